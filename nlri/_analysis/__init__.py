@@ -1,0 +1,1 @@
+"""Documents to passages of words: normalise, run an engine, look up, restore offsets."""

@@ -1,0 +1,92 @@
+"""Gathers the commands, and turns every failure into a short message and an exit status."""
+
+import contextlib
+import io
+import os
+import sys
+import warnings
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any
+
+import typer
+
+from nlri._errors import NlriError, NlriWarning, OptionError, SkippedInput
+
+# Each has a Typer named `app`, and imports its library functions only when a command runs.
+_COMMAND_MODULES = (
+    "words",
+    "survey",
+    "kana",
+    "corpus",
+    "editing",
+    "serve",
+    "check",
+    "engines",
+    "thesaurus",
+)
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+for _name in _COMMAND_MODULES:
+    if find_spec(f"nlri._cli.{_name}"):
+        app.add_typer(import_module(f"nlri._cli.{_name}").app)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from nlri import __version__
+
+        print(f"nlri {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _nlri(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Cut Japanese text into words, read and tag them, and write concordances and word lists."""
+
+
+def main() -> None:
+    """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command, and give its exit status."""
+    said: dict[str, type[Warning]] = {}
+
+    def show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if str(message) not in said:
+            print(f"nlri: {message}", file=sys.stderr)
+        said[str(message)] = category
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", NlriWarning)
+        warnings.showwarning = show_warning
+        status = _run(arguments)
+    return status or int(SkippedInput in said.values())
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        app(arguments, prog_name="nlri")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except BrokenPipeError:
+        # Python flushes standard output once more on its way out.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except NlriError as error:
+        print(f"nlri: {error}", file=sys.stderr)
+        return 2 if isinstance(error, OptionError) else 1
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"nlri: {place}{error.strerror or error}", file=sys.stderr)
+        return 1
+    return 0

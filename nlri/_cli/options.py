@@ -1,0 +1,112 @@
+"""Arguments and options that mean the same in every command."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from nlri._settings import EngineName, Lines, Settings, Unit
+
+SourcesArgument = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="SOURCE...",
+        help="Files, folders or corpus files; - or nothing for standard input.",
+        show_default=False,
+    ),
+]
+
+
+def _option(*names: str, panel: str, help: str, metavar: str | None = None) -> Any:
+    return Option(*names, help=help, metavar=metavar, rich_help_panel=panel)
+
+
+_output = functools.partial(_option, panel="Output")
+_filter = functools.partial(_option, panel="Filters")
+_analysis = functools.partial(_option, panel="Analysis")
+_reading = functools.partial(_option, panel="Reading files")
+
+OutputOption = Annotated[
+    Path | None, _output("-o", "--output", metavar="FILE", help="Write to this file.")
+]
+FormatOption = Annotated[
+    Literal["text", "html", "tsv", "csv", "jsonl", "xlsx"] | None,
+    _output("--format", help="By default, by the ending of -o, else text."),
+]
+LangOption = Annotated[Literal["ja", "en"], _output("--lang", help="Language of the labels.")]
+PosOption = Annotated[
+    str | None, _filter("--pos", metavar="A,B", help="Only these parts of speech: noun,verb.")
+]
+StopOption = Annotated[
+    Path | None, _filter("--stop", metavar="FILE", help="Leave out the words listed in this file.")
+]
+WhereOption = Annotated[
+    list[str] | None,
+    _filter("--where", metavar="FIELD=VALUE", help="Only text where the field has this value."),
+]
+
+
+def _settings(
+    engine: Annotated[EngineName, _analysis(help="The engine that finds the words.")] = "rules",
+    unit: Annotated[Unit, _analysis(help="Whole words, or UniDic's short units.")] = "word",
+    dictionary: Annotated[
+        list[Path] | None, _analysis(metavar="FILE", help="Your own words; they outrank ours.")
+    ] = None,
+    thesaurus: Annotated[
+        Path | None, _analysis(metavar="FILE", help="The Bunrui Goi Hyo database.")
+    ] = None,
+    tables: Annotated[
+        Path | None, _analysis(metavar="DIR", help="Tables that replace ours of the same name.")
+    ] = None,
+    jobs: Annotated[
+        int | None, _analysis(metavar="N", help="Processes to use; by default, all cores.")
+    ] = None,
+    encoding: Annotated[
+        str | None, _reading(metavar="NAME", help="The files' encoding, if detection fails.")
+    ] = None,
+    lines: Annotated[Lines, _reading(help="Whether a sentence runs on over a line end.")] = "auto",
+    column: Annotated[
+        str | None, _reading(metavar="NAME", help="The column of a table that holds the text.")
+    ] = None,
+    page_pattern: Annotated[
+        str | None, _reading(metavar="REGEX", help="Marks a new page; its group is the number.")
+    ] = None,
+) -> Settings:
+    return Settings(
+        engine=engine,
+        unit=unit,
+        dictionary=dictionary or (),
+        thesaurus=thesaurus,
+        tables=tables,
+        jobs=jobs,
+        encoding=encoding,
+        lines=lines,
+        column=column,
+        page_pattern=page_pattern,
+    )
+
+
+def with_settings(*without: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Turn a command's `settings` parameter into one option for each field not in `without`."""
+    shared = {
+        name: parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, parameter in inspect.signature(_settings).parameters.items()
+        if name not in without
+    }
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(**arguments: Any) -> None:
+            settings = _settings(**{name: arguments.pop(name) for name in shared})
+            command(settings=settings, **arguments)
+
+        own = inspect.signature(command).parameters
+        parameters = [*(own[name] for name in own if name != "settings"), *shared.values()]
+        run.__dict__["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        return run
+
+    return decorate

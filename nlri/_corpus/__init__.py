@@ -1,0 +1,1 @@
+"""The corpus file, queries and corrections."""

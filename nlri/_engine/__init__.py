@@ -1,0 +1,1 @@
+"""Engines cut normalised text into words, read them and classify them. They do no I/O."""

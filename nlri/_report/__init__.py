@@ -1,0 +1,1 @@
+"""Concordances, word lists and survey figures, and the writers that print them."""

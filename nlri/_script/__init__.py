@@ -1,0 +1,1 @@
+"""Characters: their classes, normal forms, romanisation and dictionary order."""

@@ -1,0 +1,55 @@
+"""The six character classes of the 1980 method, and white space."""
+
+import re
+import unicodedata
+from enum import IntEnum
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Bodies of regular-expression character sets.
+KANJI = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af々〆〇〻〓"
+HIRAGANA = "ぁ-ゖゝゞ"
+KATAKANA = "ァ-ヺーヽヾㇰ-ㇿ"
+
+_TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
+_KANJI = re.compile(f"[{KANJI}]")
+
+
+class Script(IntEnum):
+    KANJI = 0
+    HIRAGANA = 1
+    KATAKANA = 2
+    ALPHABET = 3
+    NUMERAL = 4
+    SIGN = 5
+    SPACE = 6
+
+
+_JAPANESE = re.compile(f"([{KANJI}])|([{HIRAGANA}])|([{KATAKANA}])")
+
+
+@cache
+def script_of(character: str) -> Script:
+    """The class of one character of normalised text."""
+    if japanese := _JAPANESE.match(character):
+        return Script((japanese.lastindex or 1) - 1)
+    if character.isspace():
+        return Script.SPACE
+    category = unicodedata.category(character)
+    if category == "Nd":
+        return Script.NUMERAL
+    return Script.ALPHABET if category[0] in "LM" else Script.SIGN
+
+
+def code_points(text: str) -> NDArray[np.uint32]:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+def has_kanji(text: str) -> bool:
+    return _KANJI.search(text) is not None
+
+
+def to_hiragana(text: str) -> str:
+    return text.translate(_TO_HIRAGANA)

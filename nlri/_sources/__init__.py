@@ -1,0 +1,1 @@
+"""Files to documents: encodings, Aozora notation, markup, tables and archives."""

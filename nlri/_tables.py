@@ -1,0 +1,131 @@
+"""Finds and reads the text tables that hold all linguistic knowledge."""
+
+import codecs
+import warnings
+from collections.abc import Collection, Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from nlri._errors import NlriError, NlriWarning
+from nlri._settings import StrPath
+
+_PACKAGE = Path(__file__).parent
+# Inside the package in a wheel, beside it in a checkout.
+_SHIPPED = _PACKAGE / "tables" if (_PACKAGE / "tables").is_dir() else _PACKAGE.parent / "tables"
+
+
+class Row(NamedTuple):
+    """One row of a table, which knows its place and so can be blamed or cited."""
+
+    path: Path
+    line: int
+    cells: dict[str, str]
+
+    @property
+    def place(self) -> str:
+        return f"{self.path.name}:{self.line}"
+
+    def error(self, cause: str) -> NlriError:
+        return NlriError(f"{self.path}, line {self.line}: {cause}")
+
+    def text(self, column: str) -> str:
+        """A cell that must not be empty."""
+        if not self.cells[column]:
+            raise self.error(f"{column} is empty")
+        return self.cells[column]
+
+    def choice(self, column: str, choices: Collection[str]) -> str:
+        """A cell that must be one of `choices`."""
+        if self.cells[column] not in choices:
+            allowed = ", ".join(choice or "(empty)" for choice in choices)
+            raise self.error(f"{column} is {self.cells[column]!r}, but must be one of {allowed}")
+        return self.cells[column]
+
+    def number(self, column: str) -> float:
+        """A cell that must be a finite number."""
+        try:
+            value = float(self.cells[column])
+        except ValueError:
+            value = float("inf")
+        if not abs(value) < float("inf"):
+            raise self.error(f"{column} is {self.cells[column]!r}, but must be a number")
+        return value
+
+
+class Tables:
+    """The shipped tables, each replaced by the file of the same name in `folder`."""
+
+    def __init__(self, folder: StrPath | None = None) -> None:
+        self.paths = dict(_shipped())
+        if folder is None:
+            return
+        if not Path(folder).is_dir():
+            raise NlriError(f"{folder}: no such folder of tables")
+        own = _tables_in(Path(folder))
+        if not own.keys() & self.paths.keys():
+            raise NlriError(f"{folder}: no file here has the name of a table in {_SHIPPED}")
+        for name, path in own.items():
+            if name in self.paths:
+                self.paths[name] = path
+            else:
+                message = f"{path}: not used, since no shipped table has this name"
+                warnings.warn(NlriWarning(message), stacklevel=2)
+
+    def rows(self, name: str, *columns: str) -> Iterator[Row]:
+        """The rows of the table `name`, whose header must have `columns`."""
+        return read_rows(self.paths[name], *columns)
+
+
+def read_rows(path: Path, *columns: str) -> Iterator[Row]:
+    """Read tab-separated text with a header; blank lines and lines that begin "# " are skipped."""
+    header: list[str] = []
+    for number, line in enumerate(_read_text(path).split("\n"), 1):
+        if not line.strip() or line.startswith(("# ", '"# ')):
+            continue
+        cells = line.rstrip("\r\t").split("\t")
+        if '"' in line:
+            cells = [_unquote(cell) for cell in cells]
+        if not header:
+            header = cells
+            if missing := [column for column in columns if column not in header]:
+                raise Row(path, number, {}).error(f"the header lacks {', '.join(missing)}")
+        elif len(cells) > len(header):
+            cause = f"{len(cells)} cells, but the header has {len(header)}"
+            raise Row(path, number, {}).error(cause)
+        else:
+            cells += [""] * (len(header) - len(cells))
+            yield Row(path, number, dict(zip(header, cells, strict=True)))
+    if not header:
+        raise NlriError(f"{path}: the table is empty; it needs the header {', '.join(columns)}")
+
+
+@cache
+def _shipped() -> dict[str, Path]:
+    return _tables_in(_SHIPPED)
+
+
+def _tables_in(folder: Path) -> dict[str, Path]:
+    return {path.name: path for path in sorted([*folder.glob("*/*.tsv"), *folder.glob("*.tsv")])}
+
+
+def _read_text(path: Path) -> str:
+    """A table's text, in any of the encodings that Japanese Excel and Notepad save."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise NlriError(f"{path}: {error.strerror}") from error
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise NlriError(f"{path}: the table is in an unknown encoding; save it as UTF-8")
+
+
+def _unquote(cell: str) -> str:
+    """Undo the quotes that Excel puts around a cell with a comma or a quote in it."""
+    if len(cell) > 1 and cell[0] == cell[-1] == '"':
+        return cell[1:-1].replace('""', '"')
+    return cell

@@ -1,0 +1,91 @@
+"""The records that everything else passes around."""
+
+from typing import NamedTuple
+
+PARTS_OF_SPEECH = (
+    "noun",
+    "pronoun",
+    "numeral",
+    "adjectival-noun",
+    "verb",
+    "adjective",
+    "adverb",
+    "conjunction",
+    "interjection",
+    "adnominal",
+    "particle",
+    "auxiliary",
+    "auxiliary-or-particle",
+    "prefix",
+    "suffix",
+    "sign",
+)
+# The paired names are the 1980 engine's, where an ending fits either form.
+CONJUGATIONS = (
+    "mizen",
+    "renyo",
+    "syushi",
+    "rentai",
+    "katei",
+    "meirei",
+    "volitional",
+    "stem",
+    "mizen-renyo",
+    "syushi-rentai",
+    "katei-meirei",
+)
+ORIGINS = ("native", "sino", "foreign", "mixed", "proper")
+
+# Parts the morphemes of a phonetic spelling, so that みず|うみ has no long vowel.
+MORPHEME_BREAK = "|"
+
+
+class Form(NamedTuple):
+    """What is known of a word apart from its place: one Form serves all its occurrences.
+
+    `phonetic` is the reading as romanising and sorting need it: digits stay digits (3か for 3日),
+    and MORPHEME_BREAK stands where two vowels must not merge.
+    """
+
+    surface: str
+    reading: str
+    phonetic: str
+    lemma: str
+    headword: str
+    headword_reading: str
+    headword_phonetic: str
+    pos: str
+    conjugation: str | None = None
+    origin: str | None = None
+    frequency: float | None = None
+    thesaurus: tuple[str, ...] = ()
+    doubt: str | None = None
+
+    @property
+    def entry(self) -> tuple[str, str, str]:
+        """The row of a word list under which this form counts."""
+        return self.headword, self.headword_reading, self.pos
+
+
+class Word(NamedTuple):
+    """One word of a text, as `nlri analyze` prints it."""
+
+    document: str
+    section: str | None
+    page: str | None
+    line: int
+    start: int
+    end: int
+    sentence: int
+    number: int
+    surface: str
+    reading: str
+    roman: str
+    lemma: str
+    headword: str
+    pos: str
+    conjugation: str | None
+    origin: str | None
+    frequency: float | None
+    thesaurus: tuple[str, ...]
+    doubt: str | None

@@ -1,13 +1,15 @@
 """Passages from any mix of sources: corpus files are read, anything else is analysed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
+from typing import Any
 
 from nlri._analysis.passage import Passage
 from nlri._analysis.pipeline import Pipeline
 from nlri._settings import Settings
 from nlri._sources.document import Source, Text
 from nlri._sources.read import read_documents
+from nlri._word import Form
 
 Sources = Source | Iterable[Source]
 
@@ -29,3 +31,10 @@ class Texts:
     def provenance(self) -> list[dict[str, str]]:
         """Each distinct `Pipeline.provenance` behind the passages, for a report to cite."""
         return [Pipeline(self.settings).provenance()]
+
+
+def form_column(forms: Sequence[Form], name: str) -> list[Any]:
+    """One field of all `forms`. A corpus file gives it without loading the other fields."""
+    if hasattr(forms, "column"):
+        return list(forms.column(name))
+    return [getattr(form, name) for form in forms]

@@ -1,0 +1,141 @@
+"""Dictionary order by JIS X 4061, except that runs of digits compare by value."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from nlri._script.memo import Memo
+from nlri._word import MORPHEME_BREAK
+
+# Ends a level of a key, and so is lower than any weight.
+_LEVEL_END = "\x01"
+# Each class's weights begin with its mark. Kana weigh as their hiragana, which lie between.
+_SPACE, _PUNCTUATION, _SIGN, _DIGITS, _GREEK_CYRILLIC, _LATIN, _OTHER_LETTER = "!#$%&()"
+_KANJI, _GETA = "\u4e00\u4e01"
+
+_VOICING = {"": "1", "\u3099": "2", "\u309a": "3"}
+_ACCENTS = {"": "1", "\u0304": "2", "\u0302": "3"}
+_LONG_MARK, _SMALL, _ITERATION_MARK, _FULL_SIZE = "1234"
+_VOWELS = dict(zip("AIUEON", "あいうえおん", strict=True))
+
+_NOT_KANA = re.compile("[^ぁ-ゖァ-ヺー]")
+_DIGIT_RUN = re.compile(r"(\d+)")
+_KANA_AND_MARKS = re.compile("[ぁ-ん][ーゝ]+")
+_KANJI_NUMBER = re.compile("[〇一二三四五六七八九十百千]{1,20}")
+
+
+class _Weights(NamedTuple):
+    """What one character adds to each level of a key."""
+
+    base: str
+    voicing: str = ""
+    size: str = ""
+    script: str = ""
+
+
+def sort_key(phonetic: str, spelling: str) -> str:
+    """A string that compares as the word sorts: by its reading, and at a tie by its spelling."""
+    text = phonetic.replace(MORPHEME_BREAK, "") or phonetic
+    if _NOT_KANA.search(text):
+        text = unicodedata.normalize("NFKC", text.replace("゛", "\u3099").replace("゜", "\u309a"))
+        base = _weigh_with_numbers(text)
+    else:
+        base = text.translate(_BASE)
+    if "ー" in base or "ゝ" in base:
+        base = spell_out_long_marks(base)
+    levels = text.translate(_VOICINGS), text.translate(_SIZES), text.translate(_SCRIPTS)
+    return _LEVEL_END.join((base, *levels, spelling))
+
+
+def natural_key(name: str) -> str:
+    """The key of a name whose reading is unknown: 第2課 before 第10課, and 第二課 before 第三課."""
+    return sort_key(_KANJI_NUMBER.sub(_in_digits, name), name)
+
+
+def spell_out_long_marks(hiragana: str) -> str:
+    """Replace each ー by the vowel before it, and each ゝ by the kana before it."""
+    return _KANA_AND_MARKS.sub(lambda match: _SPELT_OUT[match[0]], hiragana)
+
+
+def _spell_out(kana_and_marks: str) -> str:
+    kana = [kana_and_marks[0]]
+    for mark in kana_and_marks[1:]:
+        kana.append(kana[-1] if mark == "ゝ" else _VOWELS[unicodedata.name(kana[-1])[-1]])
+    return "".join(kana)
+
+
+def _weigh_with_numbers(text: str) -> str:
+    parts = _DIGIT_RUN.split(text)
+    parts[::2] = [part.translate(_BASE) for part in parts[::2]]
+    parts[1::2] = map(_weigh_number, parts[1::2])
+    return "".join(parts)
+
+
+def _weigh_number(digits: str) -> str:
+    """A longer number is a greater one, so its length goes first, and that length's own length."""
+    digits = digits.translate(_BASE).lstrip("0")
+    length = str(len(digits))
+    return f"{_DIGITS}{len(length)}{length}{digits}"
+
+
+def _in_digits(number: re.Match[str]) -> str:
+    total = pending = 0
+    for value in (int(unicodedata.numeric(character)) for character in number[0]):
+        if value < 10:
+            pending = pending * 10 + value
+        else:
+            total, pending = total + (pending or 1) * value, 0
+    return str(total + pending)
+
+
+def _weigh(character: str) -> _Weights:
+    name, category = unicodedata.name(character, ""), unicodedata.category(character)
+    if category[0] == "L" and name.startswith(("HIRAGANA", "KATAKANA")):
+        return _weigh_kana(character)
+    if character == "〓":
+        return _Weights(_GETA)
+    if character in "々〆〇〻" or name.startswith("CJK") or ord(character) >> 16 in (2, 3):
+        return _Weights(_KANJI + character)
+    if category[0] == "L":
+        return _weigh_letter(character, name.partition(" ")[0])
+    if category == "Nd":
+        return _Weights(str(unicodedata.decimal(character)))
+    if category[0] == "M" or category == "Cf":
+        return _Weights("")
+    if character.isspace():
+        return _Weights(_SPACE)
+    is_punctuation = category[0] == "P" and character not in "#%&*@§¶†‡‰※"
+    return _Weights((_PUNCTUATION if is_punctuation else _SIGN) + character)
+
+
+def _weigh_kana(kana: str) -> _Weights:
+    """Unicode's names tell the rest: ッ is KATAKANA LETTER SMALL TU."""
+    if kana == "ー":
+        return _Weights(kana, _VOICING[""], _LONG_MARK, "2")
+    decomposed = unicodedata.normalize("NFD", kana)
+    plain, mark = decomposed[0], decomposed[1:]
+    name = unicodedata.name(plain)
+    script = "1" if name.startswith("HIRAGANA") else "2"
+    size = _SMALL if "SMALL" in name else _ITERATION_MARK if "ITERATION" in name else _FULL_SIZE
+    try:
+        base = unicodedata.lookup(name.replace("KATAKANA", "HIRAGANA").replace("SMALL ", ""))
+    except KeyError:
+        base = plain
+    return _Weights(base, _VOICING[mark], size, script)
+
+
+def _weigh_letter(letter: str, alphabet: str) -> _Weights:
+    marks = {"LATIN": _LATIN, "GREEK": _GREEK_CYRILLIC, "CYRILLIC": _GREEK_CYRILLIC}
+    if alphabet not in marks:
+        return _Weights(_OTHER_LETTER + letter)
+    plain = unicodedata.normalize("NFD", letter) if alphabet != "CYRILLIC" else letter
+    base = "".join(marks[alphabet] + each for each in plain[0].casefold())
+    return _Weights(base, _ACCENTS.get(plain[1:], plain[-1]), "2" if letter.isupper() else "1")
+
+
+def _level(index: int) -> Memo[int, str]:
+    return Memo(lambda code: _weigh(chr(code))[index])
+
+
+_BASE, _VOICINGS, _SIZES, _SCRIPTS = map(_level, range(4))
+_SPELT_OUT = Memo(_spell_out)

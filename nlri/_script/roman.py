@@ -1,0 +1,169 @@
+"""Kana to Roman letters, by the systems of the roman-*.tsv tables."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from nlri._errors import OptionError, check_choice
+from nlri._script.characters import to_hiragana
+from nlri._script.memo import Memo
+from nlri._tables import Row, Tables
+from nlri._word import CONJUGATIONS, MORPHEME_BREAK, PARTS_OF_SPEECH, Form
+
+LONG_VOWELS = ("macron", "circumflex", "spelt", "none")
+
+_SYSTEM_COLUMNS = (
+    "system",
+    "syllables",
+    "long_vowels",
+    "n_before_vowel",
+    "n_before_labial",
+    "doubled_ch",
+    "hiatus",
+)
+_ENDING_COLUMNS = ("systems", "pos", "conjugation", "after", "ending", "becomes")
+
+# A kana with all that changes its letters. Clusters are few, and each is spelt only once.
+_CLUSTER = re.compile(r"[っん|]*.[ぁ-おゃゅょゎー|]*", re.DOTALL)
+_SYLLABLE = re.compile(r".[ぁぃぅぇぉゃゅょゎ]?", re.DOTALL)
+_NOT_HIRAGANA = re.compile("[^ぁ-ゖー|]")
+_REPEATED = re.compile(r"([ぁ-ゖ])\|?([ゝゞヽヾ])")
+_SCRIPT_CHANGE = re.compile(r"(?<=[ぁ-ゖー])\|?(?=[0-9A-Za-z])|(?<=[0-9A-Za-z%])\|?(?=[ぁ-ゖ])")
+
+
+class _Ending(NamedTuple):
+    """A row of roman-endings.tsv."""
+
+    pos: list[str]
+    conjugations: list[str]
+    after: re.Pattern[str]
+    becomes: str
+
+    def fits(self, stem: str, pos: str, conjugation: str) -> bool:
+        return (
+            (not self.pos or pos in self.pos)
+            and (not self.conjugations or conjugation in self.conjugations)
+            and self.after.search(stem.replace(MORPHEME_BREAK, "")) is not None
+        )
+
+
+def roman_systems(tables: Tables) -> dict[str, Row]:
+    return {row.text("system"): row for row in tables.rows("roman-systems.tsv", *_SYSTEM_COLUMNS)}
+
+
+class Romanizer:
+    """Spells phonetic readings in one system; `long_vowels` overrides the system's own way."""
+
+    def __init__(
+        self, tables: Tables, system: str = "hepburn", long_vowels: str | None = None
+    ) -> None:
+        systems = roman_systems(tables)
+        check_choice("system", system, systems)
+        self._rules = rules = systems[system].cells
+        if long_vowels is not None:
+            check_choice("long-vowels", long_vowels, LONG_VOWELS)
+            if not rules["long_vowels"]:
+                raise OptionError(f"the {system} system spells kana by kana: drop --long-vowels")
+        column = systems[system].text("syllables")
+        self._syllables = {
+            row.text("kana"): row.cells[column]
+            for row in tables.rows("roman-syllables.tsv", "kana", column)
+        }
+        self._long_vowels = _load_long_vowels(tables, long_vowels or rules["long_vowels"])
+        self._endings = _load_endings(tables, system)
+        self._clusters = Memo(self._spell_cluster)
+
+    def word(self, phonetic: str, pos: str, conjugation: str | None = None) -> str:
+        """One word. Without its `conjugation`, a verb is taken to be in its dictionary form."""
+        if pos == "sign" and not phonetic.strip("ー|"):
+            return phonetic
+        return self._spell(self._as_spoken(phonetic, pos, conjugation))
+
+    def joined(self, forms: Iterable[Form]) -> str:
+        """Words written as one, so that 待っ and て give matte."""
+        spoken = (self._as_spoken(form.phonetic, form.pos, form.conjugation) for form in forms)
+        return self._spell(MORPHEME_BREAK.join(spoken))
+
+    def _as_spoken(self, phonetic: str, pos: str, conjugation: str | None) -> str:
+        for ending in self._endings.get(phonetic[-1:], ()):
+            if ending.fits(phonetic[:-1], pos, conjugation or "syushi"):
+                return phonetic[:-1] + ending.becomes
+        return phonetic
+
+    def _spell(self, phonetic: str) -> str:
+        if _NOT_HIRAGANA.search(phonetic):
+            phonetic = _SCRIPT_CHANGE.sub(" ", _REPEATED.sub(_repeat, to_hiragana(phonetic)))
+        return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(phonetic)))
+
+    def _spell_cluster(self, cluster: str) -> str:
+        spelt: list[str] = []
+        previous, short_vowel, parted = "", "", False
+        for kana in self._split(cluster):
+            if kana == MORPHEME_BREAK:
+                parted = True
+                continue
+            long_vowel = self._long_vowels.get((short_vowel, kana))
+            if long_vowel and (kana == "ー" or not parted):
+                spelt[-1] = spelt[-1][:-1] + long_vowel
+                short_vowel = ""
+            else:
+                letters = self._syllables.get(kana, kana)
+                if spelt and kana in self._syllables:
+                    spelt[-1] = self._before(previous, spelt[-1], kana)
+                spelt.append(letters)
+                short_vowel = letters[-1:] if kana in self._syllables else ""
+            previous, parted = kana, False
+        return "".join(spelt)
+
+    def _split(self, cluster: str) -> Iterable[str]:
+        for syllable in _SYLLABLE.findall(cluster):
+            yield from [syllable] if self._syllables.get(syllable) else syllable
+
+    def _before(self, kana: str, letters: str, following: str) -> str:
+        """How `kana`, which by itself is `letters`, is spelt before the kana `following`."""
+        sound = self._syllables[following]
+        if kana == "ん" and sound.startswith(tuple("aiueoy")):
+            return self._rules["n_before_vowel"]
+        if kana == "ん" and sound.startswith(tuple("bmp")):
+            return self._rules["n_before_labial"]
+        if kana == "っ" and not letters and following != "ん":
+            return self._rules["doubled_ch"] if sound[:2] == "ch" else sound[:1].strip("aiueo")
+        if sound and (letters[-1:], following) in self._long_vowels:
+            return letters + self._rules["hiatus"]
+        return letters
+
+
+def _repeat(match: re.Match[str]) -> str:
+    """Spell out an iteration mark."""
+    plain = unicodedata.normalize("NFD", match[1])[0]
+    voiced = unicodedata.normalize("NFC", plain + "\u3099")[0]
+    return match[1] + (voiced if match[2] in "ゞヾ" else plain)
+
+
+def _load_long_vowels(tables: Tables, way: str) -> dict[tuple[str, str], str]:
+    rows = tables.rows("roman-long-vowels.tsv", "vowel", "kana", way) if way else ()
+    return {(row.choice("vowel", tuple("aiueo")), row.text("kana")): row.text(way) for row in rows}
+
+
+def _load_endings(tables: Tables, system: str) -> dict[str, list[_Ending]]:
+    """The rules of a system, under the kana that they change."""
+    endings: dict[str, list[_Ending]] = {}
+    for row in tables.rows("roman-endings.tsv", *_ENDING_COLUMNS):
+        if len(row.text("ending")) != 1:
+            raise row.error("ending must be one kana; put what precedes it under after")
+        try:
+            after = re.compile(f"(?:{row.cells['after']})$")
+        except re.error as error:
+            raise row.error(f"after is not a regular expression: {error.msg}") from error
+        pos = listed(row, "pos", PARTS_OF_SPEECH)
+        ending = _Ending(pos, listed(row, "conjugation", CONJUGATIONS), after, row.text("becomes"))
+        if system in (row.cells["systems"].split() or [system]):
+            endings.setdefault(row.cells["ending"], []).append(ending)
+    return endings
+
+
+def listed(row: Row, column: str, choices: Collection[str]) -> list[str]:
+    """A cell that lists some of `choices`, parted by spaces."""
+    values = row.cells[column].split()
+    return [row._replace(cells={column: value}).choice(column, choices) for value in values]

@@ -1,0 +1,94 @@
+"""Writes a file whole or not at all, and never over the user's sources."""
+
+import contextlib
+import os
+import shutil
+import warnings
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+from typing import BinaryIO
+
+from nlri._errors import NlriError, NlriWarning
+from nlri._settings import StrPath
+
+_SQLITE_MARK = b"SQLite format 3\0"
+
+
+@contextlib.contextmanager
+def atomic_output(path: StrPath, *, inputs: Iterable[object] = ()) -> Iterator[BinaryIO]:
+    """A binary file that takes the place of `path` only if the block ends without an error.
+
+    The paths among `inputs` name files and folders that the run reads, and must not overwrite.
+    """
+    path = Path(path)
+    if path.is_dir():
+        raise NlriError(f"{path}: this is a folder; give the name of a file to write")
+    if path.exists() and not path.is_file():
+        # A pipe or a device has no content to keep, and must not be replaced by a file.
+        with path.open("wb") as device:
+            yield device
+        return
+    _protect_inputs(path, [Path(each) for each in inputs if _is_path(each)])
+    _protect_corpus(path)
+    target = path.resolve()
+    draft = target.with_name(f".nlri-{os.urandom(6).hex()}.tmp")
+    try:
+        with _explained(path):
+            if target.exists():
+                # Fails now, and not after the work, if the file is read-only or open in Excel.
+                target.open("r+b").close()
+            file = draft.open("xb")
+        with file:
+            yield file
+            with _explained(path):
+                file.flush()
+                os.fsync(file.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(target, draft)
+        with _explained(path):
+            draft.replace(target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, PathLike) or (isinstance(value, str) and value != "-")
+
+
+def _protect_inputs(path: Path, inputs: list[Path]) -> None:
+    folders = set(path.resolve().parents)
+    for source in inputs:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise NlriError(f"{path}: the output would overwrite an input; choose another name")
+        if source.is_dir() and source.resolve() in folders:
+            cause = f"{path}: the output is inside the source folder {source}"
+            if path.exists():
+                raise NlriError(f"{cause}, and would overwrite a file there; write it elsewhere")
+            message = f"{cause}; move it out, or a later run may count it as a text"
+            warnings.warn(NlriWarning(message), stacklevel=2)
+
+
+def _protect_corpus(path: Path) -> None:
+    mark = b""
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        mark = file.read(len(_SQLITE_MARK))
+    if mark == _SQLITE_MARK or path.suffix.lower() == ".nlri":
+        raise NlriError(f"{path}: a report cannot take a corpus file's place; choose another name")
+
+
+@contextlib.contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    """Blame a failure on the file that the user named, not on its draft."""
+    try:
+        yield
+    except PermissionError as error:
+        raise NlriError(
+            f"{path}: cannot be written; close it if it is open in Excel or another program, "
+            "or write to a place that is not read-only"
+        ) from error
+    except FileNotFoundError as error:
+        raise NlriError(f"{path}: there is no folder {path.parent}; create it first") from error
+    except OSError as error:
+        raise NlriError(f"{path}: cannot be written: {error.strerror or error}") from error

@@ -1,0 +1,79 @@
+/** Shows a long table a page at a time. `rows` has `count`, `draw(index)` and `text(index)`. */
+function paginate(section, rows) {
+  const PAGE_ROWS = Number("{{ page_rows }}");
+  const body = section.querySelector("tbody");
+  const toolbar = section.querySelector(".toolbar");
+  const search = toolbar.querySelector("[type=search]");
+  const pageInput = toolbar.querySelector("[type=number]");
+  const status = toolbar.querySelector("output");
+  const button = (name) => toolbar.querySelector(`[name=${name}]`);
+
+  let found = null; // The indexes of the rows that hold the search text, while there is one.
+  let page = 0;
+  let searches = 0;
+  const total = () => (found ? found.length : rows.count);
+  const lastPage = () => Math.max(Math.ceil(total() / PAGE_ROWS) - 1, 0);
+
+  function draw(first, stop) {
+    const drawn = document.createDocumentFragment();
+    for (let at = first; at < stop; at++) drawn.append(rows.draw(found ? found[at] : at));
+    body.replaceChildren(drawn);
+    const figures = { first: first + 1, last: stop, total: total() };
+    const fill = (_, name) => figures[name].toLocaleString("en");
+    status.value = total() ? status.dataset.pattern.replace(/\{(\w+)\}/g, fill) : status.dataset.empty;
+  }
+
+  function show(wanted) {
+    page = Math.min(Math.max(Math.floor(wanted) || 0, 0), lastPage());
+    draw(page * PAGE_ROWS, Math.min((page + 1) * PAGE_ROWS, total()));
+    pageInput.value = page + 1;
+    pageInput.max = lastPage() + 1;
+    toolbar.querySelector(".pages").textContent = `/ ${lastPage() + 1}`;
+    button("first").disabled = button("previous").disabled = page === 0;
+    button("next").disabled = button("last").disabled = page === lastPage();
+    if (section.getBoundingClientRect().top < 0) section.scrollIntoView();
+  }
+
+  /** Searches in slices, so that typing is never held up; a newer search ends this one. */
+  async function find(text) {
+    const turn = ++searches;
+    const wanted = text.trim().toLowerCase();
+    const matches = [];
+    for (let index = 0; wanted && index < rows.count; index++) {
+      if (rows.text(index).toLowerCase().includes(wanted)) matches.push(index);
+      if (index % 10000 === 9999) await new Promise((resume) => setTimeout(resume));
+      if (turn !== searches) return;
+    }
+    found = wanted ? matches : null;
+    show(0);
+  }
+
+  button("first").onclick = () => show(0);
+  button("previous").onclick = () => show(page - 1);
+  button("next").onclick = () => show(page + 1);
+  button("last").onclick = () => show(lastPage());
+  button("print").onclick = () => {
+    draw(0, total());
+    addEventListener("afterprint", () => show(page), { once: true });
+    print();
+  };
+  pageInput.onchange = () => show(pageInput.value - 1);
+  search.oninput = () => find(search.value);
+  toolbar.hidden = false;
+  show(0);
+
+  /** Goes to a row of the whole table, and gives its element. */
+  return (index) => {
+    searches++;
+    search.value = "";
+    found = null;
+    show(index / PAGE_ROWS);
+    return body.rows[index % PAGE_ROWS];
+  };
+}
+
+/** The data that a section carries, one block for each of its JSON script elements. */
+function blocksOf(section) {
+  const scripts = section.querySelectorAll("script[type='application/json']");
+  return Array.from(scripts, (script) => JSON.parse(script.textContent));
+}

@@ -10,6 +10,7 @@ from nlri._errors import OptionError, check_choice
 StrPath = str | PathLike[str]
 EngineName = Literal["rules", "1980", "unidic"]
 Unit = Literal["word", "short"]
+Language = Literal["ja", "zh", "ko", "en", "de", "fr", "it", "es", "pt"]
 Lines = Literal["auto", "keep", "join"]
 
 
@@ -22,6 +23,7 @@ class Settings:
     dictionary: StrPath | Sequence[StrPath] = ()
     thesaurus: StrPath | None = None
     unit: Unit = "word"
+    language: Language = "ja"
     encoding: str | None = None
     lines: Lines = "auto"
     column: str | None = None
@@ -31,6 +33,7 @@ class Settings:
     def __post_init__(self) -> None:
         check_choice("engine", self.engine, get_args(EngineName))
         check_choice("unit", self.unit, get_args(Unit))
+        check_choice("language", self.language, get_args(Language))
         check_choice("lines", self.lines, get_args(Lines))
         if self.jobs is not None and self.jobs < 1:
             raise OptionError(f"jobs must be 1 or more, not {self.jobs}")

@@ -1,6 +1,7 @@
 """Finds and reads the text tables that hold all linguistic knowledge."""
 
 import codecs
+import io
 import warnings
 from collections.abc import Collection, Iterator
 from functools import cache
@@ -79,24 +80,39 @@ class Tables:
 
 def read_rows(path: Path, *columns: str) -> Iterator[Row]:
     """Read tab-separated text with a header; blank lines and lines that begin "# " are skipped."""
-    header: list[str] = []
-    for number, line in enumerate(_read_text(path).split("\n"), 1):
+    lines = _split(path, columns)
+    _, header = next(lines)
+    for number, cells in lines:
+        yield Row(path, number, dict(zip(header, cells, strict=True)))
+
+
+def read_lines(path: Path, *columns: str) -> Iterator[tuple[int, list[str]]]:
+    """A quicker `read_rows` for large tables: each line's number, and its `columns` in order."""
+    lines = _split(path, columns)
+    _, header = next(lines)
+    if header == list(columns):
+        return lines
+    places = [header.index(column) for column in columns]
+    return ((number, [cells[place] for place in places]) for number, cells in lines)
+
+
+def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str]]]:
+    """The header and then each row, with its line number, filled up to the header's width."""
+    width = 0
+    for number, line in enumerate(_open_text(path), 1):
         if not line.strip() or line.startswith(("# ", '"# ')):
             continue
-        cells = line.rstrip("\r\t").split("\t")
+        cells = line.rstrip("\n\t").split("\t")
         if '"' in line:
             cells = [_unquote(cell) for cell in cells]
-        if not header:
-            header = cells
-            if missing := [column for column in columns if column not in header]:
+        if not width:
+            width = len(cells)
+            if missing := [column for column in columns if column not in cells]:
                 raise Row(path, number, {}).error(f"the header lacks {', '.join(missing)}")
-        elif len(cells) > len(header):
-            cause = f"{len(cells)} cells, but the header has {len(header)}"
-            raise Row(path, number, {}).error(cause)
-        else:
-            cells += [""] * (len(header) - len(cells))
-            yield Row(path, number, dict(zip(header, cells, strict=True)))
-    if not header:
+        if len(cells) > width:
+            raise Row(path, number, {}).error(f"{len(cells)} cells, but the header has {width}")
+        yield number, cells + [""] * (width - len(cells))
+    if not width:
         raise NlriError(f"{path}: the table is empty; it needs the header {', '.join(columns)}")
 
 
@@ -109,7 +125,7 @@ def _tables_in(folder: Path) -> dict[str, Path]:
     return {path.name: path for path in sorted([*folder.glob("*/*.tsv"), *folder.glob("*.tsv")])}
 
 
-def _read_text(path: Path) -> str:
+def _open_text(path: Path) -> io.TextIOWrapper:
     """A table's text, in any of the encodings that Japanese Excel and Notepad save."""
     try:
         data = path.read_bytes()
@@ -118,9 +134,10 @@ def _read_text(path: Path) -> str:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
         try:
-            return data.decode(encoding)
+            data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        return io.TextIOWrapper(io.BytesIO(data), encoding)
     raise NlriError(f"{path}: the table is in an unknown encoding; save it as UTF-8")
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
-from nlri._settings import EngineName, Lines, Settings, Unit
+from nlri._settings import EngineName, Language, Lines, Settings, Unit
 
 SourcesArgument = Annotated[
     list[str] | None,
@@ -61,6 +61,7 @@ def _settings(
     tables: Annotated[
         Path | None, _analysis(metavar="DIR", help="Tables that replace ours of the same name.")
     ] = None,
+    language: Annotated[Language, _analysis(help="The language of the text.")] = "ja",
     jobs: Annotated[
         int | None, _analysis(metavar="N", help="Processes to use; by default, all cores.")
     ] = None,
@@ -81,6 +82,7 @@ def _settings(
         dictionary=dictionary or (),
         thesaurus=thesaurus,
         tables=tables,
+        language=language,
         jobs=jobs,
         encoding=encoding,
         lines=lines,

@@ -1,0 +1,190 @@
+"""The kanji table: reads each kanji by its neighbours alone, with no list of words."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any, NamedTuple, Self
+
+from nlri._script.characters import Script, script_of, to_hiragana
+from nlri._tables import Row, Tables
+
+# Where a kanji stands: 1 for a kanji behind it, plus 2 for one in front.
+SURROUNDINGS = ("alone", "first", "last", "inside")
+# As a reading: whatever the character in front is read as.
+REPEAT = "ゝ"
+_VOICED_REPEAT = "ゞ"
+_REPEATERS = "々〻ゝゞヽヾ"
+_READING = re.compile("([0-9A-Za-z]?)([ぁ-ゖーゝ]+)")
+_CONTEXT = re.compile("([MN].)([0-9]{1,3})")
+
+Codes = dict[str, tuple[bool, ...]]
+
+
+class Choice(NamedTuple):
+    """A character's reading, why it was chosen, and the row that says so."""
+
+    reading: str
+    reason: str
+    place: str | None = None
+    doubtful: bool = False
+
+
+class Entry(NamedTuple):
+    """A row. `contexts` maps "M河" or "N柳" to its rank in the row and its choice."""
+
+    by_surroundings: tuple[Choice, ...]
+    contexts: dict[str, tuple[int, Choice]]
+
+
+class KanjiTable:
+    def __init__(self, rows: dict[str, Row], codes: Codes) -> None:
+        self._rows = rows
+        self._codes = codes
+        self._entries: dict[str, Entry] = {}
+
+    @classmethod
+    def load(cls, tables: Tables) -> Self:
+        """Load the table. Shipped rows are parsed as they are needed, a user's all at once."""
+        rows: dict[str, Row] = {}
+        for row in tables.rows("kanji.tsv", "kanji", "group", "readings", "contexts"):
+            kanji = row.cells["kanji"]
+            if len(kanji) != 1:
+                raise row.error(f"kanji is {kanji!r}, but must be one character")
+            if rows.setdefault(kanji, row) is not row:
+                raise row.error(f"{kanji} already has a row, {rows[kanji].place}")
+        table = cls(rows, load_codes(tables))
+        shipped = Tables().paths
+        if any(tables.paths[name] != shipped[name] for name in ("kanji.tsv", "kanji-codes.tsv")):
+            for kanji in rows:
+                table._entry(kanji)
+        return table
+
+    def read(self, text: str, start: int, end: int) -> list[str]:
+        """A reading in hiragana for each character of `text[start:end]`, or else the character."""
+        return [choice.reading for choice in self.choices(text, start, end)]
+
+    def choices(self, text: str, start: int, end: int) -> list[Choice]:
+        """The same as `read`, with the reasons."""
+        first = start
+        while 0 < first < end and text[first] in _REPEATERS:
+            first -= 1
+        choices: list[Choice] = []
+        for at in range(first, end):
+            choice = self._choose(text, at)
+            if choice.reading in (REPEAT, _VOICED_REPEAT):
+                repeated = _repeat(choices[-1].reading, choice.reading) if choices else None
+                choice = choice._replace(reading=repeated or to_hiragana(text[at]))
+            choices.append(choice)
+        return choices[start - first :]
+
+    def binding(self, text: str, at: int) -> str | None:
+        """The row, if any, with a special context that spans the gap in front of `text[at]`."""
+        for kanji, context in ((text[at - 1], "N" + text[at]), (text[at], "M" + text[at - 1])):
+            if (entry := self._entry(kanji)) and context in entry.contexts:
+                return self._rows[kanji].place
+        return None
+
+    def _entry(self, kanji: str) -> Entry | None:
+        if kanji not in self._entries and kanji in self._rows:
+            self._entries[kanji] = _parse(self._rows[kanji], self._codes)
+        return self._entries.get(kanji)
+
+    def _choose(self, text: str, at: int) -> Choice:
+        entry = self._entry(text[at])
+        if entry is None:
+            return _unlisted(text[at])
+        front, behind = text[at - 1 : at], text[at + 1 : at + 2]
+        special = [
+            entry.contexts[key] for key in ("M" + front, "N" + behind) if key in entry.contexts
+        ]
+        if special:
+            return min(special)[1]
+        return entry.by_surroundings[surroundings(front, behind)]
+
+
+def surroundings(front: str, behind: str) -> int:
+    """The index in SURROUNDINGS for a kanji between these characters, which may be empty."""
+    return 2 * _is_kanji(front) + _is_kanji(behind)
+
+
+def load_codes(tables: Tables) -> Codes:
+    """For each operation code, whether it applies in each of the SURROUNDINGS."""
+    return {
+        row.text("code"): tuple(row.choice(column, ("0", "1")) == "1" for column in SURROUNDINGS)
+        for row in tables.rows("kanji-codes.tsv", "code", *SURROUNDINGS)
+    }
+
+
+def _is_kanji(character: str) -> bool:
+    return bool(character) and script_of(character) is Script.KANJI
+
+
+def _repeat(reading: str, mark: str) -> str | None:
+    """What a repetition mark stands for behind `reading`, if that can be repeated."""
+    if not reading or script_of(reading[0]) is not Script.HIRAGANA:
+        return None
+    voiced = unicodedata.normalize("NFC", reading[0] + "\u3099")
+    return voiced + reading[1:] if mark == _VOICED_REPEAT and len(voiced) == 1 else reading
+
+
+@cache
+def _unlisted(character: str) -> Choice:
+    if not _is_kanji(character):
+        return Choice(to_hiragana(character), "as written")
+    reading = "".join(part["hira"] for part in _kakasi().convert(character))
+    if not re.fullmatch("[ぁ-ゖー]+", reading):
+        return Choice(character, "no reading is known", doubtful=True)
+    return Choice(reading, "not in the table; read by pykakasi", doubtful=True)
+
+
+@cache
+def _kakasi() -> Any:
+    from pykakasi import kakasi
+
+    return kakasi()
+
+
+def _parse(row: Row, codes: Codes) -> Entry:
+    readings = _parse_readings(row, codes)
+    contexts: dict[str, tuple[int, Choice]] = {}
+    for item in row.cells["contexts"].split():
+        if not (parts := _CONTEXT.fullmatch(item)):
+            raise row.error(f"the context {item!r} must be M or N, a character and a number: M河1")
+        if not 1 <= int(parts[2]) <= len(readings):
+            raise row.error(f"the context {item} names a reading that the row does not have")
+        if parts[1] in contexts:
+            raise row.error(f"the context {parts[1]} stands twice")
+        choice = Choice(readings[int(parts[2]) - 1][1], f"special context {parts[1]}", row.place)
+        contexts[parts[1]] = len(contexts), choice
+    group = "3" if contexts else "2" if len(readings) > 1 else "1"
+    if row.choice("group", ("1", "2", "3")) != group:
+        raise row.error(
+            f"group must be {group} here: 1 has one reading, 2 several, and 3 special contexts"
+        )
+    places = range(len(SURROUNDINGS))
+    return Entry(tuple(_by_code(row, readings, codes, place) for place in places), contexts)
+
+
+def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
+    """Pairs of a code and a reading. An only reading needs no code."""
+    readings = []
+    items = re.sub(r"(?<=[0-9A-Za-z])\s+", "", row.text("readings")).split()
+    for item in items:
+        if not (parts := _READING.fullmatch(item)):
+            raise row.error(f"the reading {item!r} must be a code and hiragana: Aうた")
+        if parts[1] not in codes and (parts[1] or len(items) > 1):
+            raise row.error(f"the reading {item} must begin with one of the codes {''.join(codes)}")
+        readings.append((parts[1], parts[2]))
+    return readings
+
+
+def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int) -> Choice:
+    """The first reading whose code applies in one of the SURROUNDINGS."""
+    for code, reading in readings:
+        if not code:
+            return Choice(reading, "its only reading", row.place)
+        if codes[code][place]:
+            # A reading that applies nowhere by its code is there for special contexts alone.
+            irregular = any(not any(codes[other]) for other, _ in readings)
+            return Choice(reading, f"code {code} ({SURROUNDINGS[place]})", row.place, irregular)
+    raise row.error(f"no reading has a code that applies to the case {SURROUNDINGS[place]!r}")

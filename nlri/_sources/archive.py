@@ -1,0 +1,85 @@
+"""Zip archives, which EPUB, docx and xlsx files also are, opened within limits."""
+
+import io
+import zipfile
+import zlib
+from dataclasses import dataclass
+
+from nlri._errors import NlriError
+from nlri._sources import limits
+
+_ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
+
+
+def is_archive(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+@dataclass
+class _Allowance:
+    """What an archive, and all the archives inside it together, may still unpack."""
+
+    size: int
+    files: int
+
+
+class Archive:
+    def __init__(self, name: str, data: bytes, parent: "Archive | None" = None) -> None:
+        self.name = name
+        self.data = data
+        self.depth: int = parent.depth + 1 if parent else 1
+        if self.depth > limits.ARCHIVE_DEPTH:
+            raise self._too(f"nested deeper than the limit of {limits.ARCHIVE_DEPTH} archives")
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        except _DAMAGE as error:
+            raise self.damaged(error) from error
+        entries = self._zip.infolist()
+        self.members = {_name(entry): entry for entry in entries if not _name(entry).endswith("/")}
+        size = max(limits.ARCHIVE_ALLOWANCE, limits.ARCHIVE_RATIO * len(data))
+        fresh = _Allowance(min(size, limits.FILE_BYTES), limits.ARCHIVE_FILES)
+        self._allowance: _Allowance = parent._allowance if parent else fresh
+        self._charge(sum(entry.file_size for entry in entries), len(entries))
+
+    def read(self, member: str, limit: int = limits.FILE_BYTES) -> bytes:
+        entry, name = self.members.get(member), f"{self.name}/{member}"
+        if entry is None:
+            raise self.damaged(f"{member} is missing")
+        limits.check_size(name, entry.file_size, limit)
+        if entry.flag_bits & _ENCRYPTED:
+            raise NlriError(f"{name}: protected by a password; unpack it first")
+        # Only these two methods can be stopped at the size that the archive has declared.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise NlriError(f"{name}: packed by an unusual method; unpack it first")
+        try:
+            with self._zip.open(entry) as file:
+                return file.read(entry.file_size + 1)
+        except _DAMAGE as error:
+            raise self.damaged(error) from error
+
+    def damaged(self, cause: object) -> NlriError:
+        return NlriError(f"{self.name}: the file is damaged ({cause}); save or fetch it again")
+
+    def _charge(self, size: int, files: int) -> None:
+        if files > self._allowance.files:
+            raise self._too(f"has more than the limit of {limits.ARCHIVE_FILES:,} files")
+        if size > self._allowance.size:
+            limit = self._allowance.size // limits.MEGABYTE
+            raise self._too(f"unpacks to more than its limit of {limit:,} MB")
+        self._allowance.size -= size
+        self._allowance.files -= files
+
+    def _too(self, cause: str) -> NlriError:
+        return NlriError(f"{self.name}: {cause}; unpack or split it")
+
+
+def _name(entry: zipfile.ZipInfo) -> str:
+    """Japanese Windows writes names in CP932, and macOS in UTF-8, neither saying so."""
+    if not entry.flag_bits & _UTF8_NAME:
+        for encoding in ("utf-8", "cp932"):
+            try:
+                return entry.orig_filename.encode("cp437").decode(encoding).replace("\\", "/")
+            except UnicodeError:
+                continue
+    return entry.filename.replace("\\", "/")

@@ -1,0 +1,143 @@
+"""Finds the files that a source names, and loads their bytes."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from pathlib import Path, PurePosixPath
+from typing import BinaryIO
+
+from nlri._errors import NlriError, NlriWarning, SkippedInput
+from nlri._script.order import natural_key
+from nlri._settings import StrPath
+from nlri._sources import limits
+from nlri._sources.document import Source, Text
+
+STANDARD_INPUT = "-"
+
+# What systems and editors leave in a folder, unseen by its owner.
+_HIDDEN_PREFIXES = (".", "~$", "__MACOSX")
+_HIDDEN_NAMES = ("thumbs.db", "desktop.ini")
+# What lies beside texts without being one: pictures, sound, fonts, code, backups, corpus files.
+_NOT_TEXTS = """
+    .bmp .gif .heic .ico .jpeg .jpg .png .svg .tif .tiff .webp .m4a .mov .mp3 .mp4 .wav
+    .otf .ttf .woff .woff2 .css .dtd .js .json .jsonl .py .rnc .rng .xsd .xsl
+    .bak .lnk .tmp .url .nlri .nlri-journal .nlri-shm .nlri-wal
+"""
+_CONVERSIONS = {
+    b"%PDF-": "a PDF cannot be read; convert it to text (pdftotext, or open it in Word and "
+    "save it as .docx)",
+    b"\xd0\xcf\x11\xe0": "an old (.doc, .xls, Ichitaro) or password-protected Office file cannot "
+    "be read; convert it: open it and save it as .docx or .xlsx, without a password",
+    b"{\\rtf": "an RTF file cannot be read; convert it: open it in Word and save it as .docx",
+    b"SQLite format 3\0": "a database, not a text; a corpus file's name must end in .nlri",
+}
+
+
+def list_files(source: Source) -> list[Source]:
+    """A folder's files in natural order, none of them read; any other source stands for itself."""
+    if isinstance(source, Text) or not is_folder(source):
+        return [source]
+    top = os.fspath(source)
+    found = {document_name(path): path for path in _walk(top, set())}
+    files: list[Source] = [found[name] for name in choose_texts(document_name(top), found)]
+    return files
+
+
+def is_folder(source: Source) -> bool:
+    return not isinstance(source, Text) and source != STANDARD_INPUT and Path(source).is_dir()
+
+
+def choose_texts(container: str, names: Iterable[str]) -> list[str]:
+    """Order the files of a folder or an archive, and say which are left out as not being texts."""
+    ordered = sorted(names, key=lambda name: [natural_key(part) for part in name.split("/")])
+    endings = set(_NOT_TEXTS.split())
+    if others := [PurePosixPath(name).name for name in ordered if suffix(name) in endings]:
+        more = f" and {len(others) - 5} more" if len(others) > 5 else ""
+        message = f"{container}: left out, as not texts: {', '.join(others[:5])}{more}"
+        warnings.warn(NlriWarning(message), stacklevel=2)
+    if len(others) == len(ordered):
+        raise NlriError(f"{container}: there are no texts in it")
+    return [name for name in ordered if suffix(name) not in endings]
+
+
+def is_hidden(name: str) -> bool:
+    return name.startswith(_HIDDEN_PREFIXES) or name.lower() in _HIDDEN_NAMES
+
+
+def suffix(name: str) -> str:
+    return PurePosixPath(name).suffix.lower()
+
+
+def document_name(source: Source) -> str:
+    """The path as the user gave it, with "/" on every system, and fit to print."""
+    if isinstance(source, Text):
+        return source.name
+    name = os.fspath(source).replace(os.sep, "/")
+    return "/".join(map(_printable, name.split("/")))
+
+
+def _printable(name: str) -> str:
+    """A name that is not Unicode was most likely unpacked from a Japanese Windows archive."""
+    try:
+        name.encode()
+    except UnicodeEncodeError:
+        return os.fsencode(name).decode("cp932", "backslashreplace")
+    return name
+
+
+def load(source: StrPath) -> bytes:
+    """The bytes of a file or of standard input, unless they are of a kind that needs converting."""
+    name = document_name(source)
+    try:
+        if source == STANDARD_INPUT:
+            data = _read_stream(name, sys.stdin.buffer)
+        else:
+            limits.check_size(name, Path(source).stat().st_size, limits.FILE_BYTES)
+            with Path(source).open("rb") as file:
+                data = file.read() if Path(source).is_file() else _read_stream(name, file)
+    except FileNotFoundError:
+        raise NlriError(f"{name}: no such file or folder") from None
+    except OSError as error:
+        raise NlriError(f"{name}: cannot be read: {error.strerror or error}") from error
+    check_readable(name, data)
+    return data
+
+
+def check_readable(name: str, data: bytes) -> None:
+    if not data:
+        raise NlriError(f"{'standard input' if name == STANDARD_INPUT else name}: it is empty")
+    for signature, advice in _CONVERSIONS.items():
+        if data.startswith(signature):
+            raise NlriError(f"{name}: {advice}")
+
+
+def _read_stream(name: str, stream: BinaryIO) -> bytes:
+    """Read what has no size until it has ended, such as a pipe."""
+    data = io.BytesIO()
+    while chunk := stream.read(limits.MEGABYTE):
+        data.write(chunk)
+        limits.check_size(name, data.tell(), limits.FILE_BYTES)
+    return data.getvalue()
+
+
+def _walk(folder: str, seen: set[Path]) -> Iterator[str]:
+    """Links are followed, but each folder is entered once."""
+    seen.add(Path(folder).resolve())
+    try:
+        with os.scandir(folder) as scan:
+            entries = sorted(scan, key=lambda entry: (entry.is_symlink(), entry.name))
+    except OSError as error:
+        warnings.warn(SkippedInput(f"{document_name(folder)}: {error.strerror}"), stacklevel=2)
+        return
+    for entry in entries:
+        path = Path(entry.path)
+        if is_hidden(entry.name):
+            continue
+        if not path.is_dir():
+            # A broken link is reported when it is read; a pipe or a device would never end.
+            if path.is_file() or not path.exists():
+                yield entry.path
+        elif path.resolve() not in seen:
+            yield from _walk(entry.path, seen)

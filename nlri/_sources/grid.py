@@ -1,0 +1,150 @@
+"""The cells of a CSV, TSV or xlsx file, before any row is taken for a header."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from nlri._errors import NlriError
+from nlri._sources import limits
+from nlri._sources.archive import Archive
+
+_DELIMITERS = ",\t;"
+# Excel's way for a file to name its delimiter.
+_DELIMITER_LINE = re.compile(r"sep=([^\r\n\"])[\r\n]")
+_VERTICAL_MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+
+
+class Row(NamedTuple):
+    """`number` is the row's number in a spreadsheet; `raw` is its text in a CSV or TSV file."""
+
+    number: int
+    cells: tuple[str, ...]
+    raw: str = ""
+
+    @property
+    def filled(self) -> int:
+        return sum(1 for cell in self.cells if cell.strip())
+
+    @property
+    def extent(self) -> int:
+        """The number of the last column that is filled."""
+        return max((n for n, cell in enumerate(self.cells, 1) if cell.strip()), default=0)
+
+
+class Sheet(NamedTuple):
+    """`merged` has (column, first row, last row) of each merged cell; columns count from 0."""
+
+    title: str
+    rows: list[Row]
+    merged: list[tuple[int, int, int]]
+
+
+def find_delimiter(text: str, usual: str) -> str:
+    """The delimiter that cuts the first rows most evenly; `usual` wins a tie."""
+    if named := _DELIMITER_LINE.match(text):
+        return named[1]
+    head = text[: limits.MEGABYTE // 16]
+
+    def evenness(delimiter: str) -> float:
+        records = csv.reader(io.StringIO(head, newline=""), delimiter=delimiter)
+        widths = Counter(len(cells) for cells in islice(records, 100) if cells)
+        most = max((count for width, count in widths.items() if width > 1), default=0)
+        # A comma in a sentence or two does not make a one-column table wider.
+        return most if delimiter == usual or most > widths.total() / 2 else 0
+
+    if usual == "\t" and "\t" in head:
+        return usual
+    return max(usual + _DELIMITERS, key=evenness)
+
+
+def split_rows(text: str, name: str, delimiter: str) -> list[Row]:
+    """All rows, whose `raw` texts add up to `text`."""
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    lines = io.StringIO(text, newline="").readlines()
+    rows: list[Row] = []
+    try:
+        rows.extend(_records(lines, delimiter, csv.QUOTE_MINIMAL))
+    except csv.Error:
+        # Excel quotes the cells of a TSV file, but most other programs do not.
+        if delimiter == "\t":
+            return list(_records(lines, delimiter, csv.QUOTE_NONE))
+        raise NlriError(
+            f"{name}, row {len(rows) + 1}: a quote is misplaced or never closed; "
+            'inside a quoted cell, write it twice ("")'
+        ) from None
+    return rows
+
+
+def _records(lines: list[str], delimiter: str, quoting: Any) -> Iterator[Row]:
+    reader = csv.reader(
+        lines, delimiter=delimiter, quoting=quoting, strict=True, skipinitialspace=delimiter in ",;"
+    )
+    done = 0
+    for number, cells in enumerate(reader, 1):
+        raw = "".join(lines[done : reader.line_num])
+        done = reader.line_num
+        yield Row(number, () if number == 1 and _DELIMITER_LINE.match(raw) else tuple(cells), raw)
+
+
+def read_sheets(archive: Archive) -> list[Sheet]:
+    """The visible sheets of a workbook that have anything in them."""
+    import openpyxl
+
+    for member in archive.members:
+        # Reading each part here holds it to the limits, of which openpyxl knows nothing.
+        if b"<!DOCTYPE" in archive.read(member)[:1024] and member.endswith(".xml"):
+            raise archive.damaged(f"{member} declares entities")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(archive.data), read_only=True, data_only=True)
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            sheets = [_read_sheet(archive, sheet) for sheet in visible]
+    except (NlriError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl has no error class of its own for a damaged file
+        raise archive.damaged(str(error).partition("\n")[0]) from error
+    return [sheet for sheet in sheets if any(row.filled for row in sheet.rows)]
+
+
+def _read_sheet(archive: Archive, sheet: Any) -> Sheet:
+    from openpyxl.utils import column_index_from_string
+
+    # Some programs declare a wrong size, and rows beyond it would be lost.
+    sheet.reset_dimensions()
+    rows, count = [], 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        # An empty row costs as much memory as some ten cells.
+        count += max(len(values), 10)
+        if count > limits.SHEET_CELLS:
+            raise NlriError(
+                f"{archive.name}: the sheet {sheet.title} has more than the limit of "
+                f"{limits.SHEET_CELLS:,} cells; split it"
+            )
+        rows.append(Row(number, tuple(map(_show, values))))
+    merged = [
+        (column_index_from_string(column.decode()) - 1, int(first), int(last))
+        for column, first, last in _VERTICAL_MERGE.findall(archive.read(sheet._worksheet_path))
+    ]
+    return Sheet(sheet.title, rows, merged)
+
+
+def _show(value: object) -> str:
+    """A cell's value as text, much as Excel shows it."""
+    match value:
+        case None:
+            return ""
+        case str():
+            return re.sub("_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), value)
+        case bool():
+            return str(value).upper()
+        case float():
+            return f"{value:.15g}"
+        case datetime.datetime():
+            return str(value).removesuffix(" 00:00:00")
+    return str(value)

@@ -1,0 +1,21 @@
+"""How large and how deep a source may be. docs/files.md states these limits."""
+
+from nlri._errors import NlriError
+
+MEGABYTE = 1 << 20
+
+FILE_BYTES = 1024 * MEGABYTE
+MARKUP_BYTES = 128 * MEGABYTE
+MARKUP_DEPTH = 250
+MARKDOWN_DEPTH = 100
+SHEET_CELLS = 20_000_000
+ARCHIVE_FILES = 50_000
+ARCHIVE_DEPTH = 3
+# An archive may unpack to this many times its size, and a small one to the allowance.
+ARCHIVE_RATIO = 200
+ARCHIVE_ALLOWANCE = 32 * MEGABYTE
+
+
+def check_size(name: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise NlriError(f"{name}: larger than the limit of {limit // MEGABYTE:,} MB; split it")

@@ -1,0 +1,40 @@
+"""Queries: plain words and phrases, CQL, and patterns over the bare text."""
+
+import re
+
+from nlri._corpus.query.base import MAX_LENGTH, Hits, Query, malformed
+from nlri._corpus.query.words import WordQuery
+from nlri._errors import OptionError
+
+__all__ = ["Hits", "Query", "WordQuery", "parse_query", "text_query"]
+
+_CQL = re.compile(r"""[\s(]*(\[|［\s*[a-z]+\s*[!=＝]|"[^"]*"\s*\[)""")
+
+
+def parse_query(query: str) -> WordQuery:
+    """A query for words: CQL if it starts with `[`, else plain words."""
+    _check_length(query)
+    if not query.strip():
+        raise OptionError("the query is empty: give a word, a phrase or CQL")
+    if _CQL.match(query):
+        from nlri._corpus.query.cql import parse_cql
+
+        return WordQuery(parse_cql(query))
+    from nlri._corpus.query.plain import parse_plain
+
+    return WordQuery(parse_plain(query))
+
+
+def text_query(regex: str) -> Query:
+    """A query for the words that a regular expression touches in the text."""
+    from nlri._corpus.query.text import TextQuery
+
+    _check_length(regex)
+    if not regex:
+        raise OptionError("the text to find is empty: give a string or a regular expression")
+    return TextQuery(regex)
+
+
+def _check_length(query: str) -> None:
+    if len(query) > MAX_LENGTH:
+        raise malformed(query, MAX_LENGTH, f"a query may have at most {MAX_LENGTH:,} characters")

@@ -1,0 +1,76 @@
+"""The tests that CQL puts to one word: `lemma="読む|書く" & pos!="noun"`."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import reduce
+
+import numpy as np
+
+from nlri._corpus.columns import Columns, Mask
+from nlri._corpus.query.base import malformed
+from nlri._corpus.query.pattern import Test
+from nlri._word import CONJUGATIONS, ORIGINS, PARTS_OF_SPEECH
+
+ATTRIBUTES = {
+    "surface": "surface",
+    "word": "surface",
+    "reading": "reading",
+    "lemma": "lemma",
+    "headword": "headword",
+    "pos": "pos",
+    "conjugation": "conjugation",
+    "origin": "origin",
+    "thesaurus": "thesaurus",
+    "doubt": "doubt",
+}
+_CLOSED = {"pos": PARTS_OF_SPEECH, "conjugation": CONJUGATIONS, "origin": ORIGINS}
+_SPECIAL = re.compile(r"[\\.^$*+?{}\[\]()]")
+
+
+def comparison(field: str, query: str, start: int, end: int, ignore_case: bool) -> Test:
+    """The test that the regular expression `query[start:end]` matches a field whole.
+
+    A field without a value is "", and a word may match by any of its thesaurus numbers.
+    """
+    source = query[start:end]
+    words = None if ignore_case or _SPECIAL.search(source) else source.split("|")
+    accepts = frozenset(words).__contains__ if words else _matcher(query, start, end, ignore_case)
+    if field in _CLOSED:
+        possible = _CLOSED[field] if field == "pos" else (*_CLOSED[field], "")
+        wrong = [word for word in words or () if word not in possible]
+        if wrong or not any(map(accepts, possible)):
+            cause = f"no word has the {field} {(wrong or [source])[0]!r}"
+            raise malformed(query, start, f"{cause}: choose from {', '.join(_CLOSED[field])}")
+    if words and all(words) and field != "thesaurus":
+        values = frozenset(words)
+        return lambda columns: columns.among(field, values)
+
+    def passes(value: str | tuple[str, ...] | None) -> bool:
+        return any(map(accepts, (value,) if isinstance(value, str) else value or ("",)))
+
+    return lambda columns: columns.among(field, set(filter(passes, set(columns[field]))))
+
+
+def _matcher(query: str, start: int, end: int, ignore_case: bool) -> Callable[[str], bool]:
+    from nlri._corpus.query.expression import PATIENCE, compile_expression, too_slow
+
+    expression = compile_expression(query, start, end, re.IGNORECASE * ignore_case)
+
+    def accepts(value: str) -> bool:
+        try:
+            return expression.fullmatch(value, timeout=PATIENCE) is not None
+        except (TimeoutError, MemoryError):
+            raise too_slow(expression) from None
+
+    return accepts
+
+
+def negation(test: Test) -> Test:
+    return lambda columns: ~test(columns)
+
+
+def combination(operator: np.ufunc, tests: Sequence[Test]) -> Test:
+    def combined(columns: Columns) -> Mask:
+        return reduce(operator, (test(columns) for test in tests))
+
+    return combined

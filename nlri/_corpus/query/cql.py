@@ -1,0 +1,154 @@
+"""Parses CQL by recursive descent.
+
+choice    = series {"|" series}
+series    = item {item}
+item      = ("[" [either] "]" | STRING | "(" choice ")") ["?" | "*" | "+" | "{n}" | "{n,m}"]
+either    = both {"|" both}
+both      = condition {"&" condition}
+condition = "!" condition | "(" either ")" | ATTRIBUTE ("=" | "!=") STRING ["%c"]
+"""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from nlri._corpus.query.base import MAX_DEPTH, MAX_WORDS, malformed
+from nlri._corpus.query.conditions import ATTRIBUTES, combination, comparison, negation
+from nlri._corpus.query.pattern import Choice, Pattern, Repeat, Series, Term, Test, size
+from nlri._corpus.spelling import narrow
+from nlri._errors import OptionError
+
+Parsed = TypeVar("Parsed")
+
+_SPACE = re.compile(r"\s*")
+_STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
+_COUNTS = r"\{ *(\d{1,9} *(?:, *\d{0,9})?|, *\d{1,9}) *\}"
+_REPEATS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+
+
+def parse_cql(query: str) -> Series:
+    parser = _Parser(query)
+    pattern = parser.choice()
+    parser.expect(r"\Z", "[ or the end of the query")
+    if size(pattern) > MAX_WORDS:
+        raise _too_long(query, 0)
+    return pattern
+
+
+class _Parser:
+    def __init__(self, query: str) -> None:
+        self.query = query
+        self.offset = 0
+        self.depth = 0
+
+    def peek(self, token: str) -> re.Match[str] | None:
+        if space := _SPACE.match(self.query, self.offset):
+            self.offset = space.end()
+        return re.compile(token, re.DOTALL).match(self.query, self.offset)
+
+    def take(self, token: str) -> re.Match[str] | None:
+        if found := self.peek(token):
+            self.offset = found.end()
+        return found
+
+    def expect(self, token: str, wanted: str) -> re.Match[str]:
+        if found := self.take(token):
+            return found
+        sign = self.query[self.offset : self.offset + 1]
+        if narrow(sign) != sign or sign in set("“”‘’「」"):
+            wanted += f", not {sign}; type CQL's signs and straight quotes in half width"
+        raise malformed(self.query, self.offset, f"expected {wanted}")
+
+    def nested(self, parse: Callable[[], Parsed]) -> Parsed:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise malformed(self.query, self.offset, f"nested more than {MAX_DEPTH} deep")
+        parsed = parse()
+        self.depth -= 1
+        return parsed
+
+    def separated(self, separator: str, parse: Callable[[], Parsed]) -> list[Parsed]:
+        parts = [parse()]
+        while self.take(separator):
+            parts.append(parse())
+        return parts
+
+    def choice(self) -> Series:
+        options = self.separated(r"\|", self.series)
+        return options[0] if len(options) == 1 else Series((Choice(tuple(options)),))
+
+    def series(self) -> Series:
+        items = self.item()
+        while self.peek(r"""[\[("']"""):
+            items += self.item()
+        return Series(items)
+
+    def item(self) -> tuple[Pattern, ...]:
+        """The item; or those in its brackets, if these make no difference."""
+        items = self.atom()
+        if not (sign := self.peek(r"[?*+{]")):
+            return items
+        repeat = Repeat(items[0] if len(items) == 1 else Series(items), *self.counts())
+        if size(repeat) > MAX_WORDS:
+            raise _too_long(self.query, sign.start())
+        return (repeat,)
+
+    def atom(self) -> tuple[Pattern, ...]:
+        if self.take(r"\("):
+            pattern = self.nested(self.choice)
+            self.expect(r"\)", "[ or )")
+            return pattern.items
+        if self.peek("[\"']"):
+            return (Term(self.value("surface")),)
+        self.expect(r"\[", '[, as in [lemma="読む"]')
+        if self.take("]"):
+            return (Term(),)
+        test = self.either()
+        self.expect("]", "&, | or ]")
+        return (Term(test),)
+
+    def counts(self) -> tuple[int, int | None]:
+        if sign := self.take("[?*+]"):
+            return _REPEATS[sign[0]]
+        found = self.expect(_COUNTS, "{n}, {n,} or {n,m}")
+        low, comma, high = (part.strip() for part in found[1].partition(","))
+        least = int(low or 0)
+        most = int(high) if high else None if comma else least
+        if most is not None and most < max(least, 1):
+            cause = "the upper count must be at least 1, and not below the lower one"
+            raise malformed(self.query, found.start(), cause)
+        return least, most
+
+    def either(self) -> Test:
+        return combination(np.logical_or, self.separated(r"\|", self.both))
+
+    def both(self) -> Test:
+        return combination(np.logical_and, self.separated("&", self.condition))
+
+    def condition(self) -> Test:
+        if self.take("!"):
+            return negation(self.nested(self.condition))
+        if self.take(r"\("):
+            test = self.nested(self.either)
+            self.expect(r"\)", "&, | or )")
+            return test
+        name = self.expect(r"\w+", 'a condition, such as lemma="読む"')
+        if name[0] not in ATTRIBUTES:
+            cause = f"unknown attribute {name[0]!r}: choose from {', '.join(ATTRIBUTES)}"
+            raise malformed(self.query, name.start(), cause)
+        operator = self.expect("!?=", "= or !=")
+        test = self.value(ATTRIBUTES[name[0]])
+        return test if operator[0] == "=" else negation(test)
+
+    def value(self, field: str) -> Test:
+        if self.peek("[\"']") and not self.peek(_STRING):
+            raise malformed(self.query, self.offset, "this quote is never closed")
+        start, end = self.expect(_STRING, 'a value in quotes, such as "読む"').span()
+        return comparison(field, self.query, start + 1, end - 1, bool(self.take("%c")))
+
+
+def _too_long(query: str, offset: int) -> OptionError:
+    cause = f"a query may name at most {MAX_WORDS} words, repetitions included; use * or +"
+    return malformed(query, offset, cause)

@@ -1,0 +1,59 @@
+"""A regular expression over the text as written, wherever the words were cut."""
+
+import numpy as np
+import regex
+
+from nlri._analysis.passage import Passage
+from nlri._corpus.query.base import Hits, Indexes, Query
+from nlri._corpus.query.expression import PATIENCE, compile_expression, too_slow
+from nlri._script.characters import code_points
+
+
+class TextQuery(Query):
+    """A hit is the words that a match touches. Line ends within a sentence are not seen."""
+
+    def __init__(self, pattern: str) -> None:
+        self._expression = compile_expression(pattern, 0, len(pattern), regex.MULTILINE)
+
+    def find(self, passage: Passage) -> tuple[Indexes, Indexes]:
+        first, stop, _, _ = self.hits(passage)
+        return first, stop
+
+    def hits(self, passage: Passage) -> Hits:
+        starts, ends = self._spans(passage)
+        first = np.searchsorted(passage.ends, starts, side="right")
+        stop = np.searchsorted(passage.starts, ends)
+        # A match in a margin is the next passage's, or the last one's.
+        own = (starts >= passage.offset) & (starts < ends) & (first < stop)
+        return Hits(first[own], stop[own], starts[own], ends[own])
+
+    def _spans(self, passage: Passage) -> tuple[Indexes, Indexes]:
+        """Where each match starts and ends in the document."""
+        origin = passage.offset - len(passage.before)
+        text = passage.before + passage.text + passage.after
+        wraps = _wraps(passage) - origin
+        if len(wraps):
+            text = (
+                np.delete(code_points(text), wraps).tobytes().decode("utf-32-le", "surrogatepass")
+            )
+        try:
+            found = self._expression.finditer(text, timeout=PATIENCE * max(len(text) / 1e5, 1))
+            spans = sorted(each.span() for each in found)
+        except (TimeoutError, MemoryError):
+            raise too_slow(self._expression) from None
+        starts, ends = np.array(spans, np.intp).reshape(-1, 2).T
+        seams = wraps - np.arange(len(wraps))
+        return (
+            origin + starts + np.searchsorted(seams, starts, side="right"),
+            origin + ends + np.searchsorted(seams, ends),
+        )
+
+
+def _wraps(passage: Passage) -> Indexes:
+    """The offsets of the line ends that lie within a sentence."""
+    breaks = np.flatnonzero(code_points(passage.text) == ord("\n")) + passage.offset
+    before = np.searchsorted(passage.starts, breaks) - 1
+    after = np.searchsorted(passage.ends, breaks, side="right")
+    inner = (before >= 0) & (after < len(passage))
+    within = passage.sentences[before[inner]] == passage.sentences[after[inner]]
+    return np.compress(within, breaks[inner])

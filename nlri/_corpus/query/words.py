@@ -1,0 +1,113 @@
+"""Runs a pattern over a passage: from all the words that may open a hit at once, word by word."""
+
+import warnings
+from functools import partial, reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._analysis.passage import Passage
+from nlri._corpus.columns import PerForms
+from nlri._corpus.query.automaton import Automaton, State
+from nlri._corpus.query.base import MAX_WORDS, Indexes, Query
+from nlri._corpus.query.pattern import Series, is_gap
+from nlri._errors import NlriWarning
+
+# For each candidate, 0 if it is not in a state. Otherwise 1, plus _BEFORE for each word matched
+# before the gap and _AFTER for each one after it; so the greater tag has the narrower gap.
+Tags = NDArray[np.uint16]
+_BEFORE, _AFTER = 256, 1
+
+
+class _Matches(NamedTuple):
+    first: Indexes
+    stop: Indexes
+    tags: Tags
+
+
+class WordQuery(Query):
+    """Finds rows of words within a sentence.
+
+    A word opens at most one hit: the longest, except that a gap closes as soon as it can. A hit
+    that lies inside an earlier one is left out.
+    """
+
+    def __init__(self, pattern: Series) -> None:
+        self._automaton = PerForms(partial(Automaton, pattern))
+        gaps = [item for item, each in enumerate(pattern.items) if is_gap(each)]
+        self.has_gap = bool(gaps)
+        self._weights = [
+            0 if not gaps else _BEFORE * (item < gaps[0]) + _AFTER * (item > gaps[-1])
+            for item in range(len(pattern.items))
+        ]
+
+    def find(self, passage: Passage) -> tuple[Indexes, Indexes]:
+        first, stop, _ = self._match(passage)
+        return first, stop
+
+    def fillers(self, passage: Passage) -> tuple[Indexes, Indexes]:
+        """For each hit of `find`, its words from the first gap to the last; there may be none."""
+        first, stop, tags = self._match(passage)
+        before, after = np.divmod(tags - 1, _BEFORE)
+        return first + before, stop - after
+
+    def _match(self, passage: Passage) -> _Matches:
+        automaton = self._automaton(passage.forms)
+        ids = passage.ids if automaton.first else np.zeros(0, np.int32)
+        first = np.flatnonzero(automaton.opening.take(ids))
+        # A hit's length and tag, at the index of its first word.
+        lengths, tags = np.zeros(len(ids), np.uint8), np.zeros(len(ids), np.uint16)
+        waiting = dict.fromkeys(automaton.first, np.ones(len(first), np.uint16))
+        length = 0
+        while waiting and len(first):
+            first, active = self._enter(passage, first, length, waiting)
+            length += 1
+            if length > MAX_WORDS and len(first):
+                message = f"{passage.outline.name}: no hit of over {MAX_WORDS} words is looked for"
+                warnings.warn(NlriWarning(f"{message}; a sentence there is longer"), stacklevel=3)
+                break
+            if complete := [active[state] for state in automaton.last & active.keys()]:
+                best = reduce(np.maximum, complete)
+                done = np.flatnonzero(best != 0)
+                lengths[first[done]], tags[first[done]] = length, best[done]
+                for state in active.keys() - automaton.last:
+                    if state.elastic:
+                        active[state][done] = 0
+            waiting = _successors(active)
+        return _outermost(lengths, tags)
+
+    def _enter(
+        self, passage: Passage, first: Indexes, length: int, waiting: dict[State, Tags]
+    ) -> tuple[Indexes, dict[State, Tags]]:
+        """Offer each candidate's next word to the waiting states, and keep those who get on."""
+        ids = passage.ids.take(first + length, mode="clip")
+        active = {state: tags * state.forms.take(ids) for state, tags in waiting.items()}
+        alive = np.flatnonzero(reduce(np.maximum, active.values()) != 0)
+        if length and len(alive):
+            starts, sentences = first[alive], passage.sentences
+            same = sentences.take(starts + length, mode="clip") == sentences.take(starts)
+            alive = alive[same & (starts + length < len(sentences))]
+        active = {state: tags.take(alive) for state, tags in active.items()}
+        return first.take(alive), {
+            state: tags + np.uint16(self._weights[state.item]) * (tags != 0)
+            for state, tags in active.items()
+            if tags.any()
+        }
+
+
+def _successors(active: dict[State, Tags]) -> dict[State, Tags]:
+    waiting: dict[State, Tags] = {}
+    for state, tags in active.items():
+        for each in state.successors:
+            waiting[each] = np.maximum(waiting[each], tags) if each in waiting else tags
+    return waiting
+
+
+def _outermost(lengths: NDArray[np.uint8], tags: Tags) -> _Matches:
+    first = np.flatnonzero(lengths != 0)
+    stop = first + lengths[first]
+    reaches_further = np.ones(len(first), np.bool_)
+    reaches_further[1:] = stop[1:] > np.maximum.accumulate(stop)[:-1]
+    first = first[reaches_further]
+    return _Matches(first, stop[reaches_further], tags[first])

@@ -29,7 +29,8 @@ def atomic_output(path: StrPath, *, inputs: Iterable[object] = ()) -> Iterator[B
         with path.open("wb") as device:
             yield device
         return
-    _protect_inputs(path, [Path(each) for each in inputs if _is_path(each)])
+    paths = (each for each in inputs if isinstance(each, str | PathLike) and each != "-")
+    _protect_inputs(path, map(Path, paths))
     _protect_corpus(path)
     target = path.resolve()
     draft = target.with_name(f".nlri-{os.urandom(6).hex()}.tmp")
@@ -53,11 +54,7 @@ def atomic_output(path: StrPath, *, inputs: Iterable[object] = ()) -> Iterator[B
             draft.unlink()
 
 
-def _is_path(value: object) -> bool:
-    return isinstance(value, PathLike) or (isinstance(value, str) and value != "-")
-
-
-def _protect_inputs(path: Path, inputs: list[Path]) -> None:
+def _protect_inputs(path: Path, inputs: Iterable[Path]) -> None:
     folders = set(path.resolve().parents)
     for source in inputs:
         if path.exists() and source.exists() and path.samefile(source):
@@ -71,11 +68,15 @@ def _protect_inputs(path: Path, inputs: list[Path]) -> None:
 
 
 def _protect_corpus(path: Path) -> None:
-    mark = b""
-    with contextlib.suppress(OSError), path.open("rb") as file:
-        mark = file.read(len(_SQLITE_MARK))
-    if mark == _SQLITE_MARK or path.suffix.lower() == ".nlri":
+    # The name first: closing a plain handle on an open database would drop its locks.
+    if path.suffix.lower() == ".nlri" or _starts_with(path, _SQLITE_MARK):
         raise NlriError(f"{path}: a report cannot take a corpus file's place; choose another name")
+
+
+def _starts_with(path: Path, mark: bytes) -> bool:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return file.read(len(mark)) == mark
+    return False
 
 
 @contextlib.contextmanager

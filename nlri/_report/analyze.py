@@ -1,15 +1,15 @@
 """One record for each word."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.open import Sources, Texts
+from nlri._corpus.selection import Pos, Selection, Where, WordList
 from nlri._report import words
 from nlri._report.report import Report
-from nlri._report.words import PLACE_FIELDS, Indexes, PerForm
+from nlri._report.words import Indexes, PerForm
 from nlri._report.writers.records import Dialect
 from nlri._script.roman import Romanizer
 from nlri._settings import DEFAULT_SETTINGS, Settings
@@ -20,10 +20,22 @@ from nlri._word import Word
 def analyze(
     sources: Sources,
     *,
+    system: str = "hepburn",
+    long_vowels: str | None = None,
+    pos: Pos | None = None,
+    stop: WordList | None = None,
+    where: Where | None = None,
     settings: Settings = DEFAULT_SETTINGS,
-    **_: Any,
 ) -> Report[Word]:
-    return _Analysis(Texts(sources, settings), Romanizer(Tables(settings.tables)))
+    """Every word of the sources in order, signs included, as `Word` records.
+
+    `system` and `long_vowels` spell the `roman` field. `pos` keeps only some parts of speech,
+    `stop` leaves out the words of a list, and `where` keeps text whose fields have given values.
+    The sources are read as the records are used, and anew for each use.
+    """
+    romanizer = Romanizer(Tables(settings.tables), system, long_vowels)
+    selection = Selection(pos, stop, where, signs=True)
+    return _Analysis(Texts(sources, settings), selection, romanizer, stop)
 
 
 class _Analysis(Report[Word]):
@@ -32,29 +44,32 @@ class _Analysis(Report[Word]):
         *("pos", "conjugation", "origin", "thesaurus", "doubt"),
     )
 
-    def __init__(self, texts: Texts, romanizer: Romanizer) -> None:
-        super().__init__("analyze", Word._fields, self._words, texts=[texts])
+    def __init__(
+        self, texts: Texts, selection: Selection, romanizer: Romanizer, stop: WordList | None
+    ) -> None:
+        super().__init__(
+            "analyze",
+            Word._fields,
+            self._words,
+            texts=[texts],
+            inputs=[stop],
+            facts=selection.facts,
+        )
+        self._selection = selection
         self._romanizer = romanizer
 
     def _chosen(self) -> Iterator[tuple[Passage, Indexes]]:
-        for passage in self._texts[0]:
-            yield passage, np.arange(len(passage))
+        for passage in self._selection.passages(self._texts[0]):
+            yield passage, np.flatnonzero(self._selection.mask(passage))
 
     def _words(self) -> Iterator[Word]:
         values_of = PerForm(lambda form: words.form_values(form, self._romanizer))
         for passage, chosen in self._chosen():
-            yield from words.records(passage, chosen, values_of)
+            yield from map(Word._make, words.records(passage, chosen, values_of))
 
     def _records(self, dialect: Dialect) -> Iterator[str]:
-        """A passage at a time, by one use of `%`: only the numbers are formatted for each word."""
-        prefixes = dialect.prefixes(self.fields)
-        head, figures, tail = prefixes[:3], prefixes[3:8], prefixes[len(PLACE_FIELDS) :]
-        pattern = "%s" + "".join(f"{prefix}%d" for prefix in figures) + "%s" + dialect.end
-        tails_of = PerForm(
-            lambda form: dialect.join(tail, words.form_values(form, self._romanizer))
-        )
+        table = words.Formatter(dialect, self._romanizer)
         for passage, chosen in self._chosen():
-            indexes, places = words.headings(passage, chosen)
-            heads = np.array([dialect.join(head, place) for place in places], object)
-            columns = [heads[indexes], *words.numbers(passage, chosen), tails_of(passage, chosen)]
-            yield pattern * len(chosen) % tuple(np.stack(columns, axis=1).ravel().tolist())
+            # One use of `%` for a whole passage leaves no work in Python for each word.
+            cells = np.stack(table.columns(passage, chosen), axis=1)
+            yield (table.pattern + dialect.end) * len(chosen) % tuple(cells.ravel().tolist())

@@ -146,8 +146,12 @@ class Report(Generic[Row]):
         sources = ", ".join(names[:_NAMED_SOURCES])
         if len(names) > _NAMED_SOURCES:
             sources = labels("report.more", names=sources, count=len(names) - _NAMED_SOURCES)
-        facts = {key: flat(value) for key, value in {"sources": sources, **self._facts}.items()}
-        return [(labels(f"fact.{key}"), harmless(value)) for key, value in facts.items() if value]
+        shown = []
+        for key, value in {"sources": sources, **self._facts}.items():
+            parts = value if isinstance(value, list | tuple) else [value]
+            if said := ", ".join(labels.value(key, flat(part)) for part in parts):
+                shown.append((labels(f"fact.{key}"), harmless(said)))
+        return shown
 
     def _text_footer(self, labels: Labels) -> Iterator[str]:
         made = [f"{labels('report.provenance')}: {each}" for each in self._citations()]

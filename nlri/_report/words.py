@@ -1,50 +1,55 @@
 """The `Word` records of a passage, made with as little work for each word as can be."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._report.writers.records import Dialect
 from nlri._script.roman import Romanizer
 from nlri._word import Form, Word
 
 Indexes = NDArray[np.intp]
 
-# A record is the fields of the word's place, then those of its form.
-PLACE_FIELDS = Word._fields[: Word._fields.index("surface")]
-FORM_FIELDS = Word._fields[len(PLACE_FIELDS) :]
+# The parts of a record: what holds for a stretch of text, for one word, and for one form.
+HEADINGS = slice(0, Word._fields.index("line"))
+NUMBERS = slice(HEADINGS.stop, Word._fields.index("surface"))
+FORM = slice(NUMBERS.stop, len(Word._fields))
+
 _REMEMBERED_FORMS = 60_000
 
 
 class PerForm:
-    """A function of a form, worked out once for all the words that have the form."""
+    """A function of a form, worked out only for the forms that are met, and once for each."""
 
-    def __init__(self, function: Callable[[Form], object]) -> None:
+    def __init__(self, function: Callable[[Form], object], kind: DTypeLike = object) -> None:
         self._function = lru_cache(_REMEMBERED_FORMS)(function)
+        self._kind = kind
         self._reset(())
 
     def _reset(self, forms: Sequence[Form]) -> None:
         self._forms = forms
-        self._values = np.empty(len(forms), object)
-        self._known = np.zeros(len(forms), bool)
+        self._values = np.empty(len(forms), self._kind)
+        self._unknown = np.ones(len(forms), bool)
 
-    def __call__(self, passage: Passage, words: Indexes) -> NDArray[np.object_]:
-        """The function's value for each of the `words`."""
-        forms, ids = passage.forms, passage.ids[words]
-        if forms is not self._forms:
+    def __call__(self, forms: Sequence[Form], ids: NDArray[np.int32]) -> NDArray[Any]:
+        """The function's value for each `forms[id]`."""
+        if forms is not self._forms or len(forms) != len(self._values):
             self._reset(forms)
-        new = np.unique(ids[~self._known[ids]])
-        values = map(self._function, map(forms.__getitem__, new.tolist()))
-        self._values[new] = np.fromiter(values, object, len(new))
-        self._known[new] = True
-        return self._values[ids]
+        if (unknown := self._unknown.take(ids)).any():
+            new = np.sort(ids[unknown])
+            new = new[np.diff(new, prepend=-1) != 0]
+            values = map(self._function, map(forms.__getitem__, new.tolist()))
+            self._values[new] = np.fromiter(values, self._kind, len(new))
+            self._unknown[new] = False
+        return self._values.take(ids)
 
 
 def form_values(form: Form, romanizer: Romanizer) -> tuple[Any, ...]:
-    """The values of FORM_FIELDS."""
+    """The FORM part of a record."""
     return (
         form.surface,
         form.reading,
@@ -77,11 +82,30 @@ def numbers(passage: Passage, words: Indexes) -> list[NDArray[Any]]:
     return [*(column[words] for column in by_word), words + passage.first_number]
 
 
-def records(passage: Passage, words: Indexes, values_of: PerForm) -> Iterator[Word]:
-    """The records of the words; `values_of` gives the values of FORM_FIELDS."""
+def records(passage: Passage, words: Indexes, values_of: PerForm) -> Iterator[tuple[Any, ...]]:
+    """The values of each word's `Word` fields; `values_of` gives those of its form."""
     indexes, heads = headings(passage, words)
     figures = zip(*(column.tolist() for column in numbers(passage, words)), strict=True)
-    for index, figure, values in zip(
-        indexes.tolist(), figures, values_of(passage, words), strict=True
-    ):
-        yield Word._make(heads[index] + figure + values)
+    forms = values_of(passage.forms, passage.ids[words]).tolist()
+    for index, figure, values in zip(indexes.tolist(), figures, forms, strict=True):
+        yield heads[index] + figure + values
+
+
+class Formatter:
+    """Writes records as `pattern % row`, with every cell but the numbers made once for many."""
+
+    def __init__(self, dialect: Dialect, romanizer: Romanizer) -> None:
+        prefixes = dialect.prefixes(Word._fields)
+        self.pattern = "%s" + "".join(f"{prefix}%d" for prefix in prefixes[NUMBERS]) + "%s"
+        self._heading = partial(dialect.join, prefixes[HEADINGS])
+        form_cells = partial(dialect.join, prefixes[FORM])
+        self._forms = PerForm(lambda form: form_cells(form_values(form, romanizer)))
+
+    def columns(self, passage: Passage, words: Indexes) -> list[NDArray[Any]]:
+        """For each slot of the pattern, what each of the words puts there."""
+        indexes, values = headings(passage, words)
+        return [
+            np.array(list(map(self._heading, values)), object)[indexes],
+            *numbers(passage, words),
+            self._forms(passage.forms, passage.ids[words]),
+        ]

@@ -1,4 +1,4 @@
-/** Shows a long table a page at a time. `rows` has `count`, `draw(index)` and `text(index)`. */
+/** Shows a long table by pages. `rows` has `count`, `text(index)`, `draw(index, indexAbove)`. */
 function paginate(section, rows) {
   const PAGE_ROWS = Number("{{ page_rows }}");
   const body = section.querySelector("tbody");
@@ -16,7 +16,10 @@ function paginate(section, rows) {
 
   function draw(first, stop) {
     const drawn = document.createDocumentFragment();
-    for (let at = first; at < stop; at++) drawn.append(rows.draw(found ? found[at] : at));
+    const indexAt = (at) => (found ? found[at] : at);
+    for (let at = first; at < stop; at++) {
+      drawn.append(rows.draw(indexAt(at), at > first ? indexAt(at - 1) : undefined));
+    }
     body.replaceChildren(drawn);
     const figures = { first: first + 1, last: stop, total: total() };
     const fill = (_, name) => figures[name].toLocaleString("en");

@@ -1,23 +1,40 @@
 """Columns of plain text, aligned by display width."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import islice
 
 from nlri._report.writers.cells import Cells, Columns, harmless
+from nlri._script.memo import Memo
 
 # A longer table streams: its columns are measured block by block, and only ever widen.
 BLOCK_ROWS = 10_000
 # One long cell sticks out, rather than widening every row.
 _WIDEST_COLUMN = 60
 _GAP = "  "
+_JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff01-\uff9d]")
 
 
-@lru_cache(maxsize=1 << 16)
+def _cells_filled(code: int) -> str:
+    """A dot for each column that an ordinary character fills; "?" for any other character."""
+    character = chr(code)
+    if unicodedata.category(character)[0] in "LNPZ" and (
+        code < 0x900 or _JAPANESE.match(character)
+    ):
+        return ".." if unicodedata.east_asian_width(character) in "WF" else "."
+    return "." if character.isascii() else "?"
+
+
+_FILLED = Memo(_cells_filled)
+
+
 def width(text: str) -> int:
     """How many columns of a terminal a harmless text fills."""
-    if text.isascii():
-        return len(text)
+    filled = text.translate(_FILLED)
+    if "?" not in filled:
+        return len(filled)
+    # Marks and emoji need this library, which is slow to load and to call.
     from wcwidth import wcswidth
 
     return int(wcswidth(text))

@@ -1,0 +1,63 @@
+"""Keywords in context. A concordance is positions until it is shown."""
+
+from collections.abc import Sequence
+
+from nlri._analysis.passage import MARGIN
+from nlri._corpus.open import Sources, Texts
+from nlri._corpus.query import Query, parse_query, text_query
+from nlri._corpus.selection import Pos, Selection, Where, WordList
+from nlri._errors import OptionError
+from nlri._report.concordance.hits import Line
+from nlri._report.concordance.layout import Concordance
+from nlri._report.concordance.order import parse_sort, sort_keys
+from nlri._report.concordance.search import Search
+from nlri._report.report import Report
+from nlri._script.roman import Romanizer
+from nlri._settings import DEFAULT_SETTINGS, Settings
+from nlri._tables import Tables
+
+
+def concordance(
+    sources: Sources,
+    *,
+    query: str | None = None,
+    text: str | None = None,
+    sort: str | Sequence[str] = "reading",
+    width: int = 20,
+    limit: int | None = None,
+    offset: int = 0,
+    system: str = "hepburn",
+    long_vowels: str | None = None,
+    pos: Pos | None = None,
+    stop: WordList | None = None,
+    where: Where | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
+) -> Report[Line]:
+    """A line for each hit of `query` or `text`; with neither, for every word but signs.
+
+    A line has the `Word` fields of the keyword's first word, and `left`, `keyword` and `right`.
+    `query` is a word, a phrase or CQL; `text` is a regular expression that ignores word cuts.
+    `sort` is up to three of reading, headword, left, right, position and places such as R1.
+    `width` is the characters of context on each side. Of the sorted lines, `offset` are passed
+    over and at most `limit` given. The other options are those of `analyze`.
+    """
+    if not 0 <= width <= MARGIN:
+        raise OptionError(f"width must be from 0 to {MARGIN} characters, not {width}")
+    for name, count in (("limit", limit or 0), ("offset", offset)):
+        if count < 0:
+            raise OptionError(f"{name} must be 0 or more, not {count}")
+    wanted = _query(query, text)
+    selection = Selection(pos, stop, where, signs=wanted is not None)
+    search = Search(Texts(sources, settings), wanted, selection, parse_sort(sort), offset, limit)
+    tables = Tables(settings.tables)
+    facts = {"query": query, "text": text, **selection.facts, "sort": sort_keys(sort)}
+    romanizer = Romanizer(tables, system, long_vowels)
+    return Concordance(search, tables, romanizer, width, inputs=[stop], facts=facts)
+
+
+def _query(query: str | None, text: str | None) -> Query | None:
+    if query is not None and text is not None:
+        raise OptionError("give either --query (words) or --text (characters), not both")
+    if text is not None:
+        return text_query(text)
+    return None if query is None else parse_query(query)

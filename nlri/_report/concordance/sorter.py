@@ -1,0 +1,170 @@
+"""Puts any number of hits in order, within a bounded amount of memory."""
+
+import heapq
+import os
+import pickle
+import tempfile
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice, pairwise
+from operator import itemgetter
+from typing import IO, Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._report.concordance.hits import Hits
+from nlri._report.concordance.order import Keys, Numbers, Place
+from nlri._report.words import Indexes
+
+Shown = TypeVar("Shown")
+_Measure = Callable[[Keys, Hits, Place], Numbers]
+
+# When the hits and the passages that they keep alive reach this many bytes, they go to disk.
+MEMORY = 160_000_000
+_WORD_BYTES = 24
+_HIT_BYTES = 100
+_SHOWN_AT_ONCE = 50_000
+_READ_AT_ONCE = 500
+
+
+class Sorter(Generic[Shown]):
+    """`add` hits in the order of the text, then iterate for what `show` makes of them, sorted.
+
+    Only the lines `start:stop` of the whole order are wanted. `show` turns hits into one item
+    each, and is given no more than `at_once` of them before their items are passed on.
+    """
+
+    def __init__(
+        self,
+        places: Sequence[Place],
+        show: Callable[[Hits], Iterable[Shown]],
+        start: int,
+        stop: int | None,
+        at_once: int = _SHOWN_AT_ONCE,
+    ) -> None:
+        self._places = places
+        self._show = show
+        self._start, self._stop = start, stop
+        self._at_once = at_once
+        self._keys = {by_headword: Keys(by_headword) for by_headword in (False, True)}
+        self._longest = 1
+        self._runs = _Runs()
+        self._hold([])
+
+    def add(self, hits: Hits) -> None:
+        if not hits.size or self._stop == 0:
+            return
+        self._held.append(hits)
+        self._bytes += _bytes(hits)
+        self._longest = max(self._longest, int((hits.stop - hits.first).max()))
+        if self._bytes > MEMORY:
+            if self._stop is not None:
+                self._keep(np.sort(self._order()))
+            # With little room won, the same hits would be sorted again and again.
+            if self._bytes > MEMORY * 3 // 4:
+                self._spill()
+
+    def __iter__(self) -> Iterator[Shown]:
+        if not self._runs:
+            return self._shown(self._order()[self._start :])
+        self._spill()
+        return islice(self._runs.merged(), self._start, self._stop)
+
+    def _hold(self, held: list[Hits]) -> None:
+        self._held = held
+        self._bytes = sum(map(_bytes, held))
+
+    def _keep(self, ascending: Indexes) -> None:
+        """Let go of all hits but these, and of the passages that only the others need."""
+        self._hold(list(self._select(ascending)))
+
+    def _select(self, ascending: Indexes) -> Iterator[Hits]:
+        """Some of the hits, counted through all that are held."""
+        starts = np.cumsum([0, *(hits.size for hits in self._held)])
+        cuts = pairwise(np.searchsorted(ascending, starts).tolist())
+        for hits, start, (low, high) in zip(self._held, starts, cuts, strict=False):
+            if low < high:
+                yield hits.take(ascending[low:high] - start)
+
+    def _order(self) -> Indexes:
+        """The indexes of the held hits, best first, as far as they can be wanted."""
+        places = [each for each in self._places if each.side != "k" or each.step < self._longest]
+        if places and self._held:
+            self._narrow(places[0], Keys.initials)
+            self._narrow(places[0], Keys.numbers, ranked=True)
+            columns = [self._column(place, Keys.numbers, ranked=True) for place in places]
+            return np.lexsort(columns[::-1])[: self._stop]
+        return np.arange(sum(hits.size for hits in self._held))[: self._stop]
+
+    def _narrow(self, place: Place, measure: _Measure, ranked: bool = False) -> None:
+        """Let go of the hits that one measure alone puts beyond the last line wanted."""
+        if self._stop and sum(hits.size for hits in self._held) > 10 * self._stop:
+            values = self._column(place, measure, ranked)
+            last = np.searchsorted(np.bincount(values).cumsum(), self._stop)
+            if last < values.max():
+                self._keep(np.flatnonzero(values <= last))
+
+    def _column(self, place: Place, measure: _Measure, ranked: bool = False) -> Numbers:
+        keys = self._keys[place.by_headword]
+        values = np.concatenate([measure(keys, hits, place) for hits in self._held])
+        return keys.ranks(values) if ranked else values
+
+    def _shown(self, order: Indexes) -> Iterator[Shown]:
+        for start in range(0, len(order), self._at_once):
+            wanted = order[start : start + self._at_once]
+            ascending = np.sort(wanted)
+            items = [item for hits in self._select(ascending) for item in self._show(hits)]
+            yield from map(items.__getitem__, np.searchsorted(ascending, wanted).tolist())
+
+    def _spill(self) -> None:
+        """Write the held hits to disk as one sorted run, each shown, with its whole key."""
+        if self._held:
+            order = self._order()
+            columns = [self._strings(place)[order] for place in self._places]
+            keys = zip(*columns, strict=True) if columns else ((),) * len(order)
+            self._runs.add(zip(keys, self._shown(order), strict=True))
+            self._hold([])
+
+    def _strings(self, place: Place) -> NDArray[np.object_]:
+        numbers = self._column(place, Keys.numbers)
+        return np.array(self._keys[place.by_headword].strings(), object)[numbers]
+
+
+def _bytes(hits: Hits) -> int:
+    return len(hits.passage) * _WORD_BYTES + hits.size * _HIT_BYTES
+
+
+class _Runs:
+    """Sorted runs of (key, item), one after another in a file that vanishes with this object."""
+
+    def __init__(self) -> None:
+        self._bounds = [0]
+
+    def __len__(self) -> int:
+        return len(self._bounds) - 1
+
+    @cached_property
+    def _file(self) -> IO[bytes]:
+        file = tempfile.TemporaryFile(prefix="nlri-")  # noqa: SIM115
+        weakref.finalize(self, file.close)
+        return file
+
+    def add(self, run: Iterator[tuple[Any, Any]]) -> None:
+        self._file.seek(0, os.SEEK_END)
+        while block := list(islice(run, _READ_AT_ONCE)):
+            pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
+        self._bounds.append(self._file.tell())
+
+    def merged(self) -> Iterator[Any]:
+        """All items in order. At a tie the earlier run, and so the earlier text, comes first."""
+        runs = [self._read(start, end) for start, end in pairwise(self._bounds)]
+        return map(itemgetter(1), heapq.merge(*runs, key=itemgetter(0)))
+
+    def _read(self, position: int, end: int) -> Iterator[tuple[Any, Any]]:
+        while position < end:
+            self._file.seek(position)
+            block = pickle.load(self._file)
+            position = self._file.tell()
+            yield from block

@@ -1,11 +1,14 @@
 /** Shows a long table by pages. `rows` has `count`, `text(index)`, `draw(index, indexAbove)`. */
 function paginate(section, rows) {
   const PAGE_ROWS = Number("{{ page_rows }}");
+  // A browser takes minutes to lay out thousands of sheets, so a long table also prints in parts.
+  const PRINT_ROWS = 5000;
   const body = section.querySelector("tbody");
   const toolbar = section.querySelector(".toolbar");
   const search = toolbar.querySelector("[type=search]");
   const pageInput = toolbar.querySelector("[type=number]");
   const status = toolbar.querySelector("output");
+  const parts = toolbar.querySelector("select");
   const button = (name) => toolbar.querySelector(`[name=${name}]`);
 
   let found = null; // The indexes of the rows that hold the search text, while there is one.
@@ -47,8 +50,18 @@ function paginate(section, rows) {
       if (index % 10000 === 9999) await new Promise((resume) => setTimeout(resume));
       if (turn !== searches) return;
     }
-    found = wanted ? matches : null;
+    narrow(wanted ? matches : null);
     show(0);
+  }
+
+  function narrow(indexes) {
+    found = indexes;
+    parts.length = 1;
+    for (let first = 0; total() > PRINT_ROWS && first < total(); first += PRINT_ROWS) {
+      const ends = [first + 1, Math.min(first + PRINT_ROWS, total())];
+      parts.add(new Option(ends.map((end) => end.toLocaleString("en")).join("–"), first));
+    }
+    parts.selectedIndex = Math.min(parts.length - 1, 1);
   }
 
   button("first").onclick = () => show(0);
@@ -56,20 +69,22 @@ function paginate(section, rows) {
   button("next").onclick = () => show(page + 1);
   button("last").onclick = () => show(lastPage());
   button("print").onclick = () => {
-    draw(0, total());
+    const first = Number(parts.value);
+    draw(first, parts.value ? Math.min(first + PRINT_ROWS, total()) : total());
     addEventListener("afterprint", () => show(page), { once: true });
     print();
   };
   pageInput.onchange = () => show(pageInput.value - 1);
   search.oninput = () => find(search.value);
   toolbar.hidden = false;
+  narrow(null);
   show(0);
 
   /** Goes to a row of the whole table, and gives its element. */
   return (index) => {
     searches++;
     search.value = "";
-    found = null;
+    narrow(null);
     show(index / PAGE_ROWS);
     return body.rows[index % PAGE_ROWS];
   };

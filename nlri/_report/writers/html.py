@@ -14,7 +14,7 @@ from nlri._report.labels import Labels
 from nlri._report.writers.cells import Cells, Columns, harmless
 
 # A table of up to PLAIN_ROWS rows is plain HTML. A longer one is data, shown a page at a time.
-PLAIN_ROWS = 1000
+PLAIN_ROWS = 3000
 PAGE_ROWS = 200
 _BLOCK_ROWS = 5000
 # "<" could end a script element; the others cannot be encoded, or are not allowed in HTML.

@@ -71,5 +71,8 @@ class _Analysis(Report[Word]):
         table = words.Formatter(dialect, self._romanizer)
         for passage, chosen in self._chosen():
             # One use of `%` for a whole passage leaves no work in Python for each word.
-            cells = np.stack(table.columns(passage, chosen), axis=1)
-            yield (table.pattern + dialect.end) * len(chosen) % tuple(cells.ravel().tolist())
+            columns = table.columns(passage, chosen)
+            cells: list[object] = [None] * (len(columns) * len(chosen))
+            for slot, column in enumerate(columns):
+                cells[slot :: len(columns)] = column
+            yield (table.pattern + dialect.end) * len(chosen) % tuple(cells)

@@ -1,7 +1,7 @@
 """The `Word` records of a passage, made with as little work for each word as can be."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,8 @@ HEADINGS = slice(0, Word._fields.index("line"))
 NUMBERS = slice(HEADINGS.stop, Word._fields.index("surface"))
 FORM = slice(NUMBERS.stop, len(Word._fields))
 
+# The FORM part starts with so many strings of the word's own; its other values recur.
+_SPELLINGS = Word._fields[FORM].index("pos")
 _REMEMBERED_FORMS = 60_000
 
 
@@ -95,17 +97,34 @@ class Formatter:
     """Writes records as `pattern % row`, with every cell but the numbers made once for many."""
 
     def __init__(self, dialect: Dialect, romanizer: Romanizer) -> None:
-        prefixes = dialect.prefixes(Word._fields)
-        self.pattern = "%s" + "".join(f"{prefix}%d" for prefix in prefixes[NUMBERS]) + "%s"
-        self._heading = partial(dialect.join, prefixes[HEADINGS])
-        form_cells = partial(dialect.join, prefixes[FORM])
-        self._forms = PerForm(lambda form: form_cells(form_values(form, romanizer)))
+        slots = dialect.slots(Word._fields)
+        self.pattern = "".join(["%s", *slots[NUMBERS], "%s"])
+        self._romanizer = romanizer
+        self._heading = _filler(dialect, slots[HEADINGS])
+        self._spellings = _filler(dialect, slots[FORM][:_SPELLINGS])
+        # Letters need neither quotes nor escapes, so they can go into the pattern as they are.
+        self._letters = self._spellings(["あ"] * _SPELLINGS).replace("あ", "%s")
+        self._tags = lru_cache(_REMEMBERED_FORMS)(_filler(dialect, slots[FORM][_SPELLINGS:]))
+        self._forms = PerForm(self._form)
 
-    def columns(self, passage: Passage, words: Indexes) -> list[NDArray[Any]]:
+    def columns(self, passage: Passage, words: Indexes) -> list[list[Any]]:
         """For each slot of the pattern, what each of the words puts there."""
         indexes, values = headings(passage, words)
-        return [
+        columns = [
             np.array(list(map(self._heading, values)), object)[indexes],
             *numbers(passage, words),
             self._forms(passage.forms, passage.ids[words]),
         ]
+        return [column.tolist() for column in columns]
+
+    def _form(self, form: Form) -> str:
+        values = form_values(form, self._romanizer)
+        spellings, tags = values[:_SPELLINGS], self._tags(values[_SPELLINGS:])
+        if "".join(spellings).isalpha():
+            return self._letters % spellings + tags
+        return self._spellings(spellings) + tags
+
+
+def _filler(dialect: Dialect, slots: Sequence[str]) -> Callable[[Sequence[Any]], str]:
+    pattern = "".join(slots)
+    return lambda values: pattern % tuple(map(dialect.cell, values))

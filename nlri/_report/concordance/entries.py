@@ -1,13 +1,14 @@
 """What a concordance for people says of a keyword: the columns of the 1980 paper."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from nlri._report.concordance.hits import Hits, Line, Lines
 from nlri._report.concordance.order import initial
 from nlri._report.labels import Labels
 from nlri._report.words import PerForm
-from nlri._report.writers.cells import flat, harmless
+from nlri._report.writers.cells import harmless
 from nlri._script.roman import Romanizer
 from nlri._tables import Tables
 from nlri._word import CONJUGATIONS, PARTS_OF_SPEECH, Form
@@ -40,19 +41,25 @@ class Entries:
         self._romanizer = romanizer
         self._labels = labels
         self._by_headword = by_headword
+        self._tags = cache(self._spell_tags)
 
     def __call__(self, form: Form) -> Entry:
-        tags = [("pos", form.pos), ("conjugation", form.conjugation or "")]
+        code, pos = self._tags(form.pos, form.conjugation or "")
         return Entry(
-            word=harmless(form.headword),
-            reading=harmless(form.reading),
-            roman=harmless(self._romanizer.word(form.phonetic, form.pos, form.conjugation)),
-            code="".join([self._codes.get(tag, "") for tag in tags]),
-            pos=" ".join([self._labels.value(*tag) for tag in tags]).rstrip(),
-            thesaurus=harmless(flat(form.thesaurus)),
-            doubt=harmless(self._labels.value("doubt", form.doubt or "")),
-            letter=self._letter(form.headword_phonetic if self._by_headword else form.phonetic),
+            harmless(form.headword),
+            harmless(form.reading),
+            harmless(self._romanizer.word(form.phonetic, form.pos, form.conjugation)),
+            code,
+            pos,
+            harmless(" ".join(form.thesaurus)),
+            harmless(self._labels.value("doubt", form.doubt)) if form.doubt else "",
+            self._letter(form.headword_phonetic if self._by_headword else form.phonetic),
         )
+
+    def _spell_tags(self, pos: str, conjugation: str) -> tuple[str, str]:
+        tags = [("pos", pos), ("conjugation", conjugation)]
+        code = "".join(self._codes.get(tag, "") for tag in tags)
+        return code, " ".join(self._labels.value(*tag) for tag in tags).rstrip()
 
     def _letter(self, sound: str) -> str:
         first = initial(sound)

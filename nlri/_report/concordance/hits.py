@@ -71,13 +71,13 @@ class Records:
 
     def __init__(self, dialect: Dialect, romanizer: Romanizer, width: int) -> None:
         self._words = words.Formatter(dialect, romanizer)
-        prefixes = dialect.prefixes(LINE_FIELDS)[len(Word._fields) :]
-        self._pattern = self._words.pattern + "%s".join([*prefixes, dialect.end])
+        slots = dialect.slots(LINE_FIELDS)[len(Word._fields) :]
+        self._pattern = "".join([self._words.pattern, *slots, dialect.end])
         self._cell = dialect.cell
         self._width = width
 
     def __call__(self, hits: Hits) -> Iterator[str]:
-        columns = (column.tolist() for column in self._words.columns(hits.passage, hits.first))
+        columns = self._words.columns(hits.passage, hits.first)
         texts = (map(self._cell, column) for column in contexts(hits, self._width))
         return map(self._pattern.__mod__, zip(*columns, *texts, strict=True))
 

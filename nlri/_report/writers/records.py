@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from json.encoder import encode_basestring
 from typing import NamedTuple
 
 from nlri._report.writers.cells import Cells, flat, is_number
@@ -15,34 +16,38 @@ _TSV_SPECIAL = re.compile('[\t\r\n"]')
 _CSV_SPECIAL = re.compile('[\t\r\n",]')
 # Some readers of JSON Lines take these for line ends, and JSON does not escape them.
 _LINE_ENDS = re.compile("[\x85\u2028\u2029]")
-_to_json = json.JSONEncoder(ensure_ascii=False, separators=(", ", ": ")).encode
+_to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _quote(text: str, special: re.Pattern[str]) -> str:
-    return '"' + text.replace('"', '""') + '"' if special.search(text) else text
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
 
 
 def _tsv_cell(value: object) -> str:
-    return _quote(flat(value), _TSV_SPECIAL)
+    text = value if isinstance(value, str) else flat(value)
+    return _quoted(text) if _TSV_SPECIAL.search(text) else text
 
 
 def _csv_cell(value: object) -> str:
-    text = flat(value)
-    if is_number(value):
+    text = value if isinstance(value, str) else flat(value)
+    if text.isalpha() or is_number(value):
         return text
     if _FORMULA.match(text):
         text = "'" + text
     elif _REWRITTEN.fullmatch(text):
         text += "\t"
-    return _quote(text, _CSV_SPECIAL)
+    return _quoted(text) if _CSV_SPECIAL.search(text) else text
 
 
 def _json_cell(value: object) -> str:
-    return _LINE_ENDS.sub(lambda end: f"\\u{ord(end[0]):04x}", _to_json(value))
+    if type(value) is int:
+        return str(value)
+    text = encode_basestring(value) if isinstance(value, str) else _to_json(value)
+    return text if text.isprintable() else _LINE_ENDS.sub(lambda end: json.dumps(end[0])[1:-1], text)
 
 
 class Dialect(NamedTuple):
-    """A row is each field's prefix and cell in turn, then `end`.
+    """A row is its fields' `slots`, each filled with a `cell`, and then `end`.
 
     The parts are open to use, so that a long report can make a cell once for many rows.
     """
@@ -53,23 +58,20 @@ class Dialect(NamedTuple):
     mark: str = ""
     keyed: bool = False
 
-    def prefixes(self, fields: Sequence[str]) -> list[str]:
+    def slots(self, fields: Sequence[str]) -> list[str]:
+        """For each field a pattern, with `%s` where its cell goes."""
         gaps = ["{" if self.keyed else "", *[self.separator] * (len(fields) - 1)]
         keys = [f"{self.cell(field)}: " if self.keyed else "" for field in fields]
-        return [gap + key for gap, key in zip(gaps, keys, strict=True)]
+        return [gap + key.replace("%", "%%") + "%s" for gap, key in zip(gaps, keys, strict=True)]
 
     def header(self, fields: Sequence[str]) -> str:
         if self.keyed:
             return ""
         return self.mark + self.separator.join(map(self.cell, fields)) + self.end
 
-    def join(self, prefixes: Sequence[str], values: Cells) -> str:
-        cell = self.cell
-        return "".join([pre + cell(value) for pre, value in zip(prefixes, values, strict=True)])
-
     def lines(self, fields: Sequence[str], rows: Iterable[Cells]) -> Iterator[str]:
-        prefixes = self.prefixes(fields)
-        return (self.join(prefixes, row) + self.end for row in rows)
+        pattern = "".join(self.slots(fields)) + self.end
+        return (pattern % tuple(map(self.cell, row)) for row in rows)
 
 
 DIALECTS = {

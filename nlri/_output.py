@@ -1,6 +1,7 @@
 """Writes a file whole or not at all, and never over the user's sources."""
 
 import contextlib
+import errno
 import os
 import shutil
 import warnings
@@ -13,6 +14,7 @@ from nlri._errors import NlriError, NlriWarning
 from nlri._settings import StrPath
 
 _SQLITE_MARK = b"SQLite format 3\0"
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextlib.contextmanager
@@ -42,13 +44,18 @@ def atomic_output(path: StrPath, *, inputs: Iterable[object] = ()) -> Iterator[B
             file = draft.open("xb")
         with file:
             yield file
-            with _explained(path):
-                file.flush()
-                os.fsync(file.fileno())
+            file.flush()
+            os.fsync(file.fileno())
         with contextlib.suppress(OSError):
             shutil.copymode(target, draft)
         with _explained(path):
             draft.replace(target)
+    except OSError as error:
+        if error.errno in _NO_ROOM and error.filename is None:
+            raise NlriError(
+                f"{path}: {error.strerror}; free some space or write elsewhere"
+            ) from error
+        raise
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -14,6 +14,7 @@ from typing import IO, Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from nlri._errors import NlriError
 from nlri._report.concordance.hits import Hits
 from nlri._report.concordance.order import Keys, Numbers, Place
 from nlri._report.words import Indexes
@@ -23,6 +24,7 @@ _Measure = Callable[[Keys, Hits, Place], Numbers]
 
 # When the hits and the passages that they keep alive reach this many bytes, they go to disk.
 MEMORY = 160_000_000
+_PASSAGE_BYTES = 2000
 _WORD_BYTES = 24
 _HIT_BYTES = 100
 _SHOWN_AT_ONCE = 50_000
@@ -133,7 +135,7 @@ class Sorter(Generic[Shown]):
 
 
 def _bytes(hits: Hits) -> int:
-    return len(hits.passage) * _WORD_BYTES + hits.size * _HIT_BYTES
+    return _PASSAGE_BYTES + len(hits.passage) * _WORD_BYTES + hits.size * _HIT_BYTES
 
 
 class _Runs:
@@ -152,9 +154,16 @@ class _Runs:
         return file
 
     def add(self, run: Iterator[tuple[Any, Any]]) -> None:
-        self._file.seek(0, os.SEEK_END)
-        while block := list(islice(run, _READ_AT_ONCE)):
-            pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
+        try:
+            self._file.seek(0, os.SEEK_END)
+            while block := list(islice(run, _READ_AT_ONCE)):
+                pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
+            self._file.flush()
+        except OSError as error:
+            raise NlriError(
+                f"{tempfile.gettempdir()}: cannot sort the concordance here: {error.strerror}; "
+                "free some space, or name another folder in the environment variable TMPDIR"
+            ) from error
         self._bounds.append(self._file.tell())
 
     def merged(self) -> Iterator[Any]:

@@ -43,7 +43,9 @@ def _json_cell(value: object) -> str:
     if type(value) is int:
         return str(value)
     text = encode_basestring(value) if isinstance(value, str) else _to_json(value)
-    return text if text.isprintable() else _LINE_ENDS.sub(lambda end: json.dumps(end[0])[1:-1], text)
+    return (
+        text if text.isprintable() else _LINE_ENDS.sub(lambda end: json.dumps(end[0])[1:-1], text)
+    )
 
 
 class Dialect(NamedTuple):

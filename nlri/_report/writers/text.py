@@ -64,10 +64,12 @@ def aligned(
     block = [[harmless(heading) for heading in headings], *islice(rows, BLOCK_ROWS)]
     widths = [0] * len(headings)
     while block:
-        needed = [min(max(map(width, cells)), widest) for cells in zip(*block, strict=True)]
-        widths = list(map(max, widths, needed))
-        for row in block:
-            cells = zip(row, widths, right, strict=True)
-            line = _GAP.join([pad(cell, size, right=flush) for cell, size, flush in cells])
-            yield line.rstrip(" ") + "\n"
+        columns = []
+        for index, cells in enumerate(zip(*block, strict=True)):
+            sizes = {cell: width(cell) for cell in set(cells)}
+            full = widths[index] = max(widths[index], min(max(sizes.values()), widest))
+            justify = str.rjust if right[index] else str.ljust
+            padded = {cell: justify(cell, len(cell) + full - size) for cell, size in sizes.items()}
+            columns.append(map(padded.__getitem__, cells))
+        yield from (_GAP.join(row).rstrip(" ") + "\n" for row in zip(*columns, strict=True))
         block = list(islice(rows, BLOCK_ROWS))

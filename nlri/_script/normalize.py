@@ -33,9 +33,11 @@ _SAME_MEANING = ("<wide>", "<narrow>", "<vertical>", "<small>", "<font>", "<noBr
 _SAME_IF_LETTERS = ("<square>", "<compat>")
 
 _KANA = re.compile("[ぁ-ゖァ-ヺゝゞヽヾ]")
-_MORA = "[ぁ-ゖァ-ヺー][ゃゅょャュョ]?+"
+_MORA = "(?![ゃゅょャュョ])[ぁ-ゖァ-ヺー][ゃゅょャュョ]?+"
+# A long iteration mark repeats two syllables; three in ぶらり〳〵 and, as once spelt, りやう〳〵.
 _REPEATED = re.compile(
-    f"(?:(?:[{KANJI}]|(?![ゃゅょャュョ]){_MORA}){_MORA}|[{KANJI}]{{1,2}}|{_MORA})$"
+    f"(?:(?![のはをにがもてでとへんっ]){_MORA}{_MORA}[りリ]|[きしちひみりぎじび][やゆよ]う"
+    f"|(?:[{KANJI}]|{_MORA}){_MORA}|[{KANJI}]{{1,2}}|{_MORA})\\Z"
 )
 _UNSEEN = "\ufffd"
 
@@ -73,7 +75,7 @@ def normalize(original: str, soft_breaks: Sequence[int] = ()) -> Normalized:
 
 
 def repetition(before: str, *, voiced: bool) -> str:
-    """What the long iteration mark stands for after `before`: its last two syllables."""
+    """What the long iteration mark stands for after `before`."""
     repeated = _REPEATED.search(before[-4:])
     if not repeated:
         return ""
@@ -242,7 +244,7 @@ def _in_context(cluster: str, before: str, after: str) -> str:
 
 
 def _is_long_vowel(dash: str, before: str, after: str) -> bool:
-    """A lone dash in or at the end of a katakana word: コ－ヒ－, but not タイプ-A or パリ-ロンドン."""
+    """A lone dash in a katakana word: コ－ヒ－, but not タイプ-A or パリ-ロンドン."""
     if not re.match("(?![ッン])[ァ-ヴ]", before[-1:]):
         return False
     after = "".join(map(_plain, after))

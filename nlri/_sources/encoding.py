@@ -30,6 +30,7 @@ _ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932", "x-euc-jp": "euc_jp", "ji
 
 _SAMPLE_BYTES = 4096
 _JIS_ESCAPE = re.compile(rb"\x1b(?:\$[@B]|\$\([DOPQ]|\(I)")
+_DECLARATION = re.compile(rb"""(?i)<(?:\?xml|meta)[^<>]*?(?:encoding|charset)=["']?([\w-]+)""")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 _PRIVATE = re.compile("[\x80\ue000-\uf8ff]")
@@ -67,13 +68,8 @@ class Decoded(NamedTuple):
         return self.mark + text.encode(self.encoding)
 
 
-def decode(
-    data: bytes, name: str, encoding: str | None = None, *, declared: str | None = None
-) -> Decoded:
-    """Decode by the byte-order mark, else by `encoding`, else by detection.
-
-    What markup has `declared` only settles a doubt, since editors leave old declarations behind.
-    """
+def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+    """Decode by the byte-order mark, else by `encoding`, else by detection."""
     chosen = None if encoding is None else check_encoding(encoding)
     for mark, marked in _MARKS.items():
         if data.startswith(mark):
@@ -89,7 +85,14 @@ def decode(
             return Decoded(data.decode())
         except UnicodeDecodeError:
             pass
-    return _in_family(data, name, _likeliest(data, name, declared and _codec(declared)))
+    return _in_family(data, name, _likeliest(data, name))
+
+
+def unify_line_ends(text: str) -> str:
+    for ending in ("\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        if ending[0] in text:
+            text = text.replace(ending, "\n")
+    return text
 
 
 def check_encoding(encoding: str) -> str:
@@ -133,12 +136,15 @@ def _may_be_wide(head: bytes) -> bool:
     )
 
 
-def _likeliest(data: bytes, name: str, declared: str | None) -> str:
+def _likeliest(data: bytes, name: str) -> str:
     texts = {encoding: _sample(data, encoding) for encoding in _RIVALS}
     costs = {encoding: _cost(text) for encoding, text in texts.items()}
     best = min(costs, key=costs.__getitem__)
     if best not in _WIDE and not texts["utf-8"].isascii() and _is_utf8(data):
         return "utf-8"
+    # Editors leave old declarations behind, so one counts only where the bytes leave a doubt.
+    found = _DECLARATION.search(data, 0, _SAMPLE_BYTES)
+    declared = _codec(found[1].decode()) if found else None
     if declared and not declared.startswith("utf") and not re.search("[ぁ-ん]{2}", texts[best]):
         return declared
     if _is_noise(texts[best]) or (best == _WESTERN and _CONTROL.search(data)):

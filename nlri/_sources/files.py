@@ -5,10 +5,11 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
-from nlri._errors import NlriError, NlriWarning, SkippedInput
+from nlri._errors import NlriError, NlriWarning, OptionError, SkippedInput
 from nlri._script.order import natural_key
 from nlri._settings import StrPath
 from nlri._sources import limits
@@ -87,6 +88,27 @@ def _printable(name: str) -> str:
     return name
 
 
+def folder_name(path: StrPath) -> str:
+    """The name of the folder that a file is in, also where its path does not say."""
+    parent = Path(path).absolute().parent
+    return _printable(parent.resolve().name if parent.name == ".." else parent.name)
+
+
+def shown(name: str) -> str:
+    return "standard input" if name == STANDARD_INPUT else name
+
+
+@contextmanager
+def skipping() -> Iterator[None]:
+    """Name a bad input and go on to the next. A bad option would spoil them all, and stops."""
+    try:
+        yield
+    except OptionError:
+        raise
+    except NlriError as error:
+        warnings.warn(SkippedInput(f"skipped {error}"), stacklevel=3)
+
+
 def load(source: StrPath) -> bytes:
     """The bytes of a file or of standard input, unless they are of a kind that needs converting."""
     name = document_name(source)
@@ -107,7 +129,7 @@ def load(source: StrPath) -> bytes:
 
 def check_readable(name: str, data: bytes) -> None:
     if not data:
-        raise NlriError(f"{'standard input' if name == STANDARD_INPUT else name}: it is empty")
+        raise NlriError(f"{shown(name)}: it is empty")
     for signature, advice in _CONVERSIONS.items():
         if data.startswith(signature):
             raise NlriError(f"{name}: {advice}")

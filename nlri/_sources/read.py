@@ -1,20 +1,135 @@
-"""From the sources that a user names to documents."""
+"""From the sources that a user names to documents: picks the reader for each file.
 
+The readers of markup are imported when they are needed, so that plain text does not pay for them.
+"""
+
+import re
+import warnings
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 
+from nlri._errors import NlriError, NlriWarning
 from nlri._settings import Settings
-from nlri._sources.document import Document, Outline, Source, Text
-from nlri._sources.encoding import decode
-from nlri._sources.files import document_name, list_files, load
+from nlri._sources import files
+from nlri._sources.aozora import read_plain
+from nlri._sources.archive import Archive, is_archive
+from nlri._sources.document import Document, Source, Text
+from nlri._sources.draft import Draft
+from nlri._sources.encoding import decode, unify_line_ends
+from nlri._sources.layout import finish
+
+_ARCHIVE_SUFFIXES = (".zip", ".epub", ".docx", ".docm", ".xlsx", ".xlsm")
+_HTML_SUFFIXES = (".html", ".htm", ".xhtml")
+_PROLOGUE = r"\s*+(?:<\?[^>]*>\s*+|<!--.*?-->\s*+){0,20}+"
+_HTML = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html[\s>])", re.I | re.S)
+_TEI = re.compile(_PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:TEI|teiCorpus)\b", re.S)
+_TABBED = re.compile(r"(?:[^\t\n]{1,2000}+\t[^\n]{0,9000}+\n){3}")
+_HEAD = 4096
 
 
 def read_documents(source: Source, settings: Settings) -> Iterator[Document]:
-    """The documents of a file, a folder, an archive, a Text, or "-" for standard input."""
-    for file in list_files(source):
-        name = document_name(file)
-        text = (
-            file.text
-            if isinstance(file, Text)
-            else decode(load(file), name, settings.encoding).text
+    """The documents of a file, a folder, an archive, a Text, or "-" for standard input.
+
+    A bad source raises NlriError; a bad file in a folder or an archive warns SkippedInput.
+    """
+    name = files.document_name(source)
+    if isinstance(source, Text):
+        yield finish(read_plain(unify_line_ends(source.text), name), name, settings)
+    elif files.is_folder(source):
+        for file in files.list_files(source):
+            with files.skipping():
+                yield from read_documents(file, settings)
+    else:
+        folder = "" if source == files.STANDARD_INPUT else files.folder_name(source)
+        yield from _read_file(name, folder, files.load(source), settings)
+
+
+def _read_file(
+    name: str, folder: str, data: bytes, settings: Settings, parent: Archive | None = None
+) -> Iterator[Document]:
+    if is_archive(data):
+        archive = Archive(name, data, parent)
+        drafts = _read_package(archive, settings)
+        if drafts is None:
+            yield from _read_members(archive, settings)
+            return
+    elif files.suffix(name) in _ARCHIVE_SUFFIXES:
+        raise NlriError(f"{name}: the file is damaged, or is not what its name says; save it again")
+    else:
+        drafts = _read_text(name, data, settings)
+    # The bytes are not kept while the text is analysed.
+    del data
+    filled = [draft for draft in drafts if not draft.is_blank]
+    if not filled:
+        raise NlriError(f"{files.shown(name)}: it is empty, or has no text to analyse")
+    for draft in filled:
+        draft.describe("folder", folder)
+        yield finish(draft, f"{name}/{draft.part}" if draft.part else name, settings)
+
+
+def _read_members(archive: Archive, settings: Settings) -> Iterator[Document]:
+    visible = [each for each in archive.members if not any(map(files.is_hidden, each.split("/")))]
+    for member in files.choose_texts(archive.name, visible):
+        name = f"{archive.name}/{member}"
+        folder = PurePosixPath(member).parent.name or PurePosixPath(archive.name).stem
+        with files.skipping():
+            data = archive.read(member)
+            files.check_readable(name, data)
+            yield from _read_file(name, folder, data, settings, archive)
+
+
+def _read_package(archive: Archive, settings: Settings) -> list[Draft] | None:
+    """The drafts of an archive that is one book or workbook; None if it only bundles files."""
+    members = archive.members
+    if "META-INF/container.xml" in members:
+        from nlri._sources.epub import read_epub
+
+        return [read_epub(archive)]
+    if any(member.startswith("word/document") for member in members):
+        from nlri._sources.docx import read_docx
+
+        return [read_docx(archive)]
+    if "xl/workbook.xml" in members:
+        from nlri._sources.rows import read_workbook
+
+        return read_workbook(archive, settings.column)
+    if "[Content_Types].xml" in members or "META-INF/manifest.xml" in members:
+        raise NlriError(
+            f"{archive.name}: this kind of office file cannot be read; "
+            "convert it: open it and save it as .docx, .xlsx or text"
         )
-        yield Document(Outline(name), text.replace("\r\n", "\n").replace("\r", "\n"))
+    return None
+
+
+def _read_text(name: str, data: bytes, settings: Settings) -> list[Draft]:
+    ending = files.suffix(name)
+    text = unify_line_ends(decode(data, name, settings.encoding).text)
+    head = text[:_HEAD]
+    if ending in _HTML_SUFFIXES or (_HTML.match(head) and ending != ".md"):
+        from nlri._sources.html import read_html
+
+        return [read_html(text, name)]
+    if ending in (".xml", ".tei") or _TEI.match(head):
+        from nlri._sources.tei import read_tei
+
+        return read_tei(text, name)
+    if ending in (".md", ".markdown"):
+        from nlri._sources.markdown import read_markdown
+
+        return [read_markdown(text, name)]
+    if ending in (".csv", ".tsv") or _is_unnamed_table(name, head, settings.column):
+        from nlri._sources.rows import read_delimited
+
+        return [read_delimited(name, text, settings.column)]
+    return [read_plain(text, name)]
+
+
+def _is_unnamed_table(name: str, head: str, column: str | None) -> bool:
+    """Standard input has no ending, and Excel gives its tab-separated files .txt."""
+    if column is None:
+        if _TABBED.match(head):
+            message = "read as plain text; if it is a table, name its text with --column"
+            warnings.warn(NlriWarning(f"{files.shown(name)}: {message}"), stacklevel=2)
+        return False
+    heading = re.search(rf'(?m)(?:^|[,\t;])"?{re.escape(column)}"?(?:[,\t;]|$)', head)
+    return name == files.STANDARD_INPUT or bool(heading or _TABBED.match(head))

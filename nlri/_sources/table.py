@@ -121,6 +121,10 @@ def text_column(table: Table, column: str | None = None) -> int:
     raise NlriError(f"{table.name}: the text may be in any of {choices}; choose with --column")
 
 
+def is_known_heading(cell: str) -> bool:
+    return _key(cell) in TEXT_HEADINGS + READING_HEADINGS
+
+
 def _text_sizes(table: Table) -> dict[int, int]:
     """How much text each column has. Labels repeat, so each value counts once."""
     everything = range(len(table.header))
@@ -183,7 +187,7 @@ def _skip_title(rows: list[Row]) -> int:
 
 def _is_header(row: Row, below: list[Row], *, surely: bool = False) -> bool:
     """A header has a well-known heading, or is unlike the rows below it."""
-    if {*TEXT_HEADINGS, *READING_HEADINGS}.intersection(map(_key, row.cells)):
+    if any(map(is_known_heading, row.cells)):
         return True
     alike = []
     for index, cell in enumerate(row.cells):

@@ -1,0 +1,145 @@
+"""Word files: the body as it stands with all tracked changes accepted."""
+
+import re
+from collections.abc import Iterator
+
+from nlri._sources.archive import Archive
+from nlri._sources.draft import Draft
+from nlri._sources.markup import Element, Walker, attribute, member_xml, tag, text_of
+
+# Fallback repeats a text box for older programs.
+_LEFT_OUT = frozenset(("Fallback", "del", "moveFrom", "pPr", "rPr", "rt", "sectPr"))
+_CHARACTERS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-"}
+# Ruby as Word wrote it before .docx, and still does in compatibility mode.
+_RUBY_FIELD = re.compile(r"\s*EQ\b.*\\s\s*\\up\s*\d*\s*\((.*)\)[,;](.*)\)\s*", re.I)
+_BODY_LEVEL = "9"
+_ON = ("", "1", "true", "on")
+
+
+def read_docx(archive: Archive) -> Draft:
+    walker = _WordWalker(archive.name, _read_styles(archive))
+    if "docProps/core.xml" in archive.members:
+        properties = member_xml(archive, "docProps/core.xml")
+        walker.draft.describe("title", text_of(properties.find("{*}title")))
+        walker.draft.describe("author", text_of(properties.find("{*}creator")))
+    return walker.walk(member_xml(archive, main_part(archive) or "word/document.xml"))
+
+
+def main_part(archive: Archive) -> str | None:
+    """The document inside a Word file, which Word on the web may call document2.xml."""
+    return next((n for n in archive.members if re.fullmatch(r"word/document\d*\.xml", n)), None)
+
+
+def _value(element: Element, path: str) -> str | None:
+    """The w:val of the element at a path of plain names."""
+    found = element.find("/".join(f"{{*}}{step}" for step in path.split("/")))
+    return None if found is None else attribute(found, "val")
+
+
+def _read_styles(archive: Archive) -> dict[str, str]:
+    """The styles of headings and of a table of contents. Their ids differ by Word's language."""
+    if "word/styles.xml" not in archive.members:
+        return {f"Heading{level}": "heading" for level in range(1, 10)}
+    styles = list(member_xml(archive, "word/styles.xml").iter("{*}style"))
+    kinds: dict[str, str] = {}
+    for style in styles:
+        name = (_value(style, "name") or "").lower()
+        level = _value(style, "pPr/outlineLvl")
+        if re.fullmatch(r"toc (\d|heading)", name):
+            kind = "contents"
+        elif re.fullmatch(r"heading \d|title", name) or level not in (None, _BODY_LEVEL):
+            kind = "heading"
+        else:
+            kind = "" if level else kinds.get(_value(style, "basedOn") or "", "")
+        kinds[attribute(style, "styleId")] = kind
+    return kinds
+
+
+class _WordWalker(Walker):
+    def __init__(self, name: str, styles: dict[str, str]) -> None:
+        super().__init__(name)
+        self.styles = styles
+        self.fields: list[str] = []
+        self.boxes: list[Element] = []
+        self.page_start = -1
+
+    def visit(self, element: Element) -> Iterator[Element]:
+        name = tag(element)
+        if name in _LEFT_OUT or (name == "r" and _value(element, "rPr/vanish") in _ON):
+            return
+        if name == "t":
+            self.draft.add(element.text or "")
+        elif name == "p":
+            yield from self._paragraph(element)
+        elif name == "ruby":
+            yield from self._ruby(element)
+        elif name == "txbxContent":
+            self.boxes.append(element)
+        elif name == "lastRenderedPageBreak" or (
+            name == "br" and attribute(element, "type") == "page"
+        ):
+            self._turn_page(typed=name == "br")
+        elif name == "br" or name in _CHARACTERS:
+            self.draft.add(_CHARACTERS.get(name, "\n"))
+        elif name in ("fldChar", "instrText", "fldSimple"):
+            yield from self._field(element)
+        else:
+            yield from element
+            if name == "tc":
+                self.draft.end_block()
+
+    def _paragraph(self, paragraph: Element) -> Iterator[Element]:
+        kind = self.styles.get(_value(paragraph, "pPr/pStyle") or "")
+        if kind == "contents":
+            return
+        is_heading = kind or _value(paragraph, "pPr/outlineLvl") not in (None, _BODY_LEVEL)
+        is_apart = is_heading or _value(paragraph, "pPr/numPr") is not None
+        if is_apart:
+            self.draft.end_block()
+        if _value(paragraph, "pPr/pageBreakBefore") in _ON and self.draft.size:
+            self._turn_page(typed=False)
+        start = self.draft.size
+        yield from paragraph
+        if is_heading:
+            self.draft.heading(start)
+        if _value(paragraph, "pPr/rPr/del") is None:
+            self.draft.add("\n")
+        # A text box is anchored anywhere, even in mid-word, so its text follows the paragraph.
+        boxes, self.boxes = self.boxes, []
+        if is_apart or boxes:
+            self.draft.end_block()
+        for box in boxes:
+            yield from box
+            self.draft.end_block()
+
+    def _ruby(self, ruby: Element) -> Iterator[Element]:
+        start = self.draft.size
+        yield from ruby
+        self.draft.ruby(start, "".join(map(text_of, ruby.iterfind("{*}rt//{*}t"))))
+
+    def _field(self, element: Element) -> Iterator[Element]:
+        """A field's code lies in pieces between its begin and its end, and is no text."""
+        step = attribute(element, "fldCharType")
+        if tag(element) == "fldSimple":
+            if not self._write_ruby_field(attribute(element, "instr")):
+                yield from element
+        elif step == "begin":
+            self.fields.append("")
+        elif step == "end" and self.fields:
+            self._write_ruby_field(self.fields.pop())
+        elif self.fields:
+            self.fields[-1] += element.text or ""
+
+    def _write_ruby_field(self, code: str) -> bool:
+        if found := _RUBY_FIELD.fullmatch(code[:500]):
+            self.draft.add(found[2])
+            self.draft.ruby(self.draft.size - len(found[2]), found[1])
+        return found is not None
+
+    def _turn_page(self, *, typed: bool) -> None:
+        """Word notes where each page began when it saved, also right after a typed break."""
+        if typed or self.page_start < 0 or self.draft.since(self.page_start).strip():
+            self.draft.turn_page()
+        if typed:
+            self.draft.end_line()
+        self.page_start = self.draft.size

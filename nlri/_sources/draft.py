@@ -1,0 +1,129 @@
+"""A document in the making: each reader writes its text and its marks here."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from nlri._script.characters import to_hiragana
+from nlri._script.normalize import normalize
+from nlri._sources.document import Ruby, Timeline
+
+_READING = re.compile("[ぁ-ゖー]*[ぁ-ゖ][ぁ-ゖー]*")
+_LONGEST_RUBY = 200
+
+Mark = tuple[int, str | None]
+
+
+@dataclass
+class Draft:
+    """`marks` has, for section, page and a table's columns, the offsets where each value begins.
+
+    The line ends at `breaks` surely end a block, and those at `wraps` are only the layout's; any
+    other is judged by the look of the lines. `part` names one of several documents in a file.
+    """
+
+    metadata: dict[str, str] = field(default_factory=dict)
+    marks: dict[str, list[Mark]] = field(default_factory=dict)
+    rubies: list[Ruby] = field(default_factory=list)
+    breaks: list[int] = field(default_factory=list)
+    wraps: list[int] = field(default_factory=list)
+    part: str | None = None
+    size: int = 0
+    _pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(self._pieces)
+
+    @property
+    def is_blank(self) -> bool:
+        return all(map(str.isspace, self._pieces))
+
+    def add(self, text: str) -> None:
+        if text:
+            self._pieces.append(text)
+            self.size += len(text)
+
+    def replace_last(self, text: str) -> None:
+        """Write `text` in place of the last character."""
+        piece = self._pieces.pop()
+        self.size -= len(piece)
+        self.add(piece[:-1] + text)
+
+    def since(self, offset: int) -> str:
+        """The text from `offset` on."""
+        missing = self.size - max(offset, 0)
+        pieces = []
+        for piece in reversed(self._pieces):
+            if missing <= 0:
+                break
+            pieces.append(piece[-missing:])
+            missing -= len(piece)
+        return "".join(reversed(pieces))
+
+    @property
+    def last(self) -> str:
+        """The last character; at the very start, as if a line had just ended."""
+        return self._pieces[-1][-1] if self._pieces else "\n"
+
+    def end_line(self) -> None:
+        if self.last != "\n":
+            self.add("\n")
+
+    def end_block(self) -> None:
+        self.end_line()
+        if self.size and self.breaks[-1:] != [self.size - 1]:
+            self.breaks.append(self.size - 1)
+
+    def describe(self, name: str, value: str | None) -> None:
+        if value and value.strip():
+            self.metadata.setdefault(name, one_line(value))
+
+    def mark(self, name: str, value: str | None, offset: int | None = None) -> None:
+        self.marks.setdefault(name, []).append((self.size if offset is None else offset, value))
+
+    def heading(self, start: int) -> None:
+        """Make a section of the text from `start` on."""
+        if title := one_line(self.since(start)):
+            self.mark("section", title, start)
+
+    def turn_page(self, label: str | None = None) -> None:
+        """Begin a page. One without a label follows the last number; the first text is page 1."""
+        pages = self.marks.get("page")
+        if not label and not pages and self.size:
+            self.mark("page", "1", 0)
+            label = "2"
+        if not label:
+            last = (pages[-1][1] or "") if pages else "0"
+            label = str(int(last) + 1) if last.isdecimal() and len(last) < 10 else last
+        self.mark("page", label)
+
+    def ruby(self, start: int, reading: str, end: int | None = None) -> None:
+        """Give the text from `start` its reading. Ruby that is a gloss or a row of dots is none."""
+        end = self.size if end is None else end
+        if max(self.size - start, len(reading)) > _LONGEST_RUBY:
+            return
+        base = self.since(start)[: end - start]
+        start, end = start + len(base) - len(base.lstrip()), start + len(base.rstrip())
+        reading = to_hiragana(normalize(re.sub(r"[\s・]", "", reading)).text)
+        if _READING.fullmatch(reading) and self.ruby_end <= start < end:
+            self.rubies.append(Ruby(start, end, reading))
+
+    @property
+    def ruby_end(self) -> int:
+        return self.rubies[-1].end if self.rubies else 0
+
+
+def one_line(text: str) -> str:
+    return re.sub(r"(?:[^\S　])+", " ", text).strip()
+
+
+def timeline(marks: Iterable[Mark]) -> Timeline:
+    """Of several marks in one place the last holds, and one that changes nothing is left out."""
+    offsets: list[int] = []
+    values: list[str | None] = []
+    for offset, value in sorted(dict(marks).items()):
+        if value != (values[-1] if values else None):
+            offsets.append(offset)
+            values.append(value)
+    return Timeline(offsets, values)

@@ -1,0 +1,203 @@
+"""Parses XML and HTML without fetching anything, and walks their elements into a draft."""
+
+import re
+from collections.abc import Iterator
+
+from lxml import etree
+
+from nlri._errors import NlriError
+from nlri._script.normalize import parted_by_space
+from nlri._sources import limits
+from nlri._sources.archive import Archive
+from nlri._sources.draft import Draft
+from nlri._sources.encoding import decode, unify_line_ends
+
+Element = etree._Element
+
+_RUBY_TAGS = ("rb", "rbc", "rp", "rt", "rtc")
+_SPACES = re.compile(r"([ \t\r\n]+)")
+
+
+def member_text(archive: Archive, member: str) -> str:
+    data = archive.read(member, limits.MARKUP_BYTES)
+    return unify_line_ends(decode(data, f"{archive.name}/{member}").text)
+
+
+def member_xml(archive: Archive, member: str) -> Element:
+    return parse_xml(member_text(archive, member), f"{archive.name}/{member}")
+
+
+def parse_xml(text: str, name: str) -> Element:
+    """Entities that the file itself defines are expanded, as far as libxml2 finds it sane."""
+    limits.check_size(name, len(text), limits.MARKUP_BYTES)
+    parser = etree.XMLParser(
+        encoding="utf-8", resolve_entities="internal", no_network=True, remove_pis=True
+    )
+    try:
+        return etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)
+    except etree.XMLSyntaxError as error:
+        cause = re.split(r",? (?:use|try|see) |, line \d|\n", str(error.msg))[0]
+        advice = "mend the XML there"
+        if "depth" in cause:
+            raise too_deep(name) from None
+        if "ntity" in cause:
+            advice = "outside or very large entities are not expanded; write their text instead"
+        raise NlriError(f"{name}, line {error.lineno}: {cause}; {advice}") from None
+
+
+def parse_html(text: str, name: str) -> Element:
+    limits.check_size(name, len(text), limits.MARKUP_BYTES)
+    # Browsers show what comes after these end tags, which libxml2 may drop.
+    text = re.sub(r"(?i)</(?:body|html)\s*>|\0", "", text)
+    parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_pis=True, huge_tree=True)
+    root = etree.fromstring(text.encode("utf-8", "replace"), parser)
+    if any("depth" in entry.message for entry in parser.error_log):
+        raise too_deep(name)
+    return etree.Element("html") if root is None else root
+
+
+def too_deep(name: str) -> NlriError:
+    return NlriError(
+        f"{name}: elements are nested deeper than the limit of {limits.MARKUP_DEPTH}; "
+        "save it as plain text"
+    )
+
+
+def tag(element: Element) -> str:
+    """An element's name without its namespace; a comment has none."""
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def attribute(element: Element, name: str) -> str:
+    """An attribute's value, in whatever namespace."""
+    for key, value in element.items():
+        if key == name or str(key).endswith((f"}}{name}", f":{name}")):
+            return str(value)
+    return ""
+
+
+def text_of(element: Element | None) -> str:
+    return "" if element is None else "".join(map(str, element.itertext()))
+
+
+class Walker:
+    """Writes an element's text as a browser would lay it out. A format says what tags mean.
+
+    `visit` is a generator: it yields each element whose content it wants written at that point.
+    The walk keeps its own stack of these, so that Python's limit on recursion is not ours.
+    """
+
+    def __init__(self, name: str, draft: Draft | None = None) -> None:
+        self.name = name
+        self.draft = draft or Draft()
+        self.verbatim = False
+        # Whether the next text goes on with the last word, whatever white space comes between.
+        self.glued = False
+        self._space = ""
+
+    def visit(self, element: Element) -> Iterator[Element]:
+        yield from self.content(element)
+
+    def walk(self, root: Element) -> Draft:
+        stack = [self.visit(root)]
+        while stack:
+            child = next(stack[-1], None)
+            if child is None:
+                stack.pop()
+            elif len(stack) >= limits.MARKUP_DEPTH:
+                raise too_deep(self.name)
+            elif tag(child):
+                stack.append(self.visit(child))
+        return self.draft
+
+    def content(self, element: Element) -> Iterator[Element]:
+        self.write(element.text)
+        for child in element:
+            yield child
+            self.write(child.tail)
+
+    def block(self, element: Element, *, heading: bool = False) -> Iterator[Element]:
+        self.draft.end_block()
+        start = self.draft.size
+        yield from self.content(element)
+        if heading:
+            self.draft.heading(start)
+        self.draft.end_block()
+
+    def write(self, text: str | None) -> None:
+        """White space shrinks to one space; to none if it has a line end amid Japanese."""
+        if self.verbatim:
+            self.add(text or "")
+            return
+        for index, piece in enumerate(_SPACES.split(text or "")):
+            if index % 2:
+                self._space += piece
+            elif piece:
+                if self._space and not self.glued and self._is_spaced(piece[0]):
+                    self.draft.add(" ")
+                self._space, self.glued = "", False
+                self.add(piece)
+
+    def add(self, text: str) -> None:
+        self.draft.add(text)
+
+    def _is_spaced(self, following: str) -> bool:
+        last = self.draft.last
+        if last == "\n":
+            return False
+        return (
+            "\n" not in self._space
+            or parted_by_space(last, following)
+            or (last + following).isdigit()
+        )
+
+    def ruby(self, element: Element) -> Iterator[Element]:
+        """Each rt reads the base before it; several in a row share out, or gloss, that base."""
+        start, bases, readings = self.draft.size, 0, list[str]()
+        for part in _ruby_parts(element):
+            if not isinstance(part, str) and tag(part) == "rt":
+                readings.append(_own_text(part))
+                continue
+            if readings and not (isinstance(part, str) and part.isspace()):
+                self.annotate(start, "".join(readings[: bases or 1]))
+                start, bases, readings = self.draft.size, 0, []
+            if isinstance(part, str):
+                self.write(part if part.strip() else "")
+            else:
+                bases += tag(part) == "rb"
+                yield part
+        self.annotate(start, "".join(readings[: bases or 1]))
+
+    def annotate(self, start: int, reading: str) -> None:
+        self.draft.ruby(start, reading)
+
+
+def _ruby_parts(ruby: Element) -> Iterator[str | Element]:
+    """A ruby's bases and rt elements in order, also where missing end tags have nested them."""
+    pending: list[str | Element] = _children(ruby)
+    while pending:
+        part = pending.pop()
+        if isinstance(part, str) or tag(part) not in _RUBY_TAGS:
+            yield part
+            continue
+        nested = [child for child in part if tag(child) in _RUBY_TAGS]
+        if tag(part) == "rt" or (tag(part) == "rb" and not nested):
+            yield part
+        if tag(part) == "rbc" or (tag(part) == "rb" and nested):
+            pending += _children(part)
+        else:
+            pending += reversed(nested)
+
+
+def _children(element: Element) -> list[str | Element]:
+    """Text and child elements, last first."""
+    parts = [element.text, *(part for child in element for part in (child, child.tail))]
+    return [part for part in reversed(parts) if part is not None]
+
+
+def _own_text(rt: Element) -> str:
+    inner = (
+        (text_of(child) if tag(child) and tag(child) not in _RUBY_TAGS else "") + (child.tail or "")
+        for child in rt
+    )
+    return (rt.text or "") + "".join(inner)

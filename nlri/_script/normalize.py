@@ -264,7 +264,8 @@ def _apply(
     starts: NDArray[np.int32],
     ends: NDArray[np.int32],
 ) -> Normalized:
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     counts = np.ones(len(codes), np.intp)
     for start, end, text in edits:
         pieces += _string(codes[done:start]), text

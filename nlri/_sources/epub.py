@@ -3,16 +3,46 @@
 import posixpath
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from nlri._errors import NlriError
 from nlri._sources.archive import Archive
 from nlri._sources.draft import Draft, one_line
-from nlri._sources.html import HtmlWalker, parse_page, roles
+from nlri._sources.html import APPARATUS, HtmlWalker, parse_page, roles
 from nlri._sources.markup import Element, member_text, member_xml, tag, text_of
 
-# For each file, the label of each place in it by id; "" is the file's start.
+_PAGE, _SECTION = "a page", "a section"
+_LISTS = {"toc": _SECTION, "navPoint": _SECTION, "page-list": _PAGE, "pageTarget": _PAGE}
+
 _Labels = dict[str, dict[str, str]]
+
+
+@dataclass
+class _Navigation:
+    """What a book's lists say of its files. Labels are by file and id; "" is a file's start.
+
+    `sections` serve the many books that style a paragraph as a heading, or show a picture of it.
+    """
+
+    pages: _Labels = field(default_factory=lambda: defaultdict(dict))
+    sections: _Labels = field(default_factory=lambda: defaultdict(dict))
+    landmarks: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    def add(self, kinds: set[str], base: str, href: str, label: str) -> None:
+        file, _, anchor = href.partition("#")
+        path = _locate(base, file)
+        if kinds & {_PAGE, _SECTION}:
+            labels = self.pages if _PAGE in kinds else self.sections
+            labels[path].setdefault(unquote(anchor), one_line(label))
+        else:
+            self.landmarks[path] |= kinds - APPARATUS if anchor else kinds
+
+    def is_apparatus(self, path: str) -> bool:
+        """Whether a whole file is a cover, a table of contents or a colophon."""
+        kinds = self.landmarks[path]
+        has_body = kinds & {"bodymatter", "text"} or len(self.sections[path]) > 1
+        return bool(kinds & APPARATUS) and not has_body
 
 
 def read_epub(archive: Archive) -> Draft:
@@ -22,28 +52,29 @@ def read_epub(archive: Archive) -> Draft:
     path = rootfile.get("full-path", "")
     package = member_xml(archive, path)
     items = {_locate(path, item.get("href", "")): item for item in package.iter("{*}item")}
-    chapters = _chapters(package, items)
-    _check_not_encrypted(archive, chapters)
-    pages, sections = _read_navigation(archive, items)
+    navigation = _read_navigation(archive, items)
+    for reference in package.iter("{*}reference"):
+        navigation.add({reference.get("type", "")}, path, reference.get("href", ""), "")
+    spine = _read_spine(package, items)
+    _check_not_encrypted(archive, spine)
     draft = Draft()
     draft.describe("title", text_of(next(package.iter("{*}title"), None)))
     draft.describe("author", text_of(next(package.iter("{*}creator"), None)))
-    for chapter in chapters:
+    for chapter in [each for each in spine if not navigation.is_apparatus(each)] or spine:
         walker = HtmlWalker(f"{archive.name}/{chapter}", draft)
-        walker.pages, walker.sections = pages[chapter], sections[chapter]
-        for field, labels in (("page", pages), ("section", sections)):
-            if label := labels[chapter].pop("", None):
-                draft.mark(field, label)
+        walker.pages, walker.sections = navigation.pages[chapter], navigation.sections[chapter]
+        walker.enter("")
         walker.walk(parse_page(member_text(archive, chapter), walker.name))
     return draft
 
 
 def _locate(base: str, href: str) -> str:
-    return posixpath.normpath(posixpath.join(posixpath.dirname(base), unquote(href)))
+    path = posixpath.join(posixpath.dirname(base), unquote(href)) if href else base
+    return posixpath.normpath(path)
 
 
-def _chapters(package: Element, items: dict[str, Element]) -> list[str]:
-    """The spine without the table of contents and what is outside the reading order."""
+def _read_spine(package: Element, items: dict[str, Element]) -> list[str]:
+    """The files in the reading order, but for pictures and the table of contents."""
     paths = {
         item.get("id"): path
         for path, item in items.items()
@@ -54,41 +85,35 @@ def _chapters(package: Element, items: dict[str, Element]) -> list[str]:
 
 
 def _is_navigation(item: Element) -> bool:
-    return "nav" in item.get("properties", "").split()
+    is_ncx = item.get("media-type") == "application/x-dtbncx+xml"
+    return is_ncx or "nav" in item.get("properties", "").split()
 
 
-def _check_not_encrypted(archive: Archive, chapters: list[str]) -> None:
+def _check_not_encrypted(archive: Archive, spine: list[str]) -> None:
     """Fonts alone are often encrypted, which does no harm."""
     if "META-INF/encryption.xml" in archive.members:
         references = member_xml(archive, "META-INF/encryption.xml").iter("{*}CipherReference")
-        if any(unquote(each.get("URI", "")) in chapters for each in references):
-            raise NlriError(
-                f"{archive.name}: the book is copy-protected; use an edition without DRM"
-            )
+        if {unquote(each.get("URI", "")) for each in references}.intersection(spine):
+            raise NlriError(f"{archive.name}: copy-protected; use an edition without DRM")
 
 
-def _read_navigation(archive: Archive, items: dict[str, Element]) -> tuple[_Labels, _Labels]:
-    """The places of pages and of sections; the latter serve books that style p as headings."""
-    pages: _Labels = defaultdict(dict)
-    sections: _Labels = defaultdict(dict)
+def _read_navigation(archive: Archive, items: dict[str, Element]) -> _Navigation:
+    navigation = _Navigation()
     for path, item in items.items():
-        is_ncx = item.get("media-type") == "application/x-dtbncx+xml"
-        if path in archive.members and (is_ncx or _is_navigation(item)):
-            root = parse_page(member_text(archive, path), f"{archive.name}/{path}")
-            for is_page, href, label in _entries(root):
-                file, _, anchor = href.partition("#")
-                labels = pages if is_page else sections
-                labels[_locate(path, file)].setdefault(unquote(anchor), one_line(label))
-    return pages, sections
+        if path in archive.members and _is_navigation(item):
+            name = f"{archive.name}/{path}"
+            for kinds, href, label in _entries(parse_page(member_text(archive, path), name), name):
+                navigation.add(kinds, path, href, label)
+    return navigation
 
 
-def _entries(root: Element) -> Iterator[tuple[bool, str, str]]:
-    """Whether each entry is a page, its address and its label."""
+def _entries(root: Element, name: str) -> Iterator[tuple[set[str], str, str]]:
+    """What each entry of EPUB 3's nav or of EPUB 2's NCX points to, its address and its label."""
     for nav in root.iter("{*}nav"):
-        if roles(nav) & {"toc", "page-list", "pagelist"}:
-            for link in nav.iter("{*}a"):
-                yield "toc" not in roles(nav), link.get("href", ""), HtmlWalker("").walk(link).text
+        listed = {_LISTS[role] for role in roles(nav) if role in _LISTS}
+        for link in nav.iter("{*}a"):
+            label = HtmlWalker(name).walk(link).text
+            yield listed or roles(link), link.get("href", ""), label
     for point in root.iter("{*}navPoint", "{*}pageTarget"):
         if (content := point.find("{*}content")) is not None:
-            label = text_of(point.find("{*}navLabel"))
-            yield tag(point) == "pageTarget", content.get("src", ""), label
+            yield {_LISTS[tag(point)]}, content.get("src", ""), text_of(point.find("{*}navLabel"))

@@ -11,7 +11,6 @@ from nlri._sources.gaiji import UNKNOWN, resolve_gaiji, spell_repeats
 from nlri._sources.markup import (
     Element,
     Walker,
-    attribute,
     names,
     parse_html,
     parse_xml,
@@ -76,10 +75,8 @@ def _classes(element: Element) -> list[str]:
 
 def roles(element: Element) -> set[str]:
     """What EPUB's epub:type or ARIA's role says an element is."""
-    said = (
-        f"{attribute(element, 'epub:type')} {element.get(_EPUB_TYPE, '')} {element.get('role', '')}"
-    )
-    return {role.removeprefix("doc-") for role in said.split()}
+    said = (element.get(name, "") for name in (_EPUB_TYPE, "epub:type", "role"))
+    return {role.removeprefix("doc-") for role in " ".join(said).split()}
 
 
 class HtmlWalker(Walker):
@@ -93,15 +90,11 @@ class HtmlWalker(Walker):
         name, kinds = tag(element), roles(element)
         if self._is_left_out(element, kinds):
             return
-        if section := self.sections.get(element.get("id", "")):
-            self.draft.mark("section", section)
-        page = self.pages.get(element.get("id", ""))
+        if anchor := element.get("id"):
+            self.enter(anchor)
         if "pagebreak" in kinds:
-            self._turn_page(element, page)
-            return
-        if page:
-            self.draft.turn_page(page)
-        if name == "ruby":
+            self._turn_page(element)
+        elif name == "ruby":
             yield from self.ruby(element)
         elif name == "br":
             self.draft.add("\n")
@@ -117,6 +110,13 @@ class HtmlWalker(Walker):
             self._note(text_of(element))
         else:
             yield from self.content(element)
+
+    def enter(self, anchor: str) -> None:
+        """Begin the page and the section, if any, that are listed for this place."""
+        if section := self.sections.get(anchor):
+            self.draft.mark("section", section)
+        if page := self.pages.get(anchor):
+            self.draft.turn_page(page)
 
     def add(self, text: str) -> None:
         if self.is_aozora:
@@ -136,9 +136,10 @@ class HtmlWalker(Walker):
             or (bool(hidden) and "pagebreak" not in kinds)
         )
 
-    def _turn_page(self, element: Element, label: str | None) -> None:
-        shown = text_of(element).strip()
-        self.draft.turn_page(label or element.get("aria-label") or element.get("title") or shown)
+    def _turn_page(self, element: Element) -> None:
+        if element.get("id") not in self.pages:
+            shown = text_of(element).strip()
+            self.draft.turn_page(element.get("aria-label") or element.get("title") or shown)
         if tag(element) in _BLOCKS:
             self.draft.end_block()
 

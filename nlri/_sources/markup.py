@@ -31,7 +31,9 @@ def parse_xml(text: str, name: str) -> Element:
     """Entities that the file itself defines are expanded, as far as libxml2 finds it sane."""
     limits.check_size(name, len(text), limits.MARKUP_BYTES)
     parser = etree.XMLParser(
-        encoding="utf-8", resolve_entities="internal", no_network=True, remove_pis=True
+        encoding="utf-8",
+        resolve_entities="internal",  # type: ignore[arg-type]  # the stubs predate lxml 5
+        no_network=True,
     )
     try:
         return etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)
@@ -49,7 +51,7 @@ def parse_html(text: str, name: str) -> Element:
     limits.check_size(name, len(text), limits.MARKUP_BYTES)
     # Browsers show what comes after these end tags, which libxml2 may drop.
     text = re.sub(r"(?i)</(?:body|html)\s*>|\0", "", text)
-    parser = etree.HTMLParser(encoding="utf-8", no_network=True, remove_pis=True, huge_tree=True)
+    parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True)
     root = etree.fromstring(text.encode("utf-8", "replace"), parser)
     if any("depth" in entry.message for entry in parser.error_log):
         raise too_deep(name)
@@ -61,6 +63,10 @@ def too_deep(name: str) -> NlriError:
         f"{name}: elements are nested deeper than the limit of {limits.MARKUP_DEPTH}; "
         "save it as plain text"
     )
+
+
+def names(listed: str) -> frozenset[str]:
+    return frozenset(listed.split())
 
 
 def tag(element: Element) -> str:
@@ -145,11 +151,8 @@ class Walker:
         last = self.draft.last
         if last == "\n":
             return False
-        return (
-            "\n" not in self._space
-            or parted_by_space(last, following)
-            or (last + following).isdigit()
-        )
+        both_digits = (last + following).isdigit()
+        return "\n" not in self._space or both_digits or parted_by_space(last, following)
 
     def ruby(self, element: Element) -> Iterator[Element]:
         """Each rt reads the base before it; several in a row share out, or gloss, that base."""

@@ -17,8 +17,10 @@ from nlri._sources.grid import Row, find_delimiter, read_sheets, split_rows
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 TEXT_HEADINGS = ("text", "sentence", "body", "本文", "文", "文章", "例文", "テキスト")
-READING_HEADINGS = ("reading", "yomi", "kana", "よみ", "読み", "読み方", "ヨミ", "かな", "カナ")
-READING_HEADINGS += ("furigana", "ふりがな", "フリガナ", "よみがな", "読み仮名", "ヨミガナ")
+READING_HEADINGS = (
+    *("reading", "yomi", "kana", "furigana", "よみ", "読み", "読み方", "読み仮名", "よみがな"),
+    *("ふりがな", "かな", "ヨミ", "ヨミガナ", "フリガナ", "カナ"),
+)
 
 # The header is looked for among this many filled rows, and judged by as many below it.
 _TOP = 30

@@ -5,84 +5,18 @@ from collections.abc import Iterator
 from nlri._errors import NlriError
 from nlri._sources.draft import Draft
 from nlri._sources.gaiji import UNKNOWN
-from nlri._sources.markup import Element, Walker, attribute, parse_xml, tag, text_of
+from nlri._sources.markup import Element, Walker, attribute, names, parse_xml, tag, text_of
 
-_BLOCKS = frozenset(
-    [
-        "ab",
-        "argument",
-        "back",
-        "body",
-        "byline",
-        "castItem",
-        "cell",
-        "closer",
-        "dateline",
-        "div",
-        "div1",
-        "div2",
-        "div3",
-        "div4",
-        "div5",
-        "div6",
-        "div7",
-        "docAuthor",
-        "docTitle",
-        "epigraph",
-        "figure",
-        "front",
-        "item",
-        "l",
-        "label",
-        "lg",
-        "line",
-        "list",
-        "opener",
-        "p",
-        "row",
-        "salute",
-        "signed",
-        "sp",
-        "speaker",
-        "stage",
-        "table",
-        "text",
-        "titlePart",
-        "trailer",
-        "u",
-    ]
-)
-_LEFT_OUT = frozenset(
-    [
-        "certainty",
-        "del",
-        "desc",
-        "facsimile",
-        "figDesc",
-        "fs",
-        "fw",
-        "index",
-        "interp",
-        "interpGrp",
-        "listBibl",
-        "listEvent",
-        "listOrg",
-        "listPerson",
-        "listPlace",
-        "listRelation",
-        "listWit",
-        "metamark",
-        "note",
-        "noteGrp",
-        "rdg",
-        "rp",
-        "rt",
-        "standOff",
-        "surplus",
-        "teiHeader",
-        "witDetail",
-    ]
-)
+_BLOCKS = names("""
+    ab argument back body byline castItem cell closer dateline div div1 div2 div3 div4 div5 div6
+    div7 docAuthor docTitle epigraph figure front item l label lg line list opener p row salute
+    signed sp speaker stage table text titlePart trailer u
+""")
+_LEFT_OUT = names("""
+    certainty del desc facsimile figDesc fs fw index interp interpGrp listBibl listEvent listOrg
+    listPerson listPlace listRelation listWit metamark note noteGrp rdg rp rt standOff surplus
+    teiHeader witDetail
+""")
 # Of an editor's alternatives, the corrected one, and otherwise what the page itself has.
 _PREFERRED = ("lem", "corr", "orig", "abbr")
 _APPARATUS = ("colophon", "contents", "toc")
@@ -101,9 +35,7 @@ def read_tei(text: str, name: str) -> list[Draft]:
     drafts = [_TeiWalker(name, characters).walk(work) for work in works]
     for number, (work, draft) in enumerate(zip(works, drafts, strict=True), 1):
         for field in ("title", "author"):
-            draft.describe(
-                field, text_of(work.find(f"{{*}}teiHeader//{{*}}titleStmt/{{*}}{field}"))
-            )
+            draft.describe(field, text_of(work.find("{*}teiHeader//{*}titleStmt/{*}" + field)))
         draft.part = str(number) if len(works) > 1 else None
     return drafts
 

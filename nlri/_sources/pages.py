@@ -1,0 +1,69 @@
+"""A user's own page marks, found by --page-pattern and taken out of the text."""
+
+import unicodedata
+import warnings
+from bisect import bisect_left
+
+import regex
+
+from nlri._errors import NlriWarning, OptionError
+from nlri._sources.document import Ruby
+from nlri._sources.draft import Draft
+
+_SECONDS_PER_MILLION_CHARACTERS = 5
+
+
+def cut_page_marks(draft: Draft, pattern: str, name: str) -> Draft:
+    """A mark on a line of its own leaves a form feed, so that the lines keep their numbers."""
+    text = draft.text
+    found = _find_marks(pattern, text)
+    if not found:
+        warnings.warn(NlriWarning(f"{name}: --page-pattern {pattern} finds nothing"), stacklevel=2)
+        return draft
+    cut, done, landings = Draft(draft.metadata), 0, []
+    for number, mark in enumerate(found, 1):
+        cut.add(text[done : mark.start()])
+        cut.mark("page", _label(mark) or str(number))
+        done = mark.end()
+        alone = cut.last.isspace() and (mark[0].endswith("\n") or text[done : done + 1].isspace())
+        cut.add("\f" * alone + "\n" * mark[0].count("\n"))
+        landings.append(cut.size)
+    cut.add(text[done:])
+    starts = [mark.start() for mark in found]
+
+    def moved(offset: int) -> int:
+        index = bisect_left(starts, offset) - 1
+        return offset if index < 0 else landings[index] + max(offset - found[index].end(), 0)
+
+    for field, marks in draft.marks.items():
+        cut.marks.setdefault(field, [(moved(offset), value) for offset, value in marks])
+    rubies = (Ruby(moved(start), moved(end), reading) for start, end, reading in draft.rubies)
+    left = cut.text
+    cut.rubies = [ruby for ruby in rubies if left[ruby.start : ruby.end].strip()]
+    cut.breaks = list(map(moved, draft.breaks))
+    cut.wraps = [offset for offset in map(moved, draft.wraps) if left.startswith("\n", offset)]
+    return cut
+
+
+def _find_marks(pattern: str, text: str) -> list[regex.Match[str]]:
+    option = f"--page-pattern {pattern}"
+    try:
+        compiled = regex.compile(pattern, regex.MULTILINE)
+    except (regex.error, OverflowError, RecursionError) as error:
+        raise OptionError(f"{option} is not a regular expression: {error}") from None
+    if compiled.match(""):
+        raise OptionError(f"{option} matches everywhere; it must match only the page marks")
+    seconds = _SECONDS_PER_MILLION_CHARACTERS * max(len(text) / 1e6, 1)
+    try:
+        marks = [mark for mark in compiled.finditer(text, timeout=seconds) if mark[0]]
+    except TimeoutError:
+        raise OptionError(f"{option} takes too long; make it simpler") from None
+    return sorted(marks, key=lambda mark: mark.start())
+
+
+def _label(mark: regex.Match[str]) -> str:
+    """The pattern's group, or else the digits in the mark."""
+    label = next(filter(None, mark.groups()), "")
+    if not label and (digits := regex.search(r"\d+", mark[0])):
+        label = digits[0]
+    return unicodedata.normalize("NFKC", label).strip()

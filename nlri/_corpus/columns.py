@@ -32,7 +32,7 @@ class Columns:
             column = form_column(self.forms, name)
             if name == "surface" and "\n" in "".join(column):
                 # A word that was wrapped over a line end is the same word as any other.
-                column = [surface.replace("\n", "") for surface in column]
+                column = ["".join(each.split()) if "\n" in each else each for each in column]
             self._columns[name] = column
         return self._columns[name]
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import warnings
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fnmatch import translate
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Mask
 from nlri._errors import NlriWarning, OptionError
-from nlri._sources.document import Outline
+from nlri._sources.document import Outline, Timeline
 
 Where = str | Iterable[str] | Mapping[str, str | Iterable[str]]
 
@@ -38,8 +38,9 @@ class FieldLog:
 class Condition:
     """A field must have one of some values. `*` stands for any characters."""
 
-    def __init__(self, field: str, values: Iterable[str]) -> None:
+    def __init__(self, field: str, values: Iterable[str], option: str) -> None:
         self.field = field
+        self.option = option
         self._patterns = {value: self._pattern(value) for value in values}
         self._unmet = dict(self._patterns)
         self._verdicts: dict[str | None, bool] = {}
@@ -49,19 +50,19 @@ class Condition:
 
     def mask(self, passage: Passage) -> bool | Mask:
         """Which words meet the condition; one truth value if the document has but one value."""
-        offsets, values = passage.outline.timeline(self.field)
-        if not len(offsets) or (len(offsets) == 1 and offsets[0] == 0):
-            return self._accepts(values[0] if values else None)
+        if is_constant(timeline := passage.outline.timeline(self.field)):
+            return self.accepts(timeline.at(0))
         indexes, present = passage.field(self.field)
-        return np.array([self._accepts(value) for value in present], np.bool_)[indexes]
+        return np.array([self.accepts(value) for value in present], np.bool_)[indexes]
 
     def warn_of_unmet(self) -> None:
-        found = _some([value for value in self._verdicts if value])
+        values = [value for value in self._verdicts if value]
+        found = _some(short_names(values) if self.field == "document" else values)
         for value in self._unmet:
-            message = f"--where {self.field}={value} matches no text; {self.field} is {found}"
+            message = f"{self.option} {self.field}={value} matches no text; {self.field} is {found}"
             warnings.warn(NlriWarning(message), stacklevel=2)
 
-    def _accepts(self, value: str | None) -> bool:
+    def accepts(self, value: str | None) -> bool:
         if value not in self._verdicts:
             text = self._fold(value or "")
             self._verdicts[value] = any(each.match(text) for each in self._patterns.values())
@@ -81,7 +82,17 @@ class Condition:
         return value
 
 
-def parse_where(where: Where | None) -> list[Condition]:
+def is_constant(timeline: Timeline) -> bool:
+    """Whether a whole document has one value, so that no word's place needs to be loaded."""
+    return not len(timeline.offsets) or timeline.offsets[-1] == 0
+
+
+def parse_condition(text: str, option: str) -> Condition:
+    field, value = _split(text, option)
+    return Condition(field, [value], option)
+
+
+def parse_where(where: Where | None, option: str) -> list[Condition]:
     """A condition for each field named. Values given for the same field are alternatives."""
     wanted: dict[str, list[str]] = {}
     if isinstance(where, Mapping):
@@ -90,11 +101,24 @@ def parse_where(where: Where | None) -> list[Condition]:
             wanted[field] = [str(value) for value in (given if several else [given])]
     else:
         for each in [where] if isinstance(where, str) else where or ():
-            field, *value = re.split("[=＝]", each, maxsplit=1)
-            if not (value and field.strip()):
-                raise OptionError(f"--where {each}: write FIELD=VALUE, as in document=lesson3.txt")
-            wanted.setdefault(field.strip(), []).extend(value)
-    return [Condition(field, values) for field, values in wanted.items()]
+            field, value = _split(each, option)
+            wanted.setdefault(field, []).append(value)
+    return [Condition(field, values, option) for field, values in wanted.items()]
+
+
+def short_names(paths: Sequence[str]) -> list[str]:
+    """Paths without the folders that they all share."""
+    folder = paths[0][: paths[0].rfind("/") + 1] if paths else ""
+    while not all(path.startswith(folder) for path in paths):
+        folder = folder[: folder.rfind("/", 0, -1) + 1]
+    return [path.removeprefix(folder) for path in paths]
+
+
+def _split(text: str, option: str) -> tuple[str, str]:
+    field, *value = re.split("[=＝]", text, maxsplit=1)
+    if not (value and field.strip()):
+        raise OptionError(f"{option} {text}: write FIELD=VALUE, as in document=lesson3.txt")
+    return field.strip(), value[0]
 
 
 def _some(values: Collection[str]) -> str:

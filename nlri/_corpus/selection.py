@@ -30,11 +30,12 @@ class Selection:
         where: Where | None = (),
         *,
         signs: bool = False,
+        where_option: str = "--where",
     ) -> None:
         asked = _parts_of_speech(pos)
         self._pos = frozenset(asked or set(PARTS_OF_SPEECH) - (set() if signs else {"sign"}))
         self._stop = None if stop is None else WordSet(stop)
-        self._conditions = parse_where(where)
+        self._conditions = parse_where(where, where_option)
         self._forms = PerForms(self.accepts)
         self._takes_any_form = len(self._pos) == len(PARTS_OF_SPEECH) and stop is None
         self.facts = {
@@ -52,7 +53,7 @@ class Selection:
             if all(met):
                 yield passage
         for condition in self._conditions:
-            fields.check("--where", condition.field)
+            fields.check(condition.option, condition.field)
         for condition in self._conditions:
             condition.warn_of_unmet()
 

@@ -1,5 +1,7 @@
 """A regular expression over the text as written, wherever the words were cut."""
 
+import re
+
 import numpy as np
 import regex
 
@@ -7,6 +9,8 @@ from nlri._analysis.passage import Passage
 from nlri._corpus.query.base import Hits, Indexes, Query
 from nlri._corpus.query.expression import PATIENCE, compile_expression, too_slow
 from nlri._script.characters import code_points
+
+_BLANK = re.compile(r"\s+")
 
 
 class TextQuery(Query):
@@ -50,10 +54,11 @@ class TextQuery(Query):
 
 
 def _wraps(passage: Passage) -> Indexes:
-    """The offsets of the line ends that lie within a sentence."""
-    breaks = np.flatnonzero(code_points(passage.text) == ord("\n")) + passage.offset
-    before = np.searchsorted(passage.starts, breaks) - 1
-    after = np.searchsorted(passage.ends, breaks, side="right")
-    inner = (before >= 0) & (after < len(passage))
-    within = passage.sentences[before[inner]] == passage.sentences[after[inner]]
-    return np.compress(within, breaks[inner])
+    """The offsets of the line ends within a sentence, and of the white space around them."""
+    blanks = [each.span() for each in _BLANK.finditer(passage.text) if "\n" in each[0]]
+    starts, ends = np.array(blanks, np.intp).reshape(-1, 2).T + passage.offset
+    before = np.searchsorted(passage.starts, starts) - 1
+    after = np.searchsorted(passage.ends, starts, side="right")
+    inner = np.flatnonzero((before >= 0) & (after < len(passage)))
+    inner = inner[passage.sentences[before[inner]] == passage.sentences[after[inner]]]
+    return np.array([at for each in inner for at in range(starts[each], ends[each])], np.intp)

@@ -46,11 +46,11 @@ class WordQuery(Query):
         first, stop, _ = self._match(passage)
         return first, stop
 
-    def fillers(self, passage: Passage) -> tuple[Indexes, Indexes]:
-        """For each hit of `find`, its words from the first gap to the last; there may be none."""
+    def fillers(self, passage: Passage) -> tuple[Indexes, Indexes, Indexes]:
+        """Each hit's first word, and the start and stop of its words from first gap to last."""
         first, stop, tags = self._match(passage)
         before, after = np.divmod(tags - 1, _BEFORE)
-        return first + before, stop - after
+        return first, first + before, stop - after
 
     def _match(self, passage: Passage) -> _Matches:
         automaton = self._automaton(passage.forms)

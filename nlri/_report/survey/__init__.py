@@ -1,0 +1,1 @@
+"""What word lists, profiles, collocates and keywords are counted and laid out with."""

@@ -1,6 +1,5 @@
 """The hits in one passage: positions only, until they are shown as lines."""
 
-from collections import namedtuple
 from collections.abc import Iterator, Sequence
 from operator import add
 from typing import Any, NamedTuple
@@ -15,10 +14,34 @@ from nlri._report.writers.records import Dialect
 from nlri._script.roman import Romanizer
 from nlri._word import Form, Word
 
-LINE_FIELDS = (*Word._fields, "left", "keyword", "right")
-Line: Any = namedtuple("Line", LINE_FIELDS)  # type: ignore[misc]
-
 Offsets = NDArray[np.integer[Any]]
+
+
+class Line(NamedTuple):
+    """A line of a concordance: the `Word` fields of the keyword's first word, and its text."""
+
+    document: str
+    section: str | None
+    page: str | None
+    line: int
+    start: int
+    end: int
+    sentence: int
+    number: int
+    surface: str
+    reading: str
+    roman: str
+    lemma: str
+    headword: str
+    pos: str
+    conjugation: str | None
+    origin: str | None
+    frequency: float | None
+    thesaurus: tuple[str, ...]
+    doubt: str | None
+    left: str
+    keyword: str
+    right: str
 
 
 class Edge(NamedTuple):
@@ -71,7 +94,7 @@ class Records:
 
     def __init__(self, dialect: Dialect, romanizer: Romanizer, width: int) -> None:
         self._words = words.Formatter(dialect, romanizer)
-        slots = dialect.slots(LINE_FIELDS)[len(Word._fields) :]
+        slots = dialect.slots(Line._fields)[len(Word._fields) :]
         self._pattern = "".join([self._words.pattern, *slots, dialect.end])
         self._cell = dialect.cell
         self._width = width

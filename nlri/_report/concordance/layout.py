@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from nlri._report.concordance.entries import Entries, Row, Rows, kana_index
-from nlri._report.concordance.hits import LINE_FIELDS, Hits, Line, Lines, Records
+from nlri._report.concordance.hits import Hits, Line, Lines, Records
 from nlri._report.concordance.search import Search, Tally
 from nlri._report.labels import Labels
 from nlri._report.report import Report
@@ -35,7 +35,7 @@ class Concordance(Report[Line]):
     def __init__(
         self, search: Search, tables: Tables, romanizer: Romanizer, width: int, **about: Any
     ) -> None:
-        super().__init__("concordance", LINE_FIELDS, self._lines, texts=[search.texts], **about)
+        super().__init__("concordance", Line._fields, self._lines, texts=[search.texts], **about)
         self._search = search
         self._tables = tables
         self._romanizer = romanizer

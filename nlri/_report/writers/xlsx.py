@@ -92,8 +92,8 @@ class Workbook:
             )
         _write_row(sheet, 0, fields, self._header)
         last = 0
-        for last, cells in enumerate(chain(first, rest), 1):
-            _write_row(sheet, last, cells)
+        for last, row in enumerate(chain(first, rest), 1):
+            _write_row(sheet, last, row)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, last, len(fields) - 1)

@@ -130,7 +130,7 @@ def _repeat(reading: str, mark: str) -> str | None:
 @cache
 def _unlisted(character: str) -> Choice:
     if not _is_kanji(character):
-        return Choice(to_hiragana(character), "as written")
+        return Choice(to_hiragana(character), "")
     reading = "".join(part["hira"] for part in _kakasi().convert(character))
     if not re.fullmatch("[ぁ-ゖー]+", reading):
         return Choice(character, "no reading is known", doubtful=True)

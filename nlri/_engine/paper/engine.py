@@ -1,63 +1,68 @@
-"""The 1980 engine, in outline: cut by script and function words, read, classify by ending."""
+"""The engine of `--engine 1980`."""
 
-import re
-from collections.abc import Sequence
-from functools import cache
-from typing import Any, Self
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import Self
 
 import numpy as np
 
 from nlri._engine.base import Span, Step, Words
-from nlri._script.characters import KANJI, KATAKANA, Script, has_kanji, script_of, to_hiragana
+from nlri._engine.numbers import Numbers
+from nlri._engine.paper.flow import Flow, Trace
+from nlri._engine.paper.reading import Reader, doubt, phonetic
+from nlri._engine.paper.steps import steps
+from nlri._engine.paper.token import Token
 from nlri._tables import Tables
 from nlri._word import Form
 
-_STRINGS = {
-    **dict.fromkeys("から まで より など が の を に は も と て で へ や ば".split(), "particle"),
-    **dict.fromkeys("ます まし ませ です でし だっ ない られ た だ".split(), "auxiliary"),
-    **dict.fromkeys("いる ある する なる いく".split(), "verb"),
-    **dict.fromkeys("こと もの これ それ".split(), "noun"),
-    **dict.fromkeys("この その".split(), "adnominal"),
-}
-_KNOWN = "|".join(sorted(_STRINGS, key=len, reverse=True))
-_FREE = f"(?:(?!{_KNOWN})[ぁ-ゖ])"
-_WORD = re.compile(f"{_KNOWN}|[{KANJI}{KATAKANA}0-9A-Za-z]+{_FREE}*|{_FREE}+|\\S")
-
 
 class PaperEngine:
+    """Knows no words, so each form is its own lemma and headword until a lexicon is merged."""
+
+    def __init__(self, flow: Flow, reader: Reader) -> None:
+        self._flow = flow
+        self._reader = reader
+
     @classmethod
     def load(cls, tables: Tables) -> Self:
-        return cls()
+        flow = Flow.load(tables)
+        return cls(flow, Reader(flow.kanji, Numbers.load(tables)))
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
-        spans: list[Span] = []
-        at = 0
-        for start, end in [*pinned, (len(text), len(text))]:
-            spans += [word.span() for word in _WORD.finditer(text, at, start)]
-            spans += [(start, end)] if start < end else []
-            at = end
-        known: dict[str, int] = {}
-        ids = [known.setdefault(text[start:end], len(known)) for start, end in spans]
-        starts, ends = np.array(spans, np.int32).reshape(-1, 2).T
-        return Words(starts, ends, np.array(ids, np.int32), [_form(word) for word in known])
+        ids: dict[Form, int] = {}
+        words = [
+            (
+                offset + word.start,
+                offset + word.end,
+                ids.setdefault(self._form(trace, word), len(ids)),
+            )
+            for offset, trace in self._traces(text, pinned)
+            for word in trace.words
+        ]
+        starts, ends, indexes = np.array(words, np.int32).reshape(-1, 3).T.copy()
+        return Words(starts, ends, indexes, list(ids))
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
-        words = self.analyze(text, pinned)
-        return [Step("classify", form.surface, form.pos, "its ending") for form in words.forms]
+        traces = self._traces(text, pinned)
+        return [step for _, trace in traces for step in steps(trace, self._reader)]
 
+    def _traces(self, text: str, pinned: Sequence[Span]) -> Iterator[tuple[int, Trace]]:
+        """Each line's offset, and what the stages make of it."""
+        offset = 0
+        for line in text.split("\n"):
+            first, stop = (bisect_left(pinned, (at,)) for at in (offset, offset + len(line)))
+            spans = [(start - offset, end - offset) for start, end in pinned[first:stop]]
+            if line.strip():
+                yield offset, self._flow.run(line, spans)
+            offset += len(line) + 1
 
-@cache
-def _kakasi() -> Any:
-    from pykakasi import kakasi
-
-    return kakasi()
-
-
-@cache
-def _form(word: str) -> Form:
-    reading = to_hiragana(word)
-    if has_kanji(word):
-        reading = "".join(part["hira"] for part in _kakasi().convert(word)) or word
-    by_script = {Script.SIGN: "sign", Script.NUMERAL: "numeral", Script.HIRAGANA: "verb"}
-    pos = _STRINGS.get(word) or by_script.get(script_of(word[-1]), "noun")
-    return Form(word, reading, reading, word, word, reading, reading, pos)
+    def _form(self, trace: Trace, word: Token) -> Form:
+        surface = trace.line[word.start : word.end]
+        parts = self._reader.parts(trace.line, word.start, word.end)
+        reading, sounds = "".join(part.choice.reading for part in parts), phonetic(parts)
+        tag = word.tags[0]
+        return Form(
+            *(surface, reading, sounds, surface, surface, reading, sounds, tag.pos),
+            conjugation=tag.conjugation,
+            doubt=word.doubt or doubt(parts),
+        )

@@ -1,0 +1,1 @@
+"""Gold files, and the measures by which an engine is held against them."""

@@ -1,36 +1,91 @@
 """Passages from any mix of sources: corpus files are read, anything else is analysed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from os import PathLike
-from typing import Any
+import contextlib
+import warnings
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from functools import cached_property
+from itertools import groupby
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from nlri._analysis.passage import Passage
-from nlri._analysis.pipeline import Pipeline
-from nlri._settings import Settings
-from nlri._sources.document import Source, Text
+from nlri._errors import NlriError, NlriWarning
+from nlri._settings import Settings, StrPath
+from nlri._sources.document import Document, Source, Text
+from nlri._sources.files import skipping
 from nlri._sources.read import read_documents
 from nlri._word import Form
 
+if TYPE_CHECKING:
+    from nlri._analysis.pipeline import Pipeline
+    from nlri._corpus.store.snapshot import Snapshot
+
 Sources = Source | Iterable[Source]
+
+SUFFIX = ".nlri"
 
 
 class Texts:
-    """The analysed texts of some sources. Each iteration reads them anew, in order."""
+    """The analysed texts of some sources, in order.
+
+    Each iteration analyses the files anew, but sees a corpus file as the first one did.
+    """
 
     def __init__(self, sources: Sources, settings: Settings) -> None:
-        self.sources: list[Source] = (
-            [sources] if isinstance(sources, str | PathLike | Text) else list(sources)
-        )
+        self.sources: list[Source] = listed(sources)
         self.settings = settings
 
     def __iter__(self) -> Iterator[Passage]:
-        settings = self.settings
-        documents = (each for source in self.sources for each in read_documents(source, settings))
-        return Pipeline(settings).passages(documents)
+        if self.snapshots and len(self.sources) > 1 and len(self.provenance()) > 1:
+            message = "the sources were not all analysed alike, so their counts may not compare"
+            warnings.warn(NlriWarning(message), stacklevel=2)
+        for stored, run in groupby(self.sources, is_corpus):
+            if stored:
+                for source in run:
+                    yield from self.snapshots[source].passages()
+            else:
+                yield from self._pipeline.passages(self._documents(list(run)))
 
     def provenance(self) -> list[dict[str, str]]:
         """Each distinct `Pipeline.provenance` behind the passages, for a report to cite."""
-        return [Pipeline(self.settings).provenance()]
+        found = [each.provenance for each in self.snapshots.values() if each.provenance]
+        if not all(map(is_corpus, self.sources)):
+            found.append(self._pipeline.provenance())
+        return [each for index, each in enumerate(found) if each not in found[:index]]
+
+    @cached_property
+    def _pipeline(self) -> "Pipeline":
+        from nlri._analysis.pipeline import Pipeline
+
+        return Pipeline(self.settings)
+
+    @cached_property
+    def snapshots(self) -> dict[Source, "Snapshot"]:
+        paths = list(filter(is_corpus, self.sources))
+        only_corpora = len(paths) == len(self.sources)
+        return {path: _open(Path(path), self.settings, only_corpora) for path in paths}
+
+    def _documents(self, sources: list[Source]) -> Iterator[Document]:
+        for source in sources:
+            with one_of(self.sources):
+                yield from read_documents(source, self.settings)
+
+
+def listed(sources: Any) -> list[Any]:
+    """One source or many, as a list."""
+    return [sources] if isinstance(sources, str | PathLike | Text | Document) else list(sources)
+
+
+def is_corpus(source: object) -> TypeGuard[StrPath]:
+    if not isinstance(source, str | PathLike):
+        return False
+    return fspath(source).lower().endswith(SUFFIX) and not Path(source).is_dir()
+
+
+def one_of(sources: Sized) -> contextlib.AbstractContextManager[None]:
+    """Around reading a source: if it is one of several, its failure does not stop the rest."""
+    return skipping() if len(sources) > 1 else contextlib.nullcontext()
 
 
 def form_column(forms: Sequence[Form], name: str) -> list[Any]:
@@ -38,3 +93,24 @@ def form_column(forms: Sequence[Form], name: str) -> list[Any]:
     if hasattr(forms, "column"):
         return list(forms.column(name))
     return [getattr(form, name) for form in forms]
+
+
+def _open(path: Path, settings: Settings, only_corpora: bool) -> "Snapshot":
+    """A corpus, unless an option asks for what it does not hold."""
+    from nlri._corpus.store.recipe import ANALYSIS_OPTIONS, READING_OPTIONS, Recipe, flag, given
+    from nlri._corpus.store.snapshot import Snapshot
+
+    snapshot = Snapshot.open(path)
+    if given(settings, ANALYSIS_OPTIONS):
+        Recipe.read(snapshot.database).check(settings, path)
+    # With files among the sources, the options for reading are meant for those.
+    for name, value in given(settings, READING_OPTIONS).items() if only_corpora else ():
+        default = getattr(Settings(), name)
+        if any(
+            each.options["reading"].get(name, default) != value for each in snapshot.documents()
+        ):
+            raise NlriError(
+                f"{path}: its texts were not read with {flag(name)} {value}; leave the option "
+                f"out, or give it with the files to: nlri corpus add {path}"
+            )
+    return snapshot

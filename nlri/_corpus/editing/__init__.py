@@ -1,0 +1,1 @@
+"""Corrections: what they are, where they apply, and their ways in and out."""

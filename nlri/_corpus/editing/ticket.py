@@ -1,0 +1,80 @@
+"""The id of a review row: where its word stands, and hashes of what the row said.
+
+With the hashes, an edit can be told from a change that the corpus has had since.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable, Mapping
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from nlri._corpus.editing.correction import FIELDS
+from nlri._corpus.editing.excel import CUT, essence, plain
+from nlri._corpus.editing.solid import solid
+from nlri._word import Form
+
+COLUMNS = ("surface", *FIELDS)
+Excerpt = Callable[[int, int], str]
+
+_NEIGHBOURS = 6
+_PLACE_LETTERS, _CELL_LETTERS = 5, 3
+# It begins and ends with a letter, so that Excel makes no number or series of it.
+_ID = re.compile(r"w(\d{1,9})-(\d{1,9})-(\d{1,9})-([a-z]{5})([a-z]{18})", re.ASCII)
+
+
+class Ticket(NamedTuple):
+    document: int
+    start: int
+    length: int
+    place: str
+    cells: str
+
+    @classmethod
+    def of(cls, document: int, start: int, end: int, excerpt: Excerpt, form: Form) -> "Ticket":
+        cells = "".join(_cell_hash(name, cell) for name, cell in cells_of(form).items())
+        return cls(document, start, end - start, _place_hash(excerpt, start, end), cells)
+
+    @classmethod
+    def parse(cls, id: str) -> "Ticket | None":
+        match = _ID.fullmatch(id.lower())
+        return match and cls(int(match[1]), int(match[2]), int(match[3]), match[4], match[5])
+
+    def __str__(self) -> str:
+        return f"w{self.document}-{self.start}-{self.length}-{self.place}{self.cells}"
+
+    def is_at(self, excerpt: Excerpt, start: int) -> bool:
+        """Whether the word and its neighbours stand at `start`."""
+        return _place_hash(excerpt, start, start + self.length) == self.place
+
+    def said(self, column: str, cell: str) -> bool:
+        """Whether the row was written with this cell, or one that Excel could turn into it."""
+        return self.cells.startswith(
+            _cell_hash(column, cell), COLUMNS.index(column) * _CELL_LETTERS
+        )
+
+
+def cells_of(form: Form) -> Mapping[str, str]:
+    return {name: getattr(form, name) for name in COLUMNS} | {"thesaurus": " ".join(form.thesaurus)}
+
+
+def _place_hash(excerpt: Excerpt, start: int, end: int) -> str:
+    left = solid(excerpt(max(start - 4 * _NEIGHBOURS, 0), start))[-_NEIGHBOURS:]
+    right = solid(excerpt(end, end + 4 * _NEIGHBOURS))[:_NEIGHBOURS]
+    return _letters(f"{left} {excerpt(start, end)} {right}", _PLACE_LETTERS)
+
+
+def _cell_hash(column: str, cell: str) -> str:
+    if column == "thesaurus":
+        kept = " ".join(number.rstrip("0") for number in cell.split())
+    elif column == "pos":
+        kept = plain(cell)
+    else:
+        kept = essence(cell) + CUT * plain(cell).strip(CUT).count(CUT)
+    return _letters(kept, _CELL_LETTERS)
+
+
+def _letters(text: str, count: int) -> str:
+    digest = hashlib.blake2s(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()
+    number, base = int.from_bytes(digest), len(ascii_lowercase)
+    return "".join(ascii_lowercase[number // base**place % base] for place in range(count))

@@ -1,0 +1,1 @@
+"""The corpus file: its format, and reading and writing it."""

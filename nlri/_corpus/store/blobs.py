@@ -1,0 +1,90 @@
+"""Values as the blobs of a corpus file. SQLite has no checksums, so each blob ends in its own."""
+
+import json
+import zlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int32]
+
+# No honest blob comes near this; a crafted one must not fill the memory.
+_LARGEST = 1 << 29
+_CHECKSUM = 4
+
+
+class Damage(Exception):
+    """A blob is not what was written."""
+
+
+def seal(data: bytes) -> bytes:
+    return data + zlib.crc32(data).to_bytes(_CHECKSUM, "little")
+
+
+def unseal(blob: object) -> memoryview:
+    if not isinstance(blob, bytes) or len(blob) <= _CHECKSUM:
+        raise Damage
+    data = memoryview(blob)[:-_CHECKSUM]
+    if zlib.crc32(data) != int.from_bytes(blob[-_CHECKSUM:], "little"):
+        raise Damage
+    return data
+
+
+def pack_bytes(data: bytes, level: int = 6) -> bytes:
+    return seal(zlib.compress(data, level))
+
+
+def unpack_bytes(blob: object) -> bytes:
+    stream = zlib.decompressobj()
+    try:
+        data = stream.decompress(unseal(blob), _LARGEST)
+    except zlib.error as error:
+        raise Damage from error
+    if not stream.eof:
+        raise Damage
+    return data
+
+
+def pack_text(text: str) -> bytes:
+    return pack_bytes(text.encode("utf-8", "surrogatepass"))
+
+
+def unpack_text(blob: object) -> str:
+    return unpack_bytes(blob).decode("utf-8", "surrogatepass")
+
+
+def pack_json(value: object) -> bytes:
+    return pack_text(json.dumps(value, ensure_ascii=False, separators=(",", ":")))
+
+
+def unpack_json(blob: object) -> Any:
+    return json.loads(unpack_text(blob))
+
+
+def pack_ints(values: ArrayLike) -> bytes:
+    return pack_bytes(_narrow(values), level=1)
+
+
+def unpack_ints(blob: object) -> Ints:
+    return _widen(unpack_bytes(blob))
+
+
+def pack_plain_ints(values: ArrayLike) -> bytes:
+    """Not compressed, for the numbers that every query scans."""
+    return seal(_narrow(values))
+
+
+def unpack_plain_ints(blob: object) -> Ints:
+    return _widen(unseal(blob))
+
+
+def _narrow(values: ArrayLike) -> bytes:
+    """A byte that gives the width, then the numbers, which are not negative, in that width."""
+    numbers = np.asarray(values)
+    width = np.min_scalar_type(int(numbers.max(initial=0))).itemsize
+    return bytes([width]) + numbers.astype(f"<u{width}").tobytes()
+
+
+def _widen(data: bytes | memoryview) -> Ints:
+    return np.frombuffer(data, f"<u{data[0]}", offset=1).astype(np.int32)

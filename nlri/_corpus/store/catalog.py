@@ -1,0 +1,93 @@
+"""Which documents a corpus has, what each is known by, and their order."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from nlri._corpus.store.database import Database
+from nlri._corpus.store.recipe import storable
+
+
+class Address(NamedTuple):
+    """A document's name, and where its file was: in full, and as seen from the corpus file.
+
+    Either path still holds after a move: the one if the corpus moved, the other if both did.
+    """
+
+    name: str
+    path: str | None = None
+    relative_path: str | None = None
+
+    @classmethod
+    def of_file(cls, name: str, corpus: Path) -> "Address":
+        path = Path(name).resolve()
+        try:
+            relative = Path(os.path.relpath(path, corpus.resolve().parent))
+        except ValueError:  # on another drive
+            relative = path
+        return cls(storable(name), storable(path.as_posix()), storable(relative.as_posix()))
+
+
+class Entry(NamedTuple):
+    """A document that was removed has no `position`; it stays only for its corrections' sake."""
+
+    id: int
+    position: int | None
+    name: str
+    path: str | None
+    digest: str
+
+
+def find(database: Database, address: Address) -> Entry | None:
+    """The document that has come from this file before."""
+    for column in ("path", "relative_path"):
+        if found := _entries(database, f"{column} = ?", getattr(address, column)):
+            return found[0]
+    for entry in _entries(database, "name = ?", address.name):
+        # Two files of one name, given from different folders, are two documents.
+        if not (entry.path and address.path and _exists(Path(entry.path))):
+            return entry
+    return None
+
+
+def free_name(database: Database, address: Address) -> str:
+    """The name for a new document: its own, or its whole path if that is taken."""
+    taken = _entries(database, "name = ?", address.name)
+    return address.path if taken and address.path else address.name
+
+
+def within(database: Database, address: Address) -> list[Entry]:
+    """The documents from a file, a folder or an archive."""
+    for column, value in address._asdict().items():
+        inside = f"({column} = ?1 OR substr({column}, 1, length(?1) + 1) = ?1 || '/')"
+        if found := _entries(database, f"position NOT NULL AND {inside}", value):
+            return found
+    return []
+
+
+def next_position(database: Database) -> int:
+    return int(database.value("SELECT coalesce(max(position), 0) + 1 FROM documents"))
+
+
+def gather(database: Database, ids: Sequence[int]) -> None:
+    """Put some documents in the given order, together, where the first of them stands."""
+    entries = _entries(database, "position NOT NULL")
+    present = {entry.id: entry.position for entry in entries}
+    own = dict.fromkeys(id for id in ids if id in present)
+    order = [id for id in present if id not in own]
+    place = next((index for index, id in enumerate(present) if id in own), 0)
+    order[place:place] = own
+    if order != list(present):
+        for position, id in enumerate(order, 1):
+            database.rows("UPDATE documents SET position = ? WHERE id = ?", position, id)
+
+
+def _entries(database: Database, where: str, *values: object) -> list[Entry]:
+    query = f"SELECT {', '.join(Entry._fields)} FROM documents WHERE {where} ORDER BY position"
+    return [Entry._make(row) for row in database.rows(query, *values)]
+
+
+def _exists(path: Path) -> bool:
+    """A member of an archive or a workbook is named as if that file were a folder."""
+    return any(os.path.isfile(each) for each in (path, *path.parents))  # noqa: PTH113

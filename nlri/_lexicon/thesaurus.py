@@ -5,12 +5,14 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from nlri._cache import cached
 from nlri._lexicon.bunrui import Entry, read_entries
-from nlri._script.characters import KANJI, to_hiragana
+from nlri._script.characters import KANJI, KATAKANA, to_hiragana
+from nlri._script.memo import Memo
 from nlri._script.order import spell_out_long_marks
 from nlri._script.roman import listed
 from nlri._settings import StrPath
@@ -21,6 +23,8 @@ from nlri._word import PARTS_OF_SPEECH
 STARTER = "starter"
 
 _KANJI = re.compile(f"[{KANJI}]")
+_KATAKANA = re.compile(f"[{KATAKANA}]")
+_UNVOICED = Memo[str, str](lambda kana: unicodedata.normalize("NFD", kana)[:1])
 _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 # What makes a verb of a noun, as it is spelt and as it is read.
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
@@ -53,6 +57,7 @@ class Thesaurus:
     # The first digits of the numbers that suit each part of speech.
     _suited: dict[str, tuple[str, ...]]
     _classes: frozenset[str]
+    _found: dict[tuple[str, str, str, str], tuple[str, ...]] = field(default_factory=dict)
 
     @classmethod
     def load(cls, tables: Tables, path: StrPath | None = None) -> Self:
@@ -63,34 +68,48 @@ class Thesaurus:
         for row in rows:
             for pos in listed(row, "pos", PARTS_OF_SPEECH):
                 suited[pos] = (*suited.get(pos, ()), row.cells["class"])
-        if path is None and not installed_path().is_file():
-            digest = _digest(load(tables.paths["starter-thesaurus.tsv"]))
-            return cls(STARTER, digest, True, _index(starter_entries(tables)), suited, classes)
-        path = Path(path or installed_path())
-        data = load(path)
-        homophones = _index(read_entries(data, str(path)))
-        return cls(path.name, _digest(data), False, homophones, suited, classes)
+        is_starter = path is None and not installed_path().is_file()
+        file = tables.paths["starter-thesaurus.tsv"] if is_starter else path or installed_path()
+        data = load(file)
+        digest = hashlib.sha256(data).hexdigest()[:12]
+        entries = starter_entries(tables) if is_starter else read_entries(data, str(file))
+        homophones = cached("thesaurus", [digest, *sorted(classes)], lambda: _index(entries))
+        name = STARTER if is_starter else Path(file).name
+        return cls(name, digest, is_starter, homophones, suited, classes)
 
     def numbers(self, spelling: str, reading: str, pos: str) -> tuple[str, ...]:
         """A word's numbers: those that suit its part of speech, or failing that, all of them."""
         if pos not in self._suited:
             return ()
-        entries = self._entries(spelling, reading or spelling, pos)
-        if not entries and pos == "verb" and _LIGHT_VERB.search(spelling):
+        key = _key(reading or spelling)
+        # The head of a compound may be voiced: 株式|会社.
+        unvoiced = _UNVOICED[key[:1]] + key[1:]
+        numbers: tuple[str, ...] = ()
+        if key in self._homophones or unvoiced in self._homophones:
+            word = spelling, key, unvoiced, pos
+            if word not in self._found:
+                self._found[word] = self._look_up(*word)
+            numbers = self._found[word]
+        if not numbers and pos == "verb" and _LIGHT_VERB.search(spelling):
             return self._as_verb(_LIGHT_VERB.sub("", spelling), _LIGHT_VERB.sub("", reading))
+        return numbers
+
+    def _look_up(self, spelling: str, key: str, unvoiced: str, pos: str) -> tuple[str, ...]:
+        entries = (
+            self._entries(key, spelling)
+            or (self._entries(unvoiced, spelling) if _KANJI.match(spelling) else [])
+            or self._respelt(spelling, self._entries(key), pos)
+        )
         is_affix = pos in ("prefix", "suffix")
         entries = self._suiting(entries, pos) or entries
         return _numbers([entry for entry in entries if entry.is_bound == is_affix] or entries)
 
-    def _entries(self, spelling: str, reading: str, pos: str) -> list[Entry]:
-        """The entries that are surely this word."""
-        key = _key(reading)
-        # The head of a compound may be voiced: 株式|会社.
-        for each in (key, _unvoiced(key)) if _KANJI.match(spelling) else (key,):
-            homophones = _unpack(self._homophones.get(each, ""), each)
-            if same := [entry for entry in homophones if entry.spelling == spelling]:
-                return same
-        return self._respelt(spelling, _unpack(self._homophones.get(key, ""), key), pos)
+    def _entries(self, key: str, spelling: str | None = None) -> list[Entry]:
+        """The entries with a reading, in one spelling or in any."""
+        start = "" if spelling is None else f"{spelling}\t"
+        lines = self._homophones.get(key, "").splitlines()
+        fields = [line.split("\t") for line in lines if line.startswith(start)]
+        return [Entry(spelt, key, number, bound == "1") for spelt, number, bound in fields]
 
     def _respelt(self, spelling: str, homophones: list[Entry], pos: str) -> list[Entry]:
         """The entries of the word in another spelling, if that leaves no choice of meaning."""
@@ -141,18 +160,9 @@ def _index(entries: Iterable[Entry]) -> dict[str, str]:
     return {key: "\n".join(dict.fromkeys(entries)) for key, entries in packed.items()}
 
 
-def _unpack(packed: str, key: str) -> list[Entry]:
-    fields = (line.split("\t") for line in packed.splitlines())
-    return [Entry(spelling, key, number, bound == "1") for spelling, number, bound in fields]
-
-
 def _key(reading: str) -> str:
     """A reading as the database spells it: リアリティー is りありてぃい."""
-    return spell_out_long_marks(to_hiragana(reading))
-
-
-def _unvoiced(reading: str) -> str:
-    return unicodedata.normalize("NFD", reading[:1])[:1] + reading[1:]
+    return spell_out_long_marks(to_hiragana(reading)) if _KATAKANA.search(reading) else reading
 
 
 def _is_same_word(one: str, other: str) -> bool:
@@ -174,7 +184,3 @@ def _undisputed(entries: list[Entry]) -> list[Entry]:
 
 def _numbers(entries: list[Entry]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(entry.number for entry in entries))
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:12]

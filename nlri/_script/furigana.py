@@ -25,7 +25,7 @@ def align(surface: str, reading: str) -> Furigana:
     申し込み gives 申 (もう), し, 込 (こ), み. The parts always add up to `surface`. Digits and
     letters that `reading` spells out go with the kanji beside them: 3日 (みっか).
     """
-    if not has_kanji(_fold(surface)) or not reading:
+    if not has_kanji(fold(surface)) or not reading:
         return [(surface, None)] if surface else []
     sounds = to_hiragana(reading)
     runs = [
@@ -38,12 +38,12 @@ def align(surface: str, reading: str) -> Furigana:
     if ends is None:
         return [(surface, reading)]
     return [
-        (run, reading[start:end] if has_kanji(_fold(run)) and not is_literal else None)
+        (run, reading[start:end] if has_kanji(fold(run)) and not is_literal else None)
         for (run, is_literal), start, end in zip(runs, (0, *ends), ends, strict=False)
     ]
 
 
-def _fold(text: str) -> str:
+def fold(text: str) -> str:
     """Text as a reading would have it."""
     combining = text.replace("゛", "\u3099").replace("゜", "\u309a")
     return to_hiragana(unicodedata.normalize("NFKC", combining))
@@ -51,7 +51,7 @@ def _fold(text: str) -> str:
 
 def _is_literal(character: str, sounds: str) -> bool:
     """Whether the character stands for itself in the reading, as an unread kanji does too."""
-    folded = _fold(character)
+    folded = fold(character)
     return folded in sounds or _PLAIN_KANA.match(folded) is not None
 
 
@@ -59,7 +59,7 @@ def _share_out(runs: list[tuple[str, bool]], sounds: str) -> tuple[int, ...] | N
     """Where each run's reading ends, if the runs can be made to fit at all."""
     fits: dict[int, _Fit] = {0: (0, ())}
     for run, is_literal in runs:
-        folded, longer = _fold(run), dict[int, _Fit]()
+        folded, longer = fold(run), dict[int, _Fit]()
         for start, (cost, ends) in fits.items():
             if not is_literal:
                 # A sign such as ・ may be silent, but a kanji is not.

@@ -2,8 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._script.characters import code_points
 from nlri._script.memo import Memo
 from nlri._word import MORPHEME_BREAK
 
@@ -18,7 +23,7 @@ _ACCENTS = {"": "1", "\u0304": "2", "\u0302": "3"}
 _LONG_MARK, _SMALL, _ITERATION_MARK, _FULL_SIZE = "1234"
 _VOWELS = dict(zip("AIUEON", "あいうえおん", strict=True))
 
-_NOT_KANA = re.compile("[^ぁ-ゖァ-ヺー]")
+_ALL_KANA = re.compile("[ぁ-ゖァ-ヺー]+")
 _DIGIT_RUN = re.compile(r"(\d+)")
 _KANA_AND_MARKS = re.compile("[ぁ-ん][ーゝ]+")
 _KANJI_NUMBER = re.compile("[〇一二三四五六七八九十百千]{1,20}")
@@ -36,7 +41,7 @@ class _Weights(NamedTuple):
 def sort_key(phonetic: str, spelling: str) -> str:
     """A string that compares as the word sorts: by its reading, and at a tie by its spelling."""
     text = phonetic.replace(MORPHEME_BREAK, "") or phonetic
-    if _NOT_KANA.search(text):
+    if not _ALL_KANA.fullmatch(text):
         text = unicodedata.normalize("NFKC", text.replace("゛", "\u3099").replace("゜", "\u309a"))
         base = _weigh_with_numbers(text)
     else:
@@ -47,6 +52,18 @@ def sort_key(phonetic: str, spelling: str) -> str:
     return _LEVEL_END.join((base, *levels, spelling))
 
 
+def sort_keys(phonetics: Sequence[str], spellings: Sequence[str]) -> list[str]:
+    """`sort_key` for many words at once; those in plain kana are weighed as one array."""
+    texts = [phonetic.replace(MORPHEME_BREAK, "") for phonetic in phonetics]
+    plain = [text if _ALL_KANA.fullmatch(text) else "" for text in texts]
+    codes = code_points("\n".join(plain))
+    base, *others = (_weigh_kana_array(codes, level) for level in range(len(_Weights._fields)))
+    levels = [level.split("\n") for level in (spell_out_long_marks(base), *others)]
+    keys = map(_LEVEL_END.join, zip(*levels, spellings, strict=False))
+    words = zip(keys, plain, phonetics, spellings, strict=True)
+    return [key if kana else sort_key(phonetic, word) for key, kana, phonetic, word in words]
+
+
 def natural_key(name: str) -> str:
     """The key of a name whose reading is unknown: 第2課 before 第10課, and 第二課 before 第三課."""
     return sort_key(_KANJI_NUMBER.sub(_in_digits, name), name)
@@ -55,6 +72,14 @@ def natural_key(name: str) -> str:
 def spell_out_long_marks(hiragana: str) -> str:
     """Replace each ー by the vowel before it, and each ゝ by the kana before it."""
     return _KANA_AND_MARKS.sub(lambda match: _SPELT_OUT[match[0]], hiragana)
+
+
+def _weigh_kana_array(codes: NDArray[np.uint32], level: int) -> str:
+    """One level's weights of kana and line ends."""
+    weights = np.full(ord("ー") + 1, ord("\n"), "<u2")
+    for kana in filter(_ALL_KANA.fullmatch, map(chr, range(ord("ぁ"), len(weights)))):
+        weights[ord(kana)] = ord(_weigh_kana(kana)[level])
+    return weights.take(codes).tobytes().decode("utf-16-le")
 
 
 def _spell_out(kana_and_marks: str) -> str:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from nlri._errors import OptionError, check_choice
 from nlri._script.characters import to_hiragana
@@ -32,20 +32,35 @@ _REPEATED = re.compile(r"([ぁ-ゖ])\|?([ゝゞヽヾ])")
 _SCRIPT_CHANGE = re.compile(r"(?<=[ぁ-ゖー])\|?(?=[0-9A-Za-z])|(?<=[0-9A-Za-z%])\|?(?=[ぁ-ゖ])")
 
 
-class _Ending(NamedTuple):
-    """A row of roman-endings.tsv."""
+class WordClass(NamedTuple):
+    """The words that a table row is about. An empty list allows any value."""
 
     pos: list[str]
     conjugations: list[str]
-    after: re.Pattern[str]
-    becomes: str
+    readings: list[str]
 
-    def fits(self, stem: str, pos: str, conjugation: str) -> bool:
+    @classmethod
+    def of(cls, row: Row) -> Self:
+        return cls(
+            listed(row, "pos", PARTS_OF_SPEECH),
+            listed(row, "conjugation", CONJUGATIONS),
+            row.cells.get("reading", "").split(),
+        )
+
+    def holds(self, pos: str, conjugation: str | None, reading: str) -> bool:
         return (
             (not self.pos or pos in self.pos)
             and (not self.conjugations or conjugation in self.conjugations)
-            and self.after.search(stem.replace(MORPHEME_BREAK, "")) is not None
+            and (not self.readings or reading in self.readings)
         )
+
+
+class _Ending(NamedTuple):
+    """A row of roman-endings.tsv."""
+
+    words: WordClass
+    after: re.Pattern[str]
+    becomes: str
 
 
 def roman_systems(tables: Tables) -> dict[str, Row]:
@@ -61,9 +76,10 @@ class Romanizer:
         systems = roman_systems(tables)
         check_choice("system", system, systems)
         self._rules = rules = systems[system].cells
+        self.is_kana_by_kana = not rules["long_vowels"]
         if long_vowels is not None:
             check_choice("long-vowels", long_vowels, LONG_VOWELS)
-            if not rules["long_vowels"]:
+            if self.is_kana_by_kana:
                 raise OptionError(f"the {system} system spells kana by kana: drop --long-vowels")
         column = systems[system].text("syllables")
         self._syllables = {
@@ -86,9 +102,10 @@ class Romanizer:
         return self._spell(MORPHEME_BREAK.join(spoken))
 
     def _as_spoken(self, phonetic: str, pos: str, conjugation: str | None) -> str:
-        for ending in self._endings.get(phonetic[-1:], ()):
-            if ending.fits(phonetic[:-1], pos, conjugation or "syushi"):
-                return phonetic[:-1] + ending.becomes
+        for words, after, becomes in self._endings.get(phonetic[-1:], ()):
+            reading = phonetic.replace(MORPHEME_BREAK, "")
+            if words.holds(pos, conjugation or "syushi", reading) and after.search(reading[:-1]):
+                return phonetic[:-1] + becomes
         return phonetic
 
     def _spell(self, phonetic: str) -> str:
@@ -156,8 +173,7 @@ def _load_endings(tables: Tables, system: str) -> dict[str, list[_Ending]]:
             after = re.compile(f"(?:{row.cells['after']})$")
         except re.error as error:
             raise row.error(f"after is not a regular expression: {error.msg}") from error
-        pos = listed(row, "pos", PARTS_OF_SPEECH)
-        ending = _Ending(pos, listed(row, "conjugation", CONJUGATIONS), after, row.text("becomes"))
+        ending = _Ending(WordClass.of(row), after, row.text("becomes"))
         if system in (row.cells["systems"].split() or [system]):
             endings.setdefault(row.cells["ending"], []).append(ending)
     return endings

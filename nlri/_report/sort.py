@@ -1,0 +1,75 @@
+"""Lines, or a table's rows, in the dictionary order of their readings."""
+
+import warnings
+from typing import Any
+
+from nlri._errors import NlriWarning
+from nlri._report.listing.cells import Cells
+from nlri._report.listing.report import Change, ListingReport
+from nlri._report.listing.source import Listing, open_listing
+from nlri._report.report import Report
+from nlri._report.transcribe.base import Transcriber
+from nlri._report.writers.cells import harmless
+from nlri._script.characters import has_kanji
+from nlri._script.furigana import fold
+from nlri._script.order import sort_keys
+from nlri._settings import DEFAULT_SETTINGS, Settings
+from nlri._sources.document import Source
+from nlri._word import MORPHEME_BREAK, Form
+
+
+def sort(
+    source: Source, *, reading_column: str | None = None, settings: Settings = DEFAULT_SETTINGS
+) -> Report[dict[str, Any]]:
+    """Order a file's lines, or a table's rows by `settings.column`, as a dictionary would.
+
+    A row with a reading in `reading_column` is ordered by that. Each reading in doubt is an
+    `NlriWarning`. Written in the source's own format, nothing but the order changes.
+    """
+    listing = open_listing(source, settings, reading_column, find_reading=True)
+    table, texts = listing.table, listing.texts
+    if listing.format != "text" and settings.column is None:
+        warnings.warn(NlriWarning(_choice(listing)), stacklevel=2)
+    readings, doubts = _read(listing, settings)
+    for row, doubt in zip(table.rows, doubts, strict=True):
+        if doubt:
+            warnings.warn(NlriWarning(f"{listing.place(row)}: {doubt}"), stacklevel=2)
+    keys = sort_keys(readings, texts)
+    order = sorted(range(len(keys)), key=lambda index: (not readings[index], keys[index]))
+    fields, rows = table.header, list[tuple[Any, ...]](row.cells for row in table.rows)
+    if listing.format == "text":
+        fields, numbers = ("line", "text", "reading", "doubt"), [row.number for row in table.rows]
+        rows = list(zip(numbers, texts, readings, [each or None for each in doubts], strict=True))
+    return ListingReport(
+        "sort",
+        fields,
+        map(rows.__getitem__, order),
+        listing=listing,
+        change=Change(order),
+        source=source,
+        settings=settings,
+    )
+
+
+def _read(listing: Listing, settings: Settings) -> tuple[list[str], list[str]]:
+    """Each row's reading, and the doubt about it."""
+    pairs = list(zip(listing.texts, listing.readings, strict=True))
+    cells = Cells(["" if given else text.strip() for text, given in pairs], settings)
+    found = cells.transcribed(Transcriber(_sorts_as))
+    return [given or each for (_, given), each in zip(pairs, found, strict=True)], cells.doubts()
+
+
+def _sorts_as(form: Form) -> str | None:
+    """A word without kanji sorts as it is written, in which katakana follow hiragana."""
+    return form.phonetic.replace(MORPHEME_BREAK, "") if has_kanji(fold(form.surface)) else None
+
+
+def _choice(listing: Listing) -> str:
+    """What was guessed about a table."""
+    table, reading = listing.table, listing.reading_column
+    choice = f"{table.name}: sorted by the column {table.header[listing.column]}"
+    if reading is not None:
+        choice += f", as read in {table.header[reading]}"
+    if table.header_row:
+        choice += f", with row {table.header_row.number} as the header"
+    return harmless(f"{choice}; --column names another")

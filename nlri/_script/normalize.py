@@ -35,7 +35,7 @@ _SAME_IF_LETTERS = ("<square>", "<compat>")
 _KANA = re.compile("[ぁ-ゖァ-ヺゝゞヽヾ]")
 _MORA = "(?![ゃゅょャュョ])[ぁ-ゖァ-ヺー][ゃゅょャュョ]?+"
 # A long iteration mark repeats two syllables; three in ぶらり〳〵 and, as once spelt, りやう〳〵.
-_REPEATED = re.compile(
+_REPEATED = (
     f"(?:(?![のはをにがもてでとへんっ]){_MORA}{_MORA}[りリ]|[きしちひみりぎじび][やゆよ]う"
     f"|(?:[{KANJI}]|{_MORA}){_MORA}|[{KANJI}]{{1,2}}|{_MORA})\\Z"
 )
@@ -76,7 +76,7 @@ def normalize(original: str, soft_breaks: Sequence[int] = ()) -> Normalized:
 
 def repetition(before: str, *, voiced: bool) -> str:
     """What the long iteration mark stands for after `before`."""
-    repeated = _REPEATED.search(before[-4:])
+    repeated = re.search(_REPEATED, before[-4:])
     if not repeated:
         return ""
     return _voice(repeated[0][0]) + repeated[0][1:] if voiced else repeated[0]
@@ -266,7 +266,7 @@ def _apply(
 ) -> Normalized:
     pieces: list[str] = []
     done = 0
-    counts = np.ones(len(codes), np.intp)
+    counts = np.ones(len(codes), np.int8)
     for start, end, text in edits:
         pieces += _string(codes[done:start]), text
         done = end
@@ -274,4 +274,6 @@ def _apply(
             counts[start:end] = 0
             counts[start], ends[start] = len(text), ends[end - 1]
     pieces.append(_string(codes[done:]))
+    if (counts == 1).all():
+        return Normalized("".join(pieces), starts, ends)
     return Normalized("".join(pieces), starts.repeat(counts), ends.repeat(counts))

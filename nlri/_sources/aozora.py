@@ -1,4 +1,4 @@
-"""Plain text, and the notation of Aozora Bunko in it: header, colophon, ruby, notes and gaiji."""
+"""The notation of Aozora Bunko: header, colophon, ruby, notes and gaiji."""
 
 import re
 import warnings
@@ -7,7 +7,7 @@ from itertools import islice
 from nlri._errors import NlriWarning
 from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, to_hiragana
 from nlri._sources.draft import Draft
-from nlri._sources.gaiji import compose_accents, resolve_gaiji, spell_repeats
+from nlri._sources.gaiji import compose_accents, resolve_gaiji
 from nlri._tables import Tables, read_lines
 
 # A note may quote text that has notes of its own.
@@ -43,8 +43,11 @@ _COLOPHON_END = re.compile("青空文庫|\n入力[：:]|［＃本文終わり］
 _EDGE = 20_000
 
 
-def read_plain(text: str, name: str) -> Draft:
-    """Header and colophon leave empty lines, so that line numbers stay those of the file."""
+def read_aozora(text: str, name: str) -> Draft:
+    """Read as much of the notation as the text proves to have.
+
+    The header leaves empty lines, so that line numbers stay those of the file.
+    """
     draft = Draft()
     start, end = _find_body(text)
     if start or end < len(text) or ("［＃" in text and re.search(_NOTE, text)):
@@ -137,7 +140,7 @@ class Notation:
     def write(self, text: str) -> None:
         done = 0
         for token in (_RUBY_ONLY if self.ruby_only else _FULL_NOTATION).finditer(text):
-            self._add(text[done : token.start()])
+            self.draft.add_spelt_out(text[done : token.start()])
             done = token.end()
             kind = token.lastgroup or ""
             match kind:
@@ -151,12 +154,7 @@ class Notation:
                     self._note(token[kind][2:-1])
                 case _:
                     self.draft.add(compose_accents(token[0]))
-        self._add(text[done:])
-
-    def _add(self, text: str) -> None:
-        if "＼" in text:
-            text = spell_repeats(text, self.draft.since(self.draft.size - 8))
-        self.draft.add(text)
+        self.draft.add_spelt_out(text[done:])
 
     def _ruby(self, reading: str) -> None:
         start, self.base = self.base, None

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from nlri._sources.archive import Archive
 from nlri._sources.draft import Draft
+from nlri._sources.gaiji import UNKNOWN, resolve_gaiji
 from nlri._sources.markup import Element, Walker, attribute, member_xml, tag, text_of
 
 # Fallback repeats a text box for older programs.
@@ -22,10 +23,10 @@ def read_docx(archive: Archive) -> Draft:
         properties = member_xml(archive, "docProps/core.xml")
         walker.draft.describe("title", text_of(properties.find("{*}title")))
         walker.draft.describe("author", text_of(properties.find("{*}creator")))
-    return walker.walk(member_xml(archive, main_part(archive) or "word/document.xml"))
+    return walker.walk(member_xml(archive, _main_part(archive) or "word/document.xml"))
 
 
-def main_part(archive: Archive) -> str | None:
+def _main_part(archive: Archive) -> str | None:
     """The document inside a Word file, which Word on the web may call document2.xml."""
     return next((n for n in archive.members if re.fullmatch(r"word/document\d*\.xml", n)), None)
 
@@ -68,7 +69,7 @@ class _WordWalker(Walker):
         if name in _LEFT_OUT or (name == "r" and _value(element, "rPr/vanish") in _ON):
             return
         if name == "t":
-            self.draft.add(element.text or "")
+            self.add(element.text or "")
         elif name == "p":
             yield from self._paragraph(element)
         elif name == "ruby":
@@ -81,6 +82,10 @@ class _WordWalker(Walker):
             self._turn_page(typed=name == "br")
         elif name == "br" or name in _CHARACTERS:
             self.draft.add(_CHARACTERS.get(name, "\n"))
+        elif name in ("sym", "symEx"):
+            # The code of a sym means something only in its own font; a symEx is an emoji.
+            code = f"U+{attribute(element, 'char')}"
+            self.draft.add(resolve_gaiji(code) if name == "symEx" else UNKNOWN)
         elif name in ("fldChar", "instrText", "fldSimple"):
             yield from self._field(element)
         else:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from nlri._script.characters import to_hiragana
 from nlri._script.normalize import normalize
 from nlri._sources.document import Ruby, Timeline
+from nlri._sources.gaiji import spell_repeats
 
 _READING = re.compile("[ぁ-ゖー]*[ぁ-ゖ][ぁ-ゖー]*")
 _LONGEST_RUBY = 200
@@ -43,6 +44,10 @@ class Draft:
         if text:
             self._pieces.append(text)
             self.size += len(text)
+
+    def add_spelt_out(self, text: str) -> None:
+        """Add text in which ／＼ may stand for a long iteration mark."""
+        self.add(spell_repeats(text, self.since(self.size - 8)) if "＼" in text else text)
 
     def replace_last(self, text: str) -> None:
         """Write `text` in place of the last character."""
@@ -105,7 +110,7 @@ class Draft:
             return
         base = self.since(start)[: end - start]
         start, end = start + len(base) - len(base.lstrip()), start + len(base.rstrip())
-        reading = to_hiragana(normalize(re.sub(r"[\s・]", "", reading)).text)
+        reading = to_hiragana(normalize(re.sub(r"[\s・]", "", spell_repeats(reading))).text)
         if _READING.fullmatch(reading) and self.ruby_end <= start < end:
             self.rubies.append(Ruby(start, end, reading))
 

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 
 from nlri._errors import NlriError
-from nlri._sources.aozora import Notation
 from nlri._sources.draft import Draft
-from nlri._sources.gaiji import UNKNOWN, resolve_gaiji, spell_repeats
+from nlri._sources.gaiji import UNKNOWN, resolve_gaiji
 from nlri._sources.markup import (
     Element,
     Walker,
@@ -25,7 +23,7 @@ _BLOCKS = names("""
 """)
 _HEADINGS = names("h1 h2 h3 h4 h5 h6")
 _UNSEEN = names("""
-    annotation annotation-xml audio canvas datalist desc head iframe nav noembed noframes noscript
+    annotation annotation-xml audio canvas datalist desc iframe nav noembed noframes noscript
     rp rt rtc script select style template title video
 """)
 # What is not the work itself, in the vocabularies of EPUB (epub:type) and of ARIA (role).
@@ -45,17 +43,18 @@ def read_html(text: str, name: str) -> Draft:
     walker = HtmlWalker(name)
     _describe(walker.draft, root)
     bodies = [each for each in root.iter("{*}div") if "main_text" in _classes(each)]
-    walker.is_aozora = bool(bodies) and "青空文庫" in text
-    for part in bodies[:1] if walker.is_aozora else [root]:
-        walker.walk(part)
-    return walker.draft
+    return walker.walk(bodies[0] if len(bodies) == 1 and "青空文庫" in text else root)
 
 
 def parse_page(text: str, name: str) -> Element:
     """As XML where the page is that, since <a/> and CDATA mean something else in HTML."""
     if text.lstrip().startswith("<?xml"):
-        with suppress(NlriError):
+        try:
             return parse_xml(text, name)
+        except NlriError:
+            # Many such pages are no XML after all, but entities of their own need it.
+            if "<!ENTITY" in text:
+                raise
     return parse_html(text, name)
 
 
@@ -82,7 +81,6 @@ def roles(element: Element) -> set[str]:
 class HtmlWalker(Walker):
     """`pages` and `sections` give the labels of the elements, by id, that begin one."""
 
-    is_aozora = False
     pages: Mapping[str, str] = {}
     sections: Mapping[str, str] = {}
 
@@ -118,15 +116,6 @@ class HtmlWalker(Walker):
         if page := self.pages.get(anchor):
             self.draft.turn_page(page)
 
-    def add(self, text: str) -> None:
-        if self.is_aozora:
-            Notation(self.draft).write(text)
-        else:
-            self.draft.add(text)
-
-    def annotate(self, start: int, reading: str) -> None:
-        self.draft.ruby(start, spell_repeats(reading))
-
     def _is_left_out(self, element: Element, kinds: set[str]) -> bool:
         hidden = element.get("hidden") is not None or _HIDING.search(element.get("style", ""))
         return (
@@ -147,7 +136,9 @@ class HtmlWalker(Walker):
         """Only a picture of a character is text."""
         alt = element.get("alt", "")
         if alt.startswith("※("):
-            self.write(resolve_gaiji(alt[2:-1]))
+            # An accented letter has its code only in the name of its picture.
+            code = re.search(r"(\d-\d\d-\d\d)\.png", element.get("src", ""))
+            self.write(resolve_gaiji(f"{alt[2:-1]}、{code[1] if code else ''}"))
         elif any(each.startswith("gaiji") for each in _classes(element)):
             self.write(alt if 0 < len(alt) <= 2 else UNKNOWN)
 

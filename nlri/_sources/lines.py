@@ -18,7 +18,7 @@ _NARROWEST, _WIDE, _WIDEST = 6, 24, 160
 # What typesetting keeps off the head of a line.
 _NO_START = "、。，．,.」』）)］】〉》！？!?ーぁぃぅぇぉっゃゅょァィゥェォッャュョ々ゝゞ・…｡､｣ﾞﾟ"
 _UNBREAKABLE = re.compile(f"[「『（(［【〈《]*(?:[!-\u1fff]+|.)[{_NO_START}]*")
-_STOP = re.compile(r"[。｡！？!?]|\D．|\D\.(?:\s|$)")
+_STOP = re.compile(r"[。｡！？!?]|\D．|\D\.(?:\s|$)|[、」』]$")
 _INNER_STOP = re.compile(r"(?:[。｡]|\D．|\D\. )\s*\w")
 _INNER_COMMA = re.compile(r"[、，､,]\s*\D")
 _ITEM = re.compile(r"\s*(?:[・●○◎■□◆◇▲△▼▽※★☆①-⑳]|[-*+] |[（(]?\d{1,2}(?:[）)]|[.．](?!\d)))")
@@ -79,7 +79,7 @@ def _lines(text: str) -> Iterator[_Line]:
     while start < len(text):
         end = text.find("\n", start)
         end = len(text) if end < 0 else end
-        line = text[start : min(end, start + _WIDEST + 1)]
+        line = text[start : min(end, start + 4 * _WIDEST)]
         if not line.strip() and (gap := _PAGE_GAP.match(text, start)):
             start = gap.end()
             continue
@@ -133,7 +133,9 @@ def _may_follow(line: str, following: str) -> bool:
     """Whether the following line may go on with this one, rather than begin something new."""
     if not line or not following or _ITEM.match(following):
         return False
-    indented = _indent(following) > _indent(line) and not _ITEM.match(line)
+    # One narrow space may be the gap between two words.
+    deeper = _indent(following) > _indent(line) + (following[0] == " ")
+    indented = deeper and not _ITEM.match(line)
     if indented or (_indent(following) and line[-1] in "。」" and following[0] == "　"):
         return False
     head = following.lstrip()[0]

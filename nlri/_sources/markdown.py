@@ -79,7 +79,7 @@ class _MarkdownWalker(HtmlWalker):
         if self.has_ruby:
             Notation(self.draft, ruby_only=True).write(text)
         else:
-            self.draft.add(text)
+            super().add(text)
 
     def _go_to_line(self, line: int) -> None:
         self.draft.end_block()

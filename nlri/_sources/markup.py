@@ -15,6 +15,7 @@ from nlri._sources.encoding import decode, unify_line_ends
 Element = etree._Element
 
 _RUBY_TAGS = ("rb", "rbc", "rp", "rt", "rtc")
+_NO_ENTITIES = "outside or very large entities are not expanded, so write their text instead"
 _SPACES = re.compile(r"([ \t\r\n]+)")
 
 
@@ -36,15 +37,17 @@ def parse_xml(text: str, name: str) -> Element:
         no_network=True,
     )
     try:
-        return etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)
+        root = etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)
     except etree.XMLSyntaxError as error:
         cause = re.split(r",? (?:use|try|see) |, line \d|\n", str(error.msg))[0]
-        advice = "mend the XML there"
         if "depth" in cause:
             raise too_deep(name) from None
-        if "ntity" in cause:
-            advice = "outside or very large entities are not expanded; write their text instead"
+        advice = _NO_ENTITIES if "ntity" in cause else "mend the XML there"
         raise NlriError(f"{name}, line {error.lineno}: {cause}; {advice}") from None
+    for fault in parser.error_log:
+        if "ENTITY" in fault.type_name:
+            raise NlriError(f"{name}, line {fault.line}: {fault.message.strip()}; {_NO_ENTITIES}")
+    return root
 
 
 def parse_html(text: str, name: str) -> Element:
@@ -145,7 +148,7 @@ class Walker:
                 self.add(piece)
 
     def add(self, text: str) -> None:
-        self.draft.add(text)
+        self.draft.add_spelt_out(text)
 
     def _is_spaced(self, following: str) -> bool:
         last = self.draft.last
@@ -155,47 +158,43 @@ class Walker:
         return "\n" not in self._space or both_digits or parted_by_space(last, following)
 
     def ruby(self, element: Element) -> Iterator[Element]:
-        """Each rt reads the base before it; several in a row share out, or gloss, that base."""
-        start, bases, readings = self.draft.size, 0, list[str]()
+        """Each rt reads the base before it. Of several in a row, the others are glosses, unless
+        there are several rb for them to share."""
+        taken = None if len(list(element.iter("{*}rb"))) > 1 else 1
+        start, readings = self.draft.size, list[str]()
         for part in _ruby_parts(element):
             if not isinstance(part, str) and tag(part) == "rt":
                 readings.append(_own_text(part))
                 continue
-            if readings and not (isinstance(part, str) and part.isspace()):
-                self.annotate(start, "".join(readings[: bases or 1]))
-                start, bases, readings = self.draft.size, 0, []
+            if readings:
+                self.draft.ruby(start, "".join(readings[:taken]))
+                start, readings = self.draft.size, []
             if isinstance(part, str):
-                self.write(part if part.strip() else "")
+                self.write(part)
             else:
-                bases += tag(part) == "rb"
                 yield part
-        self.annotate(start, "".join(readings[: bases or 1]))
-
-    def annotate(self, start: int, reading: str) -> None:
-        self.draft.ruby(start, reading)
+        self.draft.ruby(start, "".join(readings[:taken]))
 
 
 def _ruby_parts(ruby: Element) -> Iterator[str | Element]:
     """A ruby's bases and rt elements in order, also where missing end tags have nested them."""
-    pending: list[str | Element] = _children(ruby)
+    pending = _children(ruby)
     while pending:
         part = pending.pop()
         if isinstance(part, str) or tag(part) not in _RUBY_TAGS:
             yield part
-            continue
-        nested = [child for child in part if tag(child) in _RUBY_TAGS]
-        if tag(part) == "rt" or (tag(part) == "rb" and not nested):
-            yield part
-        if tag(part) == "rbc" or (tag(part) == "rb" and nested):
+        elif tag(part) in ("rb", "rbc"):
             pending += _children(part)
         else:
-            pending += reversed(nested)
+            if tag(part) == "rt":
+                yield part
+            pending += (child for child in reversed(part) if tag(child) in _RUBY_TAGS)
 
 
 def _children(element: Element) -> list[str | Element]:
-    """Text and child elements, last first."""
+    """Text and child elements, last first, without the white space that only lays out the file."""
     parts = [element.text, *(part for child in element for part in (child, child.tail))]
-    return [part for part in reversed(parts) if part is not None]
+    return [part for part in reversed(parts) if part is not None and str(part).strip()]
 
 
 def _own_text(rt: Element) -> str:

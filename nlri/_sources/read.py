@@ -11,7 +11,6 @@ from pathlib import PurePosixPath
 from nlri._errors import NlriError, NlriWarning
 from nlri._settings import Settings
 from nlri._sources import files
-from nlri._sources.aozora import read_plain
 from nlri._sources.archive import Archive, is_archive
 from nlri._sources.document import Document, Source, Text
 from nlri._sources.draft import Draft
@@ -24,6 +23,7 @@ _PROLOGUE = r"\s*+(?:<\?[^>]*>\s*+|<!--.*?-->\s*+){0,20}+"
 _HTML = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html[\s>])", re.I | re.S)
 _TEI = re.compile(_PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:TEI|teiCorpus)\b", re.S)
 _TABBED = re.compile(r"(?:[^\t\n]{1,2000}+\t[^\n]{0,9000}+\n){3}")
+_AOZORA_SIGNS = ("《", "［＃", "＼", "底本", "記号について")
 _HEAD = 4096
 
 
@@ -34,7 +34,7 @@ def read_documents(source: Source, settings: Settings) -> Iterator[Document]:
     """
     name = files.document_name(source)
     if isinstance(source, Text):
-        yield finish(read_plain(unify_line_ends(source.text), name), name, settings)
+        yield finish(_read_plain(unify_line_ends(source.text), name), name, settings)
     elif files.is_folder(source):
         for file in files.list_files(source):
             with files.skipping():
@@ -121,7 +121,17 @@ def _read_text(name: str, data: bytes, settings: Settings) -> list[Draft]:
         from nlri._sources.rows import read_delimited
 
         return [read_delimited(name, text, settings.column)]
-    return [read_plain(text, name)]
+    return [_read_plain(text, name)]
+
+
+def _read_plain(text: str, name: str) -> Draft:
+    if any(sign in text for sign in _AOZORA_SIGNS):
+        from nlri._sources.aozora import read_aozora
+
+        return read_aozora(text, name)
+    draft = Draft()
+    draft.add(text)
+    return draft
 
 
 def _is_unnamed_table(name: str, head: str, column: str | None) -> bool:

@@ -57,7 +57,7 @@ def _read_rows(table: Table, column: str | None) -> Draft:
         _warn_of_doubtful_header(table, index, texts)
     draft = Draft()
     notation = Notation(draft, ruby_only=True)
-    write = notation.write if has_ruby("\n".join(texts), table.name) else draft.add
+    write = notation.write if has_ruby("\n".join(texts), table.name) else draft.add_spelt_out
     fields = _fields(table, index)
     merged = _merged_values(table)
     above = 0

@@ -91,9 +91,11 @@ def read_table(
 def delimited_table(name: str, decoded: Decoded, expect: Collection[str] = ()) -> Table:
     delimiter = find_delimiter(decoded.text, "," if suffix(name) == ".csv" else "\t")
     table = _arrange(name, split_rows(decoded.text, name, delimiter), expect)
-    if table.header_row and len(table.header) > (width := len(table.header_row.cells)):
+    widths = Counter(len(row.cells) for row in table.all_rows if row.cells)
+    width = len(table.header_row.cells) if table.header_row else widths.most_common(1)[0][0]
+    if len(table.header) > width:
         row = next(row for row in table.rows if row.extent > width)
-        cause = f"{row.extent} cells, but the header has {width}"
+        cause = f"{row.extent} cells, but the table has {width} columns"
         raise table.error(row, f"{cause}; put quotes around a cell with {delimiter!r} in it")
     return replace(table, delimiter=delimiter, decoded=decoded)
 

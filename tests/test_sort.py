@@ -74,6 +74,18 @@ def test_a_reading_counts_where_a_row_has_one(cli):
     assert done.out == "name\tsaid\n東\tアズマ\n\t\n海\t\n川\t川\n山\t\n\tん\n"
 
 
+@pytest.mark.parametrize("header", ["氏名,よみ,住所", "住所,よみ,氏名", "よみ,氏名,住所"])
+def test_the_name_and_its_reading_are_found(header):
+    rows = [
+        {"氏名": "川", "よみ": "", "住所": "青森県"},
+        {"氏名": "東", "よみ": "あずま", "住所": "山口県"},
+    ]
+    lines = [header, *(",".join(row[name] for name in header.split(",")) for row in rows)]
+    with pytest.warns(nlri.NlriWarning, match="氏名, as read in よみ"):
+        assert list(nlri.sort(nlri.Text("\n".join(lines), "a.csv"))) == rows[::-1]
+
+
+@pytest.mark.filterwarnings("ignore::nlri.NlriWarning")
 def test_the_readings_of_one_column_are_not_taken_for_another(samples):
     settings = nlri.Settings(column="出身地")
     places = [row["出身地"] for row in nlri.sort(samples / "names.csv", settings=settings)]

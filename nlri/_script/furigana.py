@@ -4,7 +4,7 @@ import re
 import unicodedata
 from itertools import groupby
 
-from nlri._script.characters import HIRAGANA, KATAKANA, has_kanji, to_hiragana
+from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, has_kanji, to_hiragana
 
 Furigana = list[tuple[str, str | None]]
 # How uneven a way of sharing is, and where each run's reading ends.
@@ -14,6 +14,7 @@ _Fit = tuple[int, tuple[int, ...]]
 _CHARACTER = re.compile(".[\u3099-\u309cﾞﾟ\ufe00-\ufe0f\U000e0100-\U000e01ef]*", re.DOTALL)
 # ヶ and the iteration marks are not read as they are written.
 _PLAIN_KANA = re.compile(f"(?![ゕゖゝゞヽヾ])[{HIRAGANA}{KATAKANA}]")
+_ALL_KANJI = re.compile(f"[{KANJI}]+")
 _KANA_PER_KANJI = 2
 # No real word comes near this; a longer one gets its reading whole.
 _LONGEST_READING = 200
@@ -25,6 +26,8 @@ def align(surface: str, reading: str) -> Furigana:
     申し込み gives 申 (もう), し, 込 (こ), み. The parts always add up to `surface`. Digits and
     letters that `reading` spells out go with the kanji beside them: 3日 (みっか).
     """
+    if reading and _ALL_KANJI.fullmatch(surface):
+        return [(surface, reading if reading != surface else None)]
     if not has_kanji(fold(surface)) or not reading:
         return [(surface, None)] if surface else []
     sounds = to_hiragana(reading)

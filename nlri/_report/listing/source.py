@@ -87,8 +87,8 @@ def open_listing(
         return Listing(_lines(name, decoded))
     reading = table.index(reading_column) if reading_column else None
     column = _column(table, settings.column, reading)
-    if reading is None and find_reading and column + 1 in _headed(table, READING_HEADINGS):
-        reading = column + 1
+    if reading is None and find_reading:
+        reading = _reading_beside(table, column)
     return Listing(table, column, reading, workbook)
 
 
@@ -119,8 +119,15 @@ def _column(table: Table, column: str | None, reading: int | None) -> int:
         for index in readings
         if index and any(has_kanji(row.cells[index - 1]) for row in table.rows)
     ]
-    likely = beside_readings + _headed(table, _NAME_HEADINGS)
+    names = _headed(table, _NAME_HEADINGS)
+    likely = names + beside_readings if reading is None else beside_readings + names
     return likely[0] if likely else text_column(table)
+
+
+def _reading_beside(table: Table, column: int) -> int | None:
+    """Readings follow their column, or precede a name: 氏名, ふりがな, 住所 has none for 住所."""
+    places = [column + 1, column - 1] if column in _headed(table, _NAME_HEADINGS) else [column + 1]
+    return next((place for place in places if place in _headed(table, READING_HEADINGS)), None)
 
 
 def _headed(table: Table, headings: Collection[str]) -> list[int]:

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from nlri._analysis.passage import Passage
 from nlri._report.words import Indexes, PerForm
 from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, code_points
+from nlri._script.furigana import fold
 from nlri._word import MORPHEME_BREAK, Form
 
 Mask = NDArray[np.bool_]
 
-JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
+_JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
 
 
 class Transcriber:
@@ -47,6 +48,10 @@ class Transcriber:
         texts = texts[words]
         keep_line_ends(passage, words, words, texts)
         return splice(passage, words, words, texts)
+
+
+def is_japanese(surface: str) -> bool:
+    return bool(_JAPANESE.search(surface) or _JAPANESE.search(fold(surface)))
 
 
 def split_lines(chunks: Iterable[str]) -> Iterator[str]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from nlri._analysis.passage import Passage
 from nlri._report.transcribe.base import (
-    JAPANESE,
     Transcriber,
+    is_japanese,
     line_ends,
     splice,
 )
@@ -23,7 +23,7 @@ _LONG_NUMBER = re.compile(r"\d[\d,.]{2}")
 
 
 def in_hiragana(form: Form) -> str | None:
-    is_spoken = JAPANESE.search(fold(form.surface)) or _NUMBER.fullmatch(form.surface)
+    is_spoken = is_japanese(form.surface) or _NUMBER.fullmatch(form.surface)
     return form.reading if is_spoken else None
 
 

@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._report.transcribe.base import (
-    JAPANESE,
     Mask,
     Transcriber,
+    is_japanese,
     keep_line_ends,
     splice,
 )
 from nlri._report.words import Indexes, PerForm
-from nlri._script.furigana import fold
 from nlri._script.memo import Memo
 from nlri._script.roman import Romanizer, WordClass
 from nlri._tables import Tables
@@ -44,16 +43,20 @@ _BONDS = (
     (_Is.DOUBLING_LAST, _Is.CONSONANT_FIRST),
     (_Is.KANA_LAST, _Is.LENGTHENER_FIRST),
 )
-_SOUNDS = {
-    _Is.CONSONANT_FIRST: re.compile(r"\A[か-もらりるれろゔ]"),
-    _Is.DOUBLING_LAST: re.compile(r"っ\Z"),
-    _Is.LENGTHENER_FIRST: re.compile(r"\A[ーぁぃぅぇぉゃゅょゝゞ]"),
+_FIRST_CHARACTERS = {
+    _Is.LETTER_FIRST: r"\w",
+    _Is.CONSONANT_FIRST: "[か-もら-ろゔ]",
+    _Is.LENGTHENER_FIRST: "[ーぁぃぅぇぉゃゅょゝゞ]",
 }
-_SHAPES = {
-    _Is.LETTER_FIRST: re.compile(r"\A\w"),
-    _Is.LETTER_LAST: re.compile(r"[\w%°]\Z"),
-    _Is.KANA_LAST: re.compile(r"[ぁ-ゖー]\Z"),
-}
+_LAST_CHARACTERS = {_Is.LETTER_LAST: r"[\w%°]", _Is.DOUBLING_LAST: "っ", _Is.KANA_LAST: "[ぁ-ゖー]"}
+_LETTERS = int(_Is.LETTER_FIRST | _Is.LETTER_LAST)
+
+
+def _traits_by_character(patterns: dict[_Is, str]) -> Memo[str, int]:
+    return Memo(lambda one: sum(trait for trait in patterns if re.match(patterns[trait], one)))
+
+
+_FIRST, _LAST = map(_traits_by_character, (_FIRST_CHARACTERS, _LAST_CHARACTERS))
 
 
 class RomanTranscriber(Transcriber):
@@ -69,6 +72,8 @@ class RomanTranscriber(Transcriber):
             (_Is[row.choice("role", ("host", "clinger")).upper()], WordClass.of(row))
             for row in tables.rows("roman-joins.tsv", "role", "pos", "conjugation", "reading")
         ]
+        self._listed_readings = {each for _, words in self._roles for each in words.readings}
+        self._kinds = Memo(self._traits_of_kind)
         self._traits = PerForm(self._traits_of, np.uint16)
 
     def name(self, text: str, phonetic: str) -> str:
@@ -76,15 +81,18 @@ class RomanTranscriber(Transcriber):
         return " ".join(map(_capitalized, words) if self._capitals else words)
 
     def _traits_of(self, form: Form) -> int:
-        shape = fold(form.surface)
-        traits = [trait for trait, pattern in _SHAPES.items() if pattern.search(shape)]
-        if JAPANESE.search(shape):
-            traits.append(_Is.JAPANESE)
-            traits += [trait for trait, sound in _SOUNDS.items() if sound.search(form.phonetic)]
-            traits += [_Is.PROPER] * (form.origin == "proper")
-            for role, words in self._roles:
-                traits += [role] * words.holds(form.pos, form.conjugation, form.reading)
-        return sum(set(traits))
+        surface, phonetic = form.surface, form.phonetic
+        traits = _FIRST[phonetic[:1]] | _LAST[phonetic[-1:]]
+        if not is_japanese(surface):
+            return traits & _LETTERS
+        # Few readings are listed, and so few kinds of word need to be told apart.
+        reading = form.reading if form.reading in self._listed_readings else ""
+        return traits | self._kinds[form.pos, form.conjugation, reading, form.origin]
+
+    def _traits_of_kind(self, kind: tuple[str, str | None, str, str | None]) -> int:
+        pos, conjugation, reading, origin = kind
+        roles = {role for role, words in self._roles if words.holds(pos, conjugation, reading)}
+        return sum(roles) + _Is.JAPANESE + _Is.PROPER * (origin == "proper")
 
     def _pieces(self, passage: Passage) -> list[Any]:
         traits = self._traits(passage.forms, passage.ids)

@@ -95,14 +95,16 @@ class _Search:
 
     def __init__(self, texts: Texts, selection: Selection, query: WordQuery, items: Items) -> None:
         self._texts, self._selection = texts, selection
-        self.query, self.items, self.everything = query, items, Tally()
+        self.query, self.items = query, items
+        self.totals = np.zeros(0, np.int64)
         self._lengths: Counter[str] = Counter()
         self._positions: defaultdict[str, list[Indexes]] = defaultdict(list)
 
     def __iter__(self) -> Iterator[_Found]:
+        everything = Tally()
         for passage in self._selection.passages(self._texts):
             items, within = self.items.of(passage), self._selection.within(passage)
-            self.everything.add(items[within])
+            everything.add(items[within])
             first, stop = self.query.find(passage)
             first, stop = first[within[first]], stop[within[first]]
             name = passage.outline.name
@@ -110,12 +112,13 @@ class _Search:
             self._lengths[name] += len(passage)
             if len(first):
                 yield _Found(passage, items, within, first, stop)
+        self.totals = everything.result().per_item(len(self.items))
 
     def hits(self) -> int:
         return sum(len(each) for positions in self._positions.values() for each in positions)
 
     def size(self) -> int:
-        return int(self.everything.result().only(self.items.running()).counts.sum())
+        return int(self.totals[self.items.running()].sum())
 
     def context(self) -> dict[str, Any]:
         strips = [
@@ -138,12 +141,10 @@ def _neighbours(
         for tally, words in zip(tallies.values(), (before | after, before, after), strict=True):
             tally.add(found.items[words & found.within])
     items = search.items
-    by_item = {
-        field: tally.result().per_item(len(items)) * items.chosen()
-        for field, tally in (tallies | {"total": search.everything}).items()
-    }
-    rows = headwords(items, by_item["total"])
-    counts = {field: sums(rows.rows, each, len(rows)) for field, each in by_item.items()}
+    by_item = {field: tally.result().per_item(len(items)) for field, tally in tallies.items()}
+    by_item["total"] = search.totals
+    rows, chosen = headwords(items, search.totals), items.chosen()
+    counts = {field: sums(rows.rows, each * chosen, len(rows)) for field, each in by_item.items()}
     kept = np.flatnonzero(counts["count"] >= min_count)
     pair = counts["count"][kept], search.hits(), counts["total"][kept]
     figures = {

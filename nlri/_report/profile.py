@@ -76,7 +76,7 @@ class _Measures:
     def __init__(self, items: Items, counts: Counts, groups: int) -> None:
         self._items, self._counts, self._groups = items, counts, groups
         self._entries = entries(items)
-        self._by_entry = counts.renamed(self._entries)
+        self._by_entry = counts.renamed(self._entries, items.chosen())
 
     def sizes(self) -> dict[str, list[Any]]:
         firsts = self._by_entry.first_groups(len(self._items))
@@ -89,9 +89,9 @@ class _Measures:
         }
 
     def known(self) -> dict[str, list[Any]]:
-        known = self._counts.only(np.array(self._items["known"], np.bool_))
+        known = self._counts.renamed(self._entries, np.array(self._items["known"], np.bool_))
         tokens = known.per_group(self._groups), self._counts.per_group(self._groups)
-        types = self._types(known.renamed(self._entries)), self._types(self._by_entry)
+        types = self._types(known), self._types(self._by_entry)
         return dict(zip(_KNOWN, (_shares(*tokens), _shares(*types)), strict=True))
 
     def words(self) -> dict[str, list[Any]]:

@@ -8,7 +8,8 @@ from nlri._errors import OptionError
 
 __all__ = ["Hits", "Query", "WordQuery", "parse_query", "text_query"]
 
-_CQL = re.compile(r"""[\s(]*(\[|［\s*[a-z]+\s*[!=＝]|"[^"]*"\s*\[)""")
+# What is clearly meant as CQL counts too, so that it is corrected, not looked for in vain.
+_CQL = re.compile(r"""[\s(]*(\[|"[^"]*".*\[|［?\s*[a-z]+\s*!?[=＝]\s*["“”])""")
 
 
 def parse_query(query: str) -> WordQuery:

@@ -1,6 +1,7 @@
 """How often each item stands in each group: a sparse table, since most words are rare."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,6 @@ from nlri._corpus.query.base import Indexes
 
 Integers = NDArray[np.int64]
 
-_WAITING_WORDS = 1 << 19
 _ITEM_BITS = 32
 
 
@@ -23,14 +23,16 @@ class Counts(NamedTuple):
 
     @classmethod
     def merged(cls, groups: Indexes, items: Indexes, counts: Integers) -> "Counts":
-        """The table in which the counts of equal pairs are added up."""
+        """The table in which the counts of equal pairs are added up, in order of group."""
         keys = groups << _ITEM_BITS | items
-        if (keys[1:] > keys[:-1]).all():
-            return cls(groups, items, counts)
         order = np.argsort(keys, kind="stable")
         firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
         kept = order[firsts]
         return cls(groups[kept], items[kept], np.add.reduceat(counts[order], firsts))
+
+    @classmethod
+    def joined(cls, tables: Sequence["Counts"]) -> "Counts":
+        return cls(*map(np.concatenate, zip(*tables, strict=True)))
 
     def per_item(self, size: int) -> Integers:
         return sums(self.items, self.counts, size)
@@ -39,12 +41,17 @@ class Counts(NamedTuple):
         return sums(self.groups, self.counts, size)
 
     def only(self, items: Mask) -> "Counts":
-        kept = np.flatnonzero(items.take(self.items))
-        return Counts(self.groups.take(kept), self.items.take(kept), self.counts.take(kept))
+        kept = items.take(self.items)
+        return Counts(self.groups[kept], self.items[kept], self.counts[kept])
 
-    def renamed(self, targets: Indexes) -> "Counts":
-        """The counts with each item `i` counted as `targets[i]`."""
-        return Counts.merged(self.groups, targets.take(self.items), self.counts)
+    def renamed(self, targets: Indexes, wanted: Mask) -> "Counts":
+        """The counts of the `wanted` items, each item `i` counted as `targets[i]`."""
+        # Few items share a target, and only their counts need the sorting that merges them.
+        shared = np.bincount(targets)[targets] > 1
+        groups, items, counts = self.only(wanted & shared)
+        merged = Counts.merged(groups, targets.take(items), counts)
+        groups, items, counts = self.only(wanted & ~shared)
+        return Counts.joined([Counts(groups, targets.take(items), counts), merged])
 
     def spread(self, owners: Indexes, targets: Indexes) -> "Counts":
         """The counts with item `owners[i]` counted as `targets[i]`, for each `i`; owners ascend."""
@@ -63,37 +70,45 @@ class Counts(NamedTuple):
 
 
 class Tally:
-    """Adds up `Counts`, passage by passage."""
+    """Adds up `Counts`, passage by passage. The counts of the latest group are kept dense."""
 
     def __init__(self) -> None:
-        none = np.zeros(0, np.intp)
-        self._done = [Counts(none, none, none)]
+        self._done: list[Counts] = []
+        self._may_repeat = False
         self._group = 0
-        self._waiting: list[Indexes] = []
-        self._waiting_words = 0
+        self._latest = np.zeros(0, np.int64)
 
     def add(self, items: Indexes, groups: int | Indexes = 0) -> None:
         """Count words, which are all in one group or each in its own."""
         if not isinstance(groups, int):
             self._done.append(Counts.merged(groups, items, np.ones(len(items), np.int64)))
+            self._may_repeat = True
             return
-        if groups != self._group or self._waiting_words > _WAITING_WORDS:
+        if groups != self._group:
             self._flush()
-        self._group = groups
-        self._waiting.append(items)
-        self._waiting_words += len(items)
+            self._may_repeat |= groups < self._group
+            self._group = groups
+        self._latest = with_room(self._latest, items)
+        np.add.at(self._latest, items, 1)
 
     def result(self) -> Counts:
+        """All the counts; call it once, at the end."""
         self._flush()
-        self._done = [Counts.merged(*map(np.concatenate, zip(*self._done, strict=True)))]
-        return self._done[0]
+        counts = Counts.joined(self._done)
+        self._done.clear()
+        return Counts.merged(*counts) if self._may_repeat else counts
 
     def _flush(self) -> None:
-        if self._waiting:
-            counts = np.bincount(np.concatenate(self._waiting))
-            items = np.flatnonzero(counts != 0)
-            self._done.append(Counts(np.full(len(items), self._group), items, counts[items]))
-            self._waiting, self._waiting_words = [], 0
+        items = np.flatnonzero(self._latest != 0)
+        groups = np.broadcast_to(self._group, len(items))
+        self._done.append(Counts(groups, items, self._latest[items]))
+        self._latest[items] = 0
+
+
+def with_room(table: NDArray[Any], indexes: Indexes) -> NDArray[Any]:
+    """The table, lengthened with zeros if need be, so that it has all the `indexes`."""
+    needed = int(indexes.max(initial=0)) + 1
+    return table if needed <= len(table) else np.pad(table, (0, needed * 3 // 2 - len(table)))
 
 
 def sums(indexes: Indexes, counts: Integers, size: int) -> Integers:

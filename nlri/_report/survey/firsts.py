@@ -7,6 +7,7 @@ import numpy as np
 from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Mask
 from nlri._corpus.query.base import Indexes
+from nlri._report.survey.counts import with_room
 from nlri._report.survey.items import pick
 
 _CONTEXT = 12  # characters on each side
@@ -24,8 +25,7 @@ class Firsts:
         self.details: dict[str, list[Any]] = {"page": [], "context": []} if in_context else {}
 
     def add(self, passage: Passage, items: Indexes, within: Mask) -> None:
-        if len(self._seen) <= (highest := items.max(initial=0)):
-            self._seen = np.pad(self._seen, (0, 2 * highest + 1 - len(self._seen)))
+        self._seen = with_room(self._seen, items)
         words = np.flatnonzero(within & ~self._seen.take(items))
         if not len(words):
             return

@@ -43,10 +43,9 @@ class Groups:
         met = list(self._numbers)
         names = met if self.field == "document" else _in_order(met)
         groups, items, counts = self._tally.result()
-        if names == met:
-            return names, Counts(groups, items, counts)
-        ranks = {name: rank for rank, name in enumerate(names)}
-        return names, Counts.merged(number(met, ranks)[groups], items, counts)
+        if names != met:
+            groups = number(met, {name: rank for rank, name in enumerate(names)})[groups]
+        return names, Counts(groups, items, counts)
 
     def _of(self, passage: Passage, within: Mask) -> int | Indexes:
         if is_constant(timeline := passage.outline.timeline(self.field or "")):

@@ -24,7 +24,7 @@ def ranked(
     columns = {field: pick(rows.columns[field], kept) for field in _WORD}
     for field, values in figures.items():
         columns[field] = rounded(values) if values.dtype.kind == "f" else values.tolist()
-    keys = list(map(rows.key, kept.tolist()))
+    keys = rows.keys(kept)
     scores, counts = columns[score], columns["count"]
     order = sorted(range(len(kept)), key=lambda row: (-scores[row], -counts[row], keys[row]))
     return {

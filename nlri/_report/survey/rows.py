@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from nlri._corpus.query.base import Indexes
 from nlri._report.survey.characters import SchoolKanji, characters, is_kanji
 from nlri._report.survey.counts import Counts, Integers
 from nlri._report.survey.items import ENTRY, Items, number, pick
-from nlri._script.order import sort_key
+from nlri._script.order import sort_keys
 from nlri._tables import Tables
 from nlri._word import ORIGINS, PARTS_OF_SPEECH
 
@@ -24,6 +25,7 @@ FIELDS = {
     "thesaurus": (*ENTRY, "thesaurus"),
     "kanji": ("surface",),
 }
+_KEYS_AT_ONCE = 8192
 _RANKS = {value: rank for rank, value in enumerate((*PARTS_OF_SPEECH, *ORIGINS))}
 
 
@@ -31,14 +33,14 @@ _RANKS = {value: rank for rank, value in enumerate((*PARTS_OF_SPEECH, *ORIGINS))
 class Rows:
     """Item `owners[i]` counts under row `rows[i]`, for each `i`; `owners` ascend.
 
-    `columns` describe the rows, `key` sorts them, and `roman` holds the arguments that romanise
+    `columns` describe the rows, `keys` gives sort keys, and `roman` holds the arguments that romanise
     them, if they are words.
     """
 
     owners: Indexes
     rows: Indexes
     columns: dict[str, list[Any]]
-    key: Callable[[int], Any]
+    keys: Callable[[Indexes], list[Any]]
     roman: Sequence[list[Any]] = ()
 
     def __len__(self) -> int:
@@ -46,13 +48,15 @@ class Rows:
 
     def count(self, counts: Counts, items: Mask) -> Counts:
         """The counts of some of the items, by row."""
-        counts = counts.only(items)
         if np.array_equal(self.owners, np.arange(len(items))):
-            return counts.renamed(self.rows)
-        return counts.spread(self.owners, self.rows)
+            return counts.renamed(self.rows, items)
+        return counts.only(items).spread(self.owners, self.rows)
 
     def in_order(self) -> Indexes:
-        return np.array(sorted(range(len(self)), key=self.key), np.intp)
+        keys: list[Any] = []
+        for start in range(0, len(self), _KEYS_AT_ONCE):
+            keys += self.keys(np.arange(start, min(start + _KEYS_AT_ONCE, len(self))))
+        return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.intp)
 
     def earliest(self, ranks: Indexes) -> tuple[Indexes, Indexes]:
         """The lowest rank among each row's items, and the rows in that order."""
@@ -80,8 +84,8 @@ def headwords(items: Items, counts: Integers) -> Rows:
     usual = _commonest(items, rows, counts)
     columns = {field: usual(field) for field in ("headword", "pos", "origin", "thesaurus")}
     columns["reading"], phonetic = usual("headword_reading"), usual("headword_phonetic")
-    key = _by_reading(phonetic, columns["headword"])
-    return Rows(np.arange(len(rows)), rows, columns, key, (phonetic, columns["pos"]))
+    keys = _by_reading(phonetic, columns["headword"])
+    return Rows(np.arange(len(rows)), rows, columns, keys, (phonetic, columns["pos"]))
 
 
 def _surfaces(items: Items, counts: Integers) -> Rows:
@@ -91,12 +95,12 @@ def _surfaces(items: Items, counts: Integers) -> Rows:
         field: usual(field) for field in ("surface", "reading", "pos", "origin", "thesaurus")
     }
     roman = usual("phonetic"), columns["pos"], usual("conjugation")
-    key = _by_reading(roman[0], columns["surface"])
-    return Rows(np.arange(len(rows)), rows, columns, key, roman)
+    keys = _by_reading(roman[0], columns["surface"])
+    return Rows(np.arange(len(rows)), rows, columns, keys, roman)
 
 
-def _by_reading(phonetics: list[str], spellings: list[str]) -> Callable[[int], str]:
-    return lambda row: sort_key(phonetics[row], spellings[row])
+def _by_reading(phonetics: list[str], spellings: list[str]) -> Callable[[Indexes], list[str]]:
+    return lambda rows: sort_keys(pick(phonetics, rows), pick(spellings, rows))
 
 
 def _commonest(items: Items, rows: Indexes, counts: Integers) -> Callable[[str], list[Any]]:
@@ -116,7 +120,10 @@ def _classes(by: str, items: Items, counts: Integers) -> Rows:
     types = np.bincount(pairs.groups[pairs.counts > 0], minlength=len(classes))
     keys = [(value is None, _RANKS.get(value or "", 0), value) for value in classes]
     return Rows(
-        np.arange(len(rows)), rows, {by: list(classes), "types": types.tolist()}, keys.__getitem__
+        np.arange(len(rows)),
+        rows,
+        {by: list(classes), "types": types.tolist()},
+        partial(pick, keys),
     )
 
 
@@ -126,6 +133,6 @@ def _kanji(items: Items, school: SchoolKanji) -> Rows:
     kanji = pick(distinct, np.flatnonzero(wanted))
     readings = list(map(school.reading, kanji))
     columns = {"kanji": kanji, "reading": readings, "grade": list(map(school.grade, kanji))}
-    key = _by_reading([school.reading(each) or each for each in kanji], kanji)
+    keys = _by_reading([school.reading(each) or each for each in kanji], kanji)
     links = wanted[indexes]
-    return Rows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, key)
+    return Rows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, keys)

@@ -1,6 +1,6 @@
 """A report whose figures are worked out column by column."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from nlri._errors import OptionError
@@ -8,7 +8,7 @@ from nlri._report.labels import Labels
 from nlri._report.report import Report
 from nlri._report.writers import text
 from nlri._report.writers.cells import Cells, Columns
-from nlri._report.writers.records import Dialect
+from nlri._report.writers.records import DIALECTS, Dialect
 from nlri._script.memo import Memo
 from nlri._tables import Tables
 
@@ -66,14 +66,28 @@ class Sheet(Report[Record]):
         return {"columns": self._columns(labels), "rows": self._readable(labels)}
 
     def _records(self, dialect: Dialect) -> Iterator[str]:
-        """Most columns have few different values, and each is formatted once."""
         pattern = "".join(dialect.slots(self.fields)) + dialect.end
         for columns in self._blocks():
-            cells = (
-                map(dialect.cell if type(each[0]) is dict else Memo(dialect.cell).__getitem__, each)
-                for each in columns
-            )
+            cells = (_cells_of(column, dialect) for column in columns)
             yield "".join(map(pattern.__mod__, zip(*cells, strict=True)))
+
+
+def _cells_of(column: Sequence[Any], dialect: Dialect) -> Iterable[Any]:
+    """What `dialect.cell` makes of each value, but with no call for each, where that can be."""
+    kinds = set(map(type, column))
+    if kinds <= {int, float}:
+        return column
+    if kinds == {dict}:
+        if dialect.keyed:
+            return map(dialect.cell, column)
+        column, kinds = ["{document}:{line}".format_map(place) for place in column], {str}
+    if (
+        kinds == {str}
+        and dialect is DIALECTS["tsv"]
+        and dialect.cell(text := "".join(column)) == text
+    ):
+        return column
+    return map(Memo(dialect.cell).__getitem__, column)
 
 
 def sliced(columns: Block) -> Callable[[slice], Block]:

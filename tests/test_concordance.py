@@ -146,7 +146,7 @@ def test_text_is_found_regardless_of_word_cuts():
 
 def test_a_query_may_find_signs_and_is_filtered_by_its_first_word():
     assert keywords(nlri.concordance(STORY, query="。")) == ["。"] * 4
-    lines = nlri.concordance(STORY, query='[] [pos="particle"]', pos="noun", stop=["山"])
+    lines = nlri.concordance(STORY, query='[] [surface="に|で|を"]', pos="noun", stop=["山"])
     assert keywords(lines) == ["海で", "川で"]
 
 

@@ -55,7 +55,7 @@ NO_EDGE = Edge((), np.empty(0, np.int32))
 
 
 class Hits(NamedTuple):
-    """Hit `i` is the words `first[i]:stop[i]`; `exact` has its offsets if it may cut a word."""
+    """Hit `i` is the words `first[i]:stop[i]`; both ascend. `exact` has offsets that cut words."""
 
     passage: Passage
     first: Indexes
@@ -70,7 +70,8 @@ class Hits(NamedTuple):
 
     def take(self, which: Indexes | NDArray[np.bool_]) -> "Hits":
         exact = self.exact and (self.exact[0][which], self.exact[1][which])
-        return self._replace(first=self.first[which], stop=self.stop[which], exact=exact)
+        first, stop = self.first[which], self.stop[which]
+        return Hits(self.passage, first, stop, exact, self.before, self.after)
 
     def spans(self) -> tuple[Offsets, Offsets]:
         """Where each keyword starts and ends in the document's text."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,15 +10,17 @@ from numpy.typing import NDArray
 
 from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._errors import OptionError
-from nlri._report.concordance.hits import Hits
-from nlri._script.characters import code_points
+from nlri._report.concordance.hits import Edge, Hits
+from nlri._report.words import Indexes
 from nlri._script.memo import Memo
 from nlri._script.order import sort_key
 from nlri._word import Form
 
 Numbers = NDArray[np.int32]
+_Words = PerForms[tuple[list[str], list[str]]]
 
 _REMEMBERED_KEYS = 100_000
+_UNKNOWN = -2
 _MOST_KEYS = 3
 # How many words of a phrase or a context take part in a comparison.
 _DEPTH = 5
@@ -32,26 +34,23 @@ class Place(NamedTuple):
     step: int
     by_headword: bool = False
 
-    def words(self, hits: Hits) -> Iterator[tuple[Sequence[Form], Numbers, Mask]]:
+    def words(self, hits: Hits) -> Iterator[tuple[Sequence[Form], Numbers, Mask | slice]]:
         """The words at this place, as (`forms`, their ids, which hits they belong to)."""
         forms, ids = hits.passage.forms, hits.passage.ids
         if self.side == "k":
             wanted = hits.first + self.step
-            inside = wanted < hits.stop
-        elif self.side == "l":
-            wanted = hits.first - self.step
-            inside = wanted >= 0
-        else:
-            wanted = hits.stop + (self.step - 1)
-            inside = wanted < len(ids)
-        yield forms, ids.take(wanted[inside]), inside
-        if self.side != "k" and not inside.all():
-            edge, shift = (
-                (hits.before, len(hits.before.ids)) if self.side == "l" else (hits.after, -len(ids))
-            )
-            beyond = ~inside & (wanted + shift >= 0) & (wanted + shift < len(edge.ids))
-            if beyond.any():
-                yield edge.forms, edge.ids.take(wanted[beyond] + shift), beyond
+            inside = wanted < hits.stop if self.step else slice(None)
+            yield forms, ids.take(wanted[inside]), inside
+            return
+        wanted = hits.first - self.step if self.side == "l" else hits.stop + (self.step - 1)
+        if wanted[0] >= 0 and wanted[-1] < len(ids):
+            yield forms, ids.take(wanted), slice(None)
+            return
+        here = Edge(forms, ids)
+        for edge, first in (hits.before, -len(hits.before.ids)), (here, 0), (hits.after, len(ids)):
+            inside = (wanted >= first) & (wanted < first + len(edge.ids))
+            if inside.any():
+                yield edge.forms, edge.ids.take(wanted[inside] - first), inside
 
 
 _NAMED = {
@@ -87,64 +86,120 @@ def _places(key: str) -> list[Place]:
     return _NAMED[key.lower()]
 
 
-_INITIALS: Memo[int, str] = Memo(lambda code: sort_key(chr(code), "")[0])
+_INITIALS: Memo[str, str] = Memo(lambda character: sort_key(character, "")[0])
 
 
 def initial(sound: str) -> str:
     """The first character of the sort key of a phonetic reading."""
-    return sound[:1].translate(_INITIALS)
+    return _INITIALS[sound[:1]]
 
 
-class Keys:
-    """The sort keys of words. Each is worked out once, and known by its number; 0 is no word."""
+class _Measure:
+    """A number for each word, worked out from its sound and spelling when its form is first met."""
 
-    def __init__(self, by_headword: bool) -> None:
-        self._fields = ("headword_phonetic", "headword") if by_headword else ("phonetic", "surface")
-        self._numbers = {"": 0}
-        self._number = lru_cache(_REMEMBERED_KEYS)(self._number_key)
-        self._known = PerForms(lambda columns: (columns, np.zeros(len(columns), np.int32)))
-        self._initials = PerForms(self._find_initials)
+    def __init__(self, words: _Words, measure: Callable[[str, str], int], absent: int) -> None:
+        self._words = words
+        self._measure = measure
+        self._absent = absent
+        self._known = PerForms(lambda columns: np.full(len(columns), _UNKNOWN, np.int32))
 
-    def numbers(self, hits: Hits, place: Place) -> Numbers:
-        return _gather(hits, place, self._numbers_of)
+    def __call__(self, hits: Hits, place: Place) -> Numbers:
+        """The number of the word at `place` for each hit; `absent` where there is no word."""
+        numbers = np.full(hits.size, self._absent, np.int32)
+        for forms, ids, which in place.words(hits):
+            if len(ids) == hits.size:
+                return self._of(forms, ids)
+            numbers[which] = self._of(forms, ids)
+        return numbers
 
-    def initials(self, hits: Hits, place: Place) -> Numbers:
-        """The first character of each key: far quicker to find than the keys of many forms."""
-        return _gather(hits, place, lambda forms, ids: self._initials(forms).take(ids))
-
-    def strings(self) -> list[str]:
-        """The key that each number stands for."""
-        return list(self._numbers)
-
-    def ranks(self, numbers: Numbers) -> Numbers:
-        """Integers that compare as the keys of `numbers` do."""
-        used = sorted(np.flatnonzero(np.bincount(numbers)).tolist(), key=self.strings().__getitem__)
-        ranks = np.zeros(len(self._numbers), np.int32)
-        ranks[used] = np.arange(len(used))
-        return ranks.take(numbers)
-
-    def _numbers_of(self, forms: Sequence[Form], ids: Numbers) -> Numbers:
-        columns, known = self._known(forms)
+    def _of(self, forms: Sequence[Form], ids: Numbers) -> Numbers:
+        known = self._known(forms)
         numbers = known.take(ids)
-        if numbers.all():
+        if numbers.min(initial=0) != _UNKNOWN:
             return numbers
-        new = list(set(ids[numbers == 0].tolist()))
-        sounds, spellings = (columns[field] for field in self._fields)
-        known[new] = [self._number(sounds[index], spellings[index]) for index in new]
+        new = list(set(ids[numbers == _UNKNOWN].tolist()))
+        sounds, spellings = self._words(forms)
+        known[new] = [self._measure(sounds[index], spellings[index]) for index in new]
         return known.take(ids)
 
-    def _number_key(self, sound: str, spelling: str) -> int:
-        return self._numbers.setdefault(sort_key(sound, spelling), len(self._numbers))
 
-    def _find_initials(self, columns: Columns) -> Numbers:
-        firsts = "".join([sound[:1] or " " for sound in columns[self._fields[0]]])
-        return code_points(firsts.translate(_INITIALS)).astype(np.int32)
+def _sounds_and_spellings(by_headword: bool, columns: Columns) -> tuple[list[str], list[str]]:
+    if by_headword:
+        return columns["headword_phonetic"], columns["headword"]
+    return columns["phonetic"], columns["surface"]
 
 
-def _gather(
-    hits: Hits, place: Place, values_of: Callable[[Sequence[Form], Numbers], Numbers]
-) -> Numbers:
-    values = np.zeros(hits.size, np.int32)
-    for forms, ids, which in place.words(hits):
-        values[which] = values_of(forms, ids)
-    return values
+class Order:
+    """Compares hits by the words at some places. Where there is no word, the key is ""."""
+
+    def __init__(self, places: Sequence[Place]) -> None:
+        self._places = places
+        self._key = lru_cache(_REMEMBERED_KEYS)(sort_key)
+        self._numbers = {"": 0}
+        self._words = {
+            each: PerForms(partial(_sounds_and_spellings, each)) for each in (False, True)
+        }
+        self._numbered = {
+            each: _Measure(self._words[each], self._number, 0) for each in self._words
+        }
+        self._against = lru_cache(2 * len(places))(self._comparison)
+        self._bar: list[tuple[Place, _Measure]] | None = None
+
+    def sort(self, parts: Sequence[Hits]) -> Indexes:
+        """The indexes of the hits, counted through all parts, in order; a tie goes to the first."""
+        columns = [self._ranks(column) for column in self._columns(parts) if column.any()]
+        return np.lexsort(columns[::-1]) if columns else np.arange(sum(p.size for p in parts))
+
+    def keys(self, parts: Sequence[Hits], indexes: Indexes) -> list[tuple[str, ...]]:
+        """For some of the hits, keys that compare as `sort` does."""
+        columns = [column[indexes] for column in self._columns(parts)]
+        strings = np.array(list(self._numbers), object)
+        rows = zip(*(strings[column] for column in columns), strict=True)
+        return list(rows) if columns else [()] * len(indexes)
+
+    def set_bar(self, key: tuple[str, ...]) -> None:
+        """From now on, `clearing` keeps only hits that come before `key`."""
+        self._bar = [
+            (place, self._against(place.by_headword, part))
+            for depth, (place, part) in enumerate(zip(self._places, key, strict=True))
+            if any(key[depth:])
+        ]
+
+    def clearing(self, hits: Hits) -> Hits:
+        """The hits that clear the bar. Few do, and so few words ever need a sort key."""
+        if self._bar is None:
+            return hits
+        clear, tied = [np.empty(0, np.intp)], np.arange(hits.size)
+        for depth, (place, compare) in enumerate(self._bar):
+            signs = compare(hits.take(tied) if depth else hits, place)
+            clear.append(tied[signs < 0])
+            tied = tied[signs == 0]
+            if not len(tied):
+                break
+        return hits.take(np.sort(np.concatenate(clear)))
+
+    def _columns(self, parts: Sequence[Hits]) -> Iterator[Numbers]:
+        """For each place, the number of each hit's key."""
+        rows = [[self._numbered[p.by_headword](hits, p) for p in self._places] for hits in parts]
+        return map(np.concatenate, zip(*rows, strict=True))
+
+    def _number(self, sound: str, spelling: str) -> int:
+        return self._numbers.setdefault(self._key(sound, spelling), len(self._numbers))
+
+    def _ranks(self, numbers: Numbers) -> Numbers:
+        """Integers that compare as the keys with these numbers do."""
+        used = np.flatnonzero(np.bincount(numbers)).tolist()
+        ranks = np.zeros(len(self._numbers), np.int32)
+        ranks[sorted(used, key=list(self._numbers).__getitem__)] = np.arange(len(used))
+        return ranks.take(numbers)
+
+    def _comparison(self, by_headword: bool, bar: str) -> _Measure:
+        """Gives -1, 0 or 1 as a word's key is before `bar`, is `bar`, or is after it."""
+
+        def compare(sound: str, spelling: str) -> int:
+            if initial(sound) > bar[:1]:
+                return 1
+            key = self._key(sound, spelling)
+            return (key > bar) - (key < bar)
+
+        return _Measure(self._words[by_headword], compare, -1 if bar else 0)

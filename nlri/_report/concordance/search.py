@@ -80,8 +80,8 @@ class Search:
         else:
             first, stop, starts, ends = self.query.hits(passage)
             hits = Hits(passage, first, stop, (starts, ends))
-        if hits.size and not (chosen := self.selection.mask(passage).take(hits.first)).all():
-            return hits.take(chosen)
+        if hits.size and any(self.selection.facts.values()):
+            return hits.take(self.selection.mask(passage).take(hits.first))
         return hits
 
 

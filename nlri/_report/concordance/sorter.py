@@ -12,21 +12,21 @@ from operator import itemgetter
 from typing import IO, Any, Generic, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nlri._errors import NlriError
 from nlri._report.concordance.hits import Hits
-from nlri._report.concordance.order import Keys, Numbers, Place
+from nlri._report.concordance.order import Order, Place
 from nlri._report.words import Indexes
 
 Shown = TypeVar("Shown")
-_Measure = Callable[[Keys, Hits, Place], Numbers]
 
 # When the hits and the passages that they keep alive reach this many bytes, they go to disk.
 MEMORY = 160_000_000
 _PASSAGE_BYTES = 2000
 _WORD_BYTES = 24
 _HIT_BYTES = 100
+# So many times the lines wanted may gather before the best are picked out.
+_SLACK = 4
 _SHOWN_AT_ONCE = 50_000
 _READ_AT_ONCE = 500
 
@@ -46,41 +46,46 @@ class Sorter(Generic[Shown]):
         stop: int | None,
         at_once: int = _SHOWN_AT_ONCE,
     ) -> None:
-        self._places = places
+        self._order = Order(places)
         self._show = show
         self._start, self._stop = start, stop
         self._at_once = at_once
-        self._keys = {by_headword: Keys(by_headword) for by_headword in (False, True)}
-        self._longest = 1
         self._runs = _Runs()
         self._hold([])
 
     def add(self, hits: Hits) -> None:
-        if not hits.size or self._stop == 0:
+        if not hits.size or self._stop == 0 or not (hits := self._order.clearing(hits)).size:
             return
         self._held.append(hits)
+        self._count += hits.size
         self._bytes += _bytes(hits)
-        self._longest = max(self._longest, int((hits.stop - hits.first).max()))
-        if self._bytes > MEMORY:
-            if self._stop is not None:
-                self._keep(np.sort(self._order()))
-            # With little room won, the same hits would be sorted again and again.
-            if self._bytes > MEMORY * 3 // 4:
-                self._spill()
+        full = self._bytes > MEMORY
+        if self._stop and self._count > self._stop * (1 if full else _SLACK):
+            self._prune()
+        # With little room won, the same hits would be sorted again and again.
+        if full and self._bytes > MEMORY * 3 // 4:
+            self._spill()
 
     def __iter__(self) -> Iterator[Shown]:
         if not self._runs:
-            return self._shown(self._order()[self._start :])
+            return self._shown(self._best()[self._start :])
         self._spill()
         return islice(self._runs.merged(), self._start, self._stop)
 
     def _hold(self, held: list[Hits]) -> None:
         self._held = held
+        self._count = sum(hits.size for hits in held)
         self._bytes = sum(map(_bytes, held))
 
-    def _keep(self, ascending: Indexes) -> None:
-        """Let go of all hits but these, and of the passages that only the others need."""
-        self._hold(list(self._select(ascending)))
+    def _best(self) -> Indexes:
+        return self._order.sort(self._held)[: self._stop]
+
+    def _prune(self) -> None:
+        """Let go of the hits beyond the last line wanted, and take no more that are."""
+        best = self._best()
+        [last] = self._order.keys(list(self._select(best[-1:])), np.array([0]))
+        self._order.set_bar(last)
+        self._hold(list(self._select(np.sort(best))))
 
     def _select(self, ascending: Indexes) -> Iterator[Hits]:
         """Some of the hits, counted through all that are held."""
@@ -89,29 +94,6 @@ class Sorter(Generic[Shown]):
         for hits, start, (low, high) in zip(self._held, starts, cuts, strict=False):
             if low < high:
                 yield hits.take(ascending[low:high] - start)
-
-    def _order(self) -> Indexes:
-        """The indexes of the held hits, best first, as far as they can be wanted."""
-        places = [each for each in self._places if each.side != "k" or each.step < self._longest]
-        if places and self._held:
-            self._narrow(places[0], Keys.initials)
-            self._narrow(places[0], Keys.numbers, ranked=True)
-            columns = [self._column(place, Keys.numbers, ranked=True) for place in places]
-            return np.lexsort(columns[::-1])[: self._stop]
-        return np.arange(sum(hits.size for hits in self._held))[: self._stop]
-
-    def _narrow(self, place: Place, measure: _Measure, ranked: bool = False) -> None:
-        """Let go of the hits that one measure alone puts beyond the last line wanted."""
-        if self._stop and sum(hits.size for hits in self._held) > 10 * self._stop:
-            values = self._column(place, measure, ranked)
-            last = np.searchsorted(np.bincount(values).cumsum(), self._stop)
-            if last < values.max():
-                self._keep(np.flatnonzero(values <= last))
-
-    def _column(self, place: Place, measure: _Measure, ranked: bool = False) -> Numbers:
-        keys = self._keys[place.by_headword]
-        values = np.concatenate([measure(keys, hits, place) for hits in self._held])
-        return keys.ranks(values) if ranked else values
 
     def _shown(self, order: Indexes) -> Iterator[Shown]:
         for start in range(0, len(order), self._at_once):
@@ -123,15 +105,9 @@ class Sorter(Generic[Shown]):
     def _spill(self) -> None:
         """Write the held hits to disk as one sorted run, each shown, with its whole key."""
         if self._held:
-            order = self._order()
-            columns = [self._strings(place)[order] for place in self._places]
-            keys = zip(*columns, strict=True) if columns else ((),) * len(order)
-            self._runs.add(zip(keys, self._shown(order), strict=True))
+            best = self._best()
+            self._runs.add(zip(self._order.keys(self._held, best), self._shown(best), strict=True))
             self._hold([])
-
-    def _strings(self, place: Place) -> NDArray[np.object_]:
-        numbers = self._column(place, Keys.numbers)
-        return np.array(self._keys[place.by_headword].strings(), object)[numbers]
 
 
 def _bytes(hits: Hits) -> int:

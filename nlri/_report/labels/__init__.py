@@ -24,8 +24,15 @@ class Labels:
         return _read(self.lang).get(f"field.{name}", name)
 
     def value(self, field: str, value: str) -> str:
-        """The label of a field's value (`pos.noun`), or the value itself if it has none."""
-        return self.values(field).get(value, value)
+        """The label of a field's value (`pos.noun`), or the value itself if it has none.
+
+        In a key, `{}` stands for the value's last word: `doubt.also read {}`.
+        """
+        names = self.values(field)
+        if value in names:
+            return names[value]
+        start, _, last = value.rpartition(" ")
+        return names[key].format(last) if (key := f"{start} {{}}") in names else value
 
     def values(self, field: str) -> dict[str, str]:
         """The labels of all the values of a field."""

@@ -46,7 +46,7 @@ class Columns:
     ) -> None:
         self.fields = fields
         self.headings = [labels.field(field) for field in fields]
-        self._shows = [_shower(labels.values(each), (formats or {}).get(each)) for each in fields]
+        self._shows = [_shower(each, labels, (formats or {}).get(each)) for each in fields]
 
     def show(self, row: Cells) -> list[str]:
         return [show(value) for show, value in zip(self._shows, row, strict=True)]
@@ -56,10 +56,12 @@ class Columns:
         return [any(is_number(row[index]) for row in rows) for index in range(len(self.fields))]
 
 
-def _shower(names: Mapping[str, str], spec: str | None) -> Callable[[Any], str]:
+def _shower(field: str, labels: Labels, spec: str | None) -> Callable[[Any], str]:
+    labelled = bool(labels.values(field))
+
     def show(value: Any) -> str:
         if isinstance(value, str):
-            return names.get(value) or harmless(value)
+            return harmless(labels.value(field, value) if labelled else value)
         if is_number(value):
             return format(value, spec or (".2f" if isinstance(value, float) else ""))
         return harmless(flat(value))

@@ -266,6 +266,7 @@ def test_the_fillers_of_a_gap():
         ('[origin="▶chinese"]', "choose from native"),
         ('[lemma="(a▶"]', "missing \\)"),
         ('[lemma="▶(a{999}){999}"]', "counts"),
+        ('[lemma="|▶(?R)"]', "call itself"),
         ("[]▶{3,1}", "upper count"),
         ("[]▶{x}", r"\{n,m\}"),
         ("[]*▶*", "the end of the query"),

@@ -89,6 +89,13 @@ class _Layout:
         self.own_fields = list(dict.fromkeys(own))
         self.per = None if per is None else _PerGroup(per, *figures.groups[per], self.own_fields)
 
+    def needless_fields(self) -> set[str]:
+        """What a page is better without: empty columns, and those that would crowd out others."""
+        rows, details = self.figures.rows, self.figures.firsts.details
+        needless = set(_DESCRIPTION) - {*rows.columns, *(["roman"] if rows.roman else [])}
+        needless |= {field for field, values in details.items() if not any(values)}
+        return needless | ({"roman", "per_10k", "coverage"} if self.per or details else set())
+
     def block(self, rows: Indexes) -> Block:
         figures, ranks = self.figures, self.figures.first_ranks[rows]
         block: dict[str, list[Any]] = dict.fromkeys(_DESCRIPTION, [None] * len(rows))
@@ -147,11 +154,8 @@ class _WordList(Sheet):
         fields = [*layout.own_fields, *groups]
         super().__init__("wordlist", fields, len(order), lambda at: layout.block(order[at]), **more)
         self._headings = groups
-        filled = {*layout.figures.rows.columns, *(["roman"] if layout.figures.rows.roman else [])}
-        empty = set(_DESCRIPTION) - filled
-        if "page" in layout.own_fields and not any(layout.figures.firsts.details["page"]):
-            empty.add("page")
-        self._shown = [field for field in fields if field not in empty]
+        hidden = layout.needless_fields()
+        self._shown = [field for field in fields if field not in hidden]
 
     def _uses_thesaurus(self) -> bool:
         return "thesaurus" in self._shown

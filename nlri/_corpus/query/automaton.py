@@ -1,7 +1,8 @@
 """A pattern as a position automaton (Glushkov's): a state for each term, and no backtracking."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from nlri._corpus.query.pattern import (
     Test,
     is_gap,
 )
+
+_SIEVES = 4
 
 
 @dataclass(eq=False)
@@ -62,9 +65,18 @@ class Automaton:
         self._states: list[State] = []
         whole = _chain(self._build(each, item) for item, each in enumerate(pattern.items))
         self.first, self.last = whole.first, whole.last
-        self.opening = columns.mask([])
-        for state in self.first:
-            self.opening |= state.forms
+        # The sieve with the fewest forms is likely to leave the fewest candidates.
+        self.sieves = sorted(self._sieves(), key=lambda sieve: np.count_nonzero(sieve[1]))
+
+    def _sieves(self) -> Iterator[tuple[int, Mask]]:
+        """For each of the first few words, which every hit has, the forms that it may have."""
+        states = self.first
+        for offset in range(_SIEVES):
+            nothing = self._columns.mask([])
+            yield offset, reduce(np.logical_or, (state.forms for state in states), nothing)
+            if states & self.last:
+                return
+            states = frozenset(each for state in states for each in state.successors)
 
     def _build(self, pattern: Pattern, item: int) -> Fragment:
         match pattern:

@@ -10,6 +10,8 @@ from nlri._errors import OptionError
 
 PATIENCE = 2.0  # seconds for one word, or for 100,000 characters of text
 _MAX_REPEATS = 100_000
+# A call without an end takes a gigabyte before it is timed out.
+_RECURSION = re.compile(r"(?<!\\)\(\?(?:R|[-+]?\d|&|P[>&])")
 _COUNT = re.compile(r"\{\s*(\d{1,12})")
 
 
@@ -20,6 +22,8 @@ def compile_expression(query: str, start: int, end: int, flags: int = 0) -> rege
     counts = [max(int(count), 1) for count in _COUNT.findall(source)]
     if (math.prod if ")" in source else sum)(counts) > _MAX_REPEATS:
         raise malformed(query, start, f"the counts in {{}} come to over {_MAX_REPEATS:,}")
+    if recursion := _RECURSION.search(source):
+        raise malformed(query, start + recursion.start(), "a pattern may not call itself")
     try:
         return regex.compile(source, flags)
     except regex.error as error:

@@ -76,16 +76,17 @@ class _Matcher:
                 for start, end in self.words.intersection(_occurrences(value, kana)):
                     # タイ may be 鯛, but nobody means the auxiliary たい by it.
                     katakana = value != self.text[start:end]
-                    if not (katakana and columns["pos"][index] in _FUNCTION_WORDS):
+                    if not (katakana and columns.forms[index].pos in _FUNCTION_WORDS):
                         yield (start, end), index
 
     def _by_headword(self, columns: Columns) -> Iterator[tuple[Span, int]]:
         headwords = "|".join(re.escape(form.headword) for form in self.analysed.values())
         for index, headword in columns.search("headword", headwords):
+            found = columns.forms[index]
             for span, form in self.analysed.items():
                 any_form = span[1] in self.ends and form.lemma == form.surface
                 field = "headword_reading" if any_form else "reading"
-                if headword == form.headword and columns[field][index] == getattr(form, field):
+                if headword == form.headword and getattr(found, field) == getattr(form, field):
                     yield span, index
 
 

@@ -54,10 +54,8 @@ class WordQuery(Query):
 
     def _match(self, passage: Passage) -> _Matches:
         automaton = self._automaton(passage.forms)
-        ids = passage.ids if automaton.first else np.zeros(0, np.int32)
-        first = np.flatnonzero(automaton.opening.take(ids))
-        # A hit's length and tag, at the index of its first word.
-        lengths, tags = np.zeros(len(ids), np.uint8), np.zeros(len(ids), np.uint16)
+        first = candidates = _sift(automaton, passage)
+        lengths, tags = np.zeros(len(first), np.intp), np.zeros(len(first), np.uint16)
         waiting = dict.fromkeys(automaton.first, np.ones(len(first), np.uint16))
         length = 0
         while waiting and len(first):
@@ -70,12 +68,13 @@ class WordQuery(Query):
             if complete := [active[state] for state in automaton.last & active.keys()]:
                 best = reduce(np.maximum, complete)
                 done = np.flatnonzero(best != 0)
-                lengths[first[done]], tags[first[done]] = length, best[done]
+                hits = done if len(first) == len(tags) else candidates.searchsorted(first[done])
+                lengths[hits], tags[hits] = length, best[done]
                 for state in active.keys() - automaton.last:
                     if state.elastic:
                         active[state][done] = 0
             waiting = _successors(active)
-        return _outermost(lengths, tags)
+        return _outermost(candidates, lengths, tags)
 
     def _enter(
         self, passage: Passage, first: Indexes, length: int, waiting: dict[State, Tags]
@@ -96,6 +95,17 @@ class WordQuery(Query):
         }
 
 
+def _sift(automaton: Automaton, passage: Passage) -> Indexes:
+    """The words at which a hit may begin."""
+    if not automaton.first:
+        return np.zeros(0, np.intp)
+    (offset, forms), *others = automaton.sieves
+    first = forms.take(passage.ids[offset:]).nonzero()[0]
+    for offset, forms in others:
+        first = first[forms.take(passage.ids.take(first + offset, mode="clip"))]
+    return first
+
+
 def _successors(active: dict[State, Tags]) -> dict[State, Tags]:
     waiting: dict[State, Tags] = {}
     for state, tags in active.items():
@@ -104,10 +114,8 @@ def _successors(active: dict[State, Tags]) -> dict[State, Tags]:
     return waiting
 
 
-def _outermost(lengths: NDArray[np.uint8], tags: Tags) -> _Matches:
-    first = np.flatnonzero(lengths != 0)
-    stop = first + lengths[first]
-    reaches_further = np.ones(len(first), np.bool_)
-    reaches_further[1:] = stop[1:] > np.maximum.accumulate(stop)[:-1]
-    first = first[reaches_further]
-    return _Matches(first, stop[reaches_further], tags[first])
+def _outermost(first: Indexes, lengths: Indexes, tags: Tags) -> _Matches:
+    stop = (first + lengths) * (lengths != 0)
+    reach = np.maximum.accumulate(np.concatenate(([0], stop)))
+    kept = (stop > reach[:-1]).nonzero()[0]
+    return _Matches(first.take(kept), stop.take(kept), tags.take(kept))

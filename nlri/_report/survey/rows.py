@@ -33,8 +33,8 @@ _RANKS = {value: rank for rank, value in enumerate((*PARTS_OF_SPEECH, *ORIGINS))
 class Rows:
     """Item `owners[i]` counts under row `rows[i]`, for each `i`; `owners` ascend.
 
-    `columns` describe the rows, `keys` gives sort keys, and `roman` holds the arguments that romanise
-    them, if they are words.
+    `columns` describe the rows, `keys` gives their sort keys, and `roman` holds the arguments
+    that romanise them, if they are words.
     """
 
     owners: Indexes

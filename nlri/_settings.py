@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal, get_args
+from typing import Literal, TypeVar, cast, get_args
 
 from nlri._errors import OptionError, check_choice
 
+Choice = TypeVar("Choice", bound=str)
 StrPath = str | PathLike[str]
 EngineName = Literal["rules", "1980", "unidic"]
 Unit = Literal["word", "short"]
@@ -14,18 +15,26 @@ Language = Literal["ja", "zh", "ko", "en", "de", "fr", "it", "es", "pt"]
 Lines = Literal["auto", "keep", "join"]
 
 
+class _Unsaid(str):
+    """A default that the caller did not ask for, and which a corpus file may therefore overrule."""
+
+
+def _unsaid(value: Choice) -> Choice:
+    return cast(Choice, _Unsaid(value))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """How sources are read and analysed. Each field is the command-line option of its name."""
 
-    engine: EngineName = "rules"
+    engine: EngineName = _unsaid("rules")
     tables: StrPath | None = None
     dictionary: StrPath | Sequence[StrPath] = ()
     thesaurus: StrPath | None = None
-    unit: Unit = "word"
-    language: Language = "ja"
+    unit: Unit = _unsaid("word")
+    language: Language = _unsaid("ja")
     encoding: str | None = None
-    lines: Lines = "auto"
+    lines: Lines = _unsaid("auto")
     column: str | None = None
     page_pattern: str | None = None
     jobs: int | None = None
@@ -41,6 +50,16 @@ class Settings:
             raise OptionError("the 1980 engine knows no short units: use --engine rules or unidic")
         # A tuple keeps the settings hashable.
         object.__setattr__(self, "dictionary", self._dictionaries)
+
+    @property
+    def _given(self) -> frozenset[str]:
+        """The names of the options that the caller has set, if only to their defaults."""
+        unset = (None, ())
+        return frozenset(
+            name
+            for name, value in vars(self).items()
+            if value not in unset and not isinstance(value, _Unsaid)
+        )
 
     @property
     def _dictionaries(self) -> tuple[StrPath, ...]:

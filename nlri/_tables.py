@@ -1,16 +1,21 @@
 """Finds and reads the text tables that hold all linguistic knowledge."""
 
 import codecs
+import hashlib
 import io
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from copy import copy
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from nlri._errors import NlriError, NlriWarning
 from nlri._settings import StrPath
 
+Value = TypeVar("Value")
+
+_LARGE = 1_000_000
 _PACKAGE = Path(__file__).parent
 # Inside the package in a wheel, beside it in a checkout.
 _SHIPPED = _PACKAGE / "tables" if (_PACKAGE / "tables").is_dir() else _PACKAGE.parent / "tables"
@@ -42,6 +47,13 @@ class Row(NamedTuple):
             allowed = ", ".join(choice or "(empty)" for choice in choices)
             raise self.error(f"{column} is {self.cells[column]!r}, but must be one of {allowed}")
         return self.cells[column]
+
+    def choices(self, column: str, choices: Collection[str]) -> list[str]:
+        """A cell of items parted by spaces, each of which must be one of `choices`."""
+        items = self.cells[column].split()
+        if odd := [item for item in items if item not in choices]:
+            raise self.error(f"{column} holds {odd[0]!r}, which is none of {', '.join(choices)}")
+        return items
 
     def number(self, column: str) -> float:
         """A cell that must be a finite number."""
@@ -76,6 +88,33 @@ class Tables:
     def rows(self, name: str, *columns: str) -> Iterator[Row]:
         """The rows of the table `name`, whose header must have `columns`."""
         return read_rows(self.paths[name], *columns)
+
+    def is_replaced(self, name: str) -> bool:
+        """Whether the user's folder has this table."""
+        return self.paths[name] != _shipped()[name]
+
+    def compiled(self, kind: str, make: "Callable[[Tables], Value]", *names: str) -> Value:
+        """What `make` builds from the tables `names`; it is kept until one of them changes."""
+        from nlri._cache import cached
+
+        chosen = copy(self)
+        chosen.paths = {name: self.paths[name] for name in names}
+        return cached(kind, map(self._stamp, names), lambda: make(chosen))
+
+    def digest(self) -> str:
+        """A hash of all the tables' contents, by which a count can be repeated."""
+        return self.compiled("digest", Tables._digest, *self.paths)
+
+    def _digest(self) -> str:
+        digests = (f"{name} {_digest(self.paths[name])}" for name in sorted(self.paths))
+        return hashlib.sha256("\n".join(digests).encode()).hexdigest()[:16]
+
+    def _stamp(self, name: str) -> str:
+        """Changes with a table. Large shipped ones are not read for it, which would slow a start."""
+        status = self.paths[name].stat()
+        if status.st_size > _LARGE and not self.is_replaced(name):
+            return f"{self.paths[name]} {status.st_size} {status.st_mtime_ns}"
+        return _digest(self.paths[name])
 
 
 def read_rows(path: Path, *columns: str) -> Iterator[Row]:
@@ -114,6 +153,10 @@ def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str
         yield number, cells + [""] * (width - len(cells))
     if not width:
         raise NlriError(f"{path}: the table is empty; it needs the header {', '.join(columns)}")
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 @cache

@@ -1,60 +1,126 @@
-"""The whole pipeline, from a document to its passages."""
+"""From documents to passages: cut into batches, analyse, and count lines, sentences and words."""
 
-import re
+from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+import nlri
+from nlri._analysis.analyst import Analyst, Batch
 from nlri._analysis.passage import MARGIN, Passage
-from nlri._engine.base import Engine, Span, Step
-from nlri._script.characters import code_points
-from nlri._script.normalize import normalize
+from nlri._analysis.sentences import BLOCK, blocks
+from nlri._analysis.workers import analyze_all
+from nlri._engine.base import Span, Step
 from nlri._settings import DEFAULT_SETTINGS, Settings
-from nlri._sources.document import Document
-from nlri._tables import Tables
+from nlri._sources.document import Document, Ruby
 from nlri._word import Form
+
+
+class _Block(NamedTuple):
+    document: Document
+    start: int
+    end: int
 
 
 class Pipeline:
     """The loaded tables of one set of settings, ready to analyse any number of texts."""
 
     def __init__(self, settings: Settings = DEFAULT_SETTINGS) -> None:
-        from nlri._engine.paper.engine import PaperEngine
-
         self.settings = settings
-        self.tables = Tables(settings.tables)
-        self.engine: Engine = PaperEngine.load(self.tables)
+        self._analyst = Analyst(settings)
+        self.tables = self._analyst.tables
 
     def passages(self, documents: Iterable[Document]) -> Iterator[Passage]:
         """Analyse documents. Each gives at least one passage, which may have no words."""
-        for document in documents:
-            text, number, sentence, line = document.text, 1, 1, 1
-            for block in re.finditer(r"(?s).{50000}.*?\n|.+|\A", text):
-                start, end = block.span()
-                words = self.engine.analyze(normalize(block[0]).text)
-                stops = np.flatnonzero(np.isin(code_points(block[0]), [10, ord("。")]))
-                ranks = np.unique(np.searchsorted(stops, words.starts), return_inverse=True)[1]
+        waiting: deque[list[_Block]] = deque()
+
+        def batches() -> Iterator[Batch]:
+            for group in _groups(documents):
+                waiting.append(group)
+                yield _batch(group)
+
+        line = number = sentence = 1
+        for words, sentences in analyze_all(self._analyst, batches()):
+            at = 0
+            for document, start, end in waiting.popleft():
+                if not start:
+                    line = number = sentence = 1
+                own = slice(*np.searchsorted(words.starts, [at, at + end - start]))
+                ranks = np.cumsum(np.diff(sentences[own], prepend=-1) > 0, dtype=np.int32)
+                text = document.text[start:end]
                 yield Passage(
-                    document.outline, start, block[0], text[max(start - MARGIN, 0) : start],
-                    text[end : end + MARGIN], line, number, words.starts + start,
-                    words.ends + start, (ranks + sentence).astype(np.int32), words.ids, words.forms,
-                )  # fmt: skip
-                number, line = number + len(ranks), line + block[0].count("\n")
-                sentence += int(ranks.max(initial=-1)) + 1
+                    outline=document.outline,
+                    offset=start,
+                    text=text,
+                    before=document.text[max(start - MARGIN, 0) : start],
+                    after=document.text[end : end + MARGIN],
+                    first_line=line,
+                    first_number=number,
+                    starts=words.starts[own] + (start - at),
+                    ends=words.ends[own] + (start - at),
+                    sentences=ranks + (sentence - 1),
+                    ids=words.ids[own],
+                    forms=words.forms,
+                )
+                line, number = line + text.count("\n"), number + len(ranks)
+                sentence += int(ranks.max(initial=0))
+                at += len(text) + 1
 
     def forms(self, text: str, pinned: Sequence[Span] = ()) -> list[Form]:
         """The words of a short text. Each `pinned` span (ascending, apart) is exactly one word."""
-        words = self.engine.analyze(text, pinned)
+        words, _ = self._analyst.analyze(Batch(text), pinned)
         return [words.forms[index] for index in words.ids.tolist()]
 
     def other_readings(self, form: Form) -> list[Form]:
-        """The same word as it would be with each of its other known readings, likeliest first."""
-        return []
+        """The same word in each of its other known senses, likeliest first."""
+        return self._analyst.alternatives(form)
 
     def explain(self, text: str) -> list[Step]:
         """Each stage's decisions about a short text."""
-        return self.engine.explain(text)
+        return self._analyst.explain(text)
 
     def provenance(self) -> dict[str, str]:
-        """What a count depends on: version, engine, unit, thesaurus, and a hash of each table."""
-        return {"engine": self.settings.engine, "unit": self.settings.unit}
+        """What a count depends on; tables and dictionaries are known by hashes of their contents."""
+        settings, thesaurus = self.settings, self._analyst.thesaurus
+        facts = {
+            "nlri": nlri.__version__,
+            "engine": str(settings.engine),
+            "unit": str(settings.unit),
+            "tables": self.tables.digest(),
+            "thesaurus": "starter" if thesaurus.is_starter else thesaurus.digest,
+        }
+        if settings.language != "ja":
+            facts["language"] = settings.language
+        if settings.dictionary:
+            facts["dictionary"] = self._analyst.dictionary.digest()
+        return facts
+
+
+def _groups(documents: Iterable[Document]) -> Iterator[list[_Block]]:
+    """Short documents share a batch, and a long one fills several."""
+    group: list[_Block] = []
+    size = 0
+    for document in documents:
+        for start, end in blocks(document.text, document.soft_breaks):
+            group.append(_Block(document, start, end))
+            size += end - start
+            if size >= BLOCK:
+                yield group
+                group, size = [], 0
+    if group:
+        yield group
+
+
+def _batch(group: list[_Block]) -> Batch:
+    soft_breaks: list[int] = []
+    rubies: list[Ruby] = []
+    at = 0
+    for document, start, end in group:
+        breaks, shift = document.soft_breaks, at - start
+        soft_breaks += [each + shift for each in breaks[bisect_left(breaks, start) : bisect_left(breaks, end)]]
+        first, stop = (bisect_left(document.rubies, (edge,)) for edge in (start, end))
+        rubies += [Ruby(a + shift, min(b, end) + shift, kana) for a, b, kana in document.rubies[first:stop]]
+        at += end - start + 1
+    return Batch("\n".join(each.document.text[each.start : each.end] for each in group), soft_breaks, rubies)

@@ -20,8 +20,8 @@ SourcesArgument = Annotated[
 ]
 
 
-def _option(*names: str, panel: str, help: str, metavar: str | None = None) -> Any:
-    return Option(*names, help=help, metavar=metavar, rich_help_panel=panel)
+def _option(*names: str, panel: str, **details: Any) -> Any:
+    return Option(*names, rich_help_panel=panel, **details)
 
 
 _output = functools.partial(_option, panel="Output")
@@ -50,8 +50,8 @@ WhereOption = Annotated[
 
 
 def _settings(
-    engine: Annotated[EngineName, _analysis(help="The engine that finds the words.")] = "rules",
-    unit: Annotated[Unit, _analysis(help="Whole words, or UniDic's short units.")] = "word",
+    engine: Annotated[EngineName | None, _analysis(help="The engine that finds the words.", show_default="rules")] = None,
+    unit: Annotated[Unit | None, _analysis(help="Whole words, or UniDic's short units.", show_default="word")] = None,
     dictionary: Annotated[
         list[Path] | None, _analysis(metavar="FILE", help="Your own words; they outrank ours.")
     ] = None,
@@ -61,34 +61,22 @@ def _settings(
     tables: Annotated[
         Path | None, _analysis(metavar="DIR", help="Tables that replace ours of the same name.")
     ] = None,
-    language: Annotated[Language, _analysis(help="The language of the text.")] = "ja",
+    language: Annotated[Language | None, _analysis(help="The language of the text.", show_default="ja")] = None,
     jobs: Annotated[
         int | None, _analysis(metavar="N", help="Processes to use; by default, all cores.")
     ] = None,
     encoding: Annotated[
         str | None, _reading(metavar="NAME", help="The files' encoding, if detection fails.")
     ] = None,
-    lines: Annotated[Lines, _reading(help="Whether a sentence runs on over a line end.")] = "auto",
+    lines: Annotated[Lines | None, _reading(help="Whether a sentence runs on over a line end.", show_default="auto")] = None,
     column: Annotated[
         str | None, _reading(metavar="NAME", help="The column of a table that holds the text.")
     ] = None,
     page_pattern: Annotated[
         str | None, _reading(metavar="REGEX", help="Marks a new page; its group is the number.")
     ] = None,
-) -> Settings:
-    return Settings(
-        engine=engine,
-        unit=unit,
-        dictionary=dictionary or (),
-        thesaurus=thesaurus,
-        tables=tables,
-        language=language,
-        jobs=jobs,
-        encoding=encoding,
-        lines=lines,
-        column=column,
-        page_pattern=page_pattern,
-    )
+) -> None:
+    """Declares the options; one that is not given is left to the default of Settings."""
 
 
 def with_settings(*without: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -102,8 +90,8 @@ def with_settings(*without: str) -> Callable[[Callable[..., None]], Callable[...
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(command)
         def run(**arguments: Any) -> None:
-            settings = _settings(**{name: arguments.pop(name) for name in shared})
-            command(settings=settings, **arguments)
+            given = {name: value for name in shared if (value := arguments.pop(name)) is not None}
+            command(settings=Settings(**given), **arguments)
 
         own = inspect.signature(command).parameters
         parameters = [*(own[name] for name in own if name != "settings"), *shared.values()]

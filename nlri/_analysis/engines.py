@@ -1,0 +1,56 @@
+"""Loads the engine that the settings name."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from nlri._engine.base import Engine, Span, Step, Words
+from nlri._engine.rules.engine import RulesEngine
+from nlri._settings import Settings
+from nlri._tables import Tables
+
+
+def load_engine(settings: Settings, tables: Tables, rules: RulesEngine) -> Engine:
+    if settings.language != "ja":
+        from nlri._engine.spaced import SpacedEngine
+
+        return SpacedEngine(settings.language)
+    if settings.engine == "1980":
+        from nlri._engine.paper.engine import PaperEngine
+
+        return _WithLexicon(PaperEngine.load(tables), rules)
+    if settings.engine == "unidic":
+        from nlri._engine.unidic import UnidicEngine
+
+        return UnidicEngine(rules)
+    return rules
+
+
+class _WithLexicon:
+    """The 1980 engine knows no words. Its cuts, readings and classes stay as they are, and the
+    lexicon adds the rest: each word is looked up as the default engine sees it in that place."""
+
+    def __init__(self, engine: Engine, rules: RulesEngine) -> None:
+        self._engine, self._rules = engine, rules
+
+    def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
+        words = self._engine.analyze(text, pinned)
+        spans = list(zip(words.starts.tolist(), words.ends.tolist(), strict=True))
+        listed = self._rules.analyze(text, spans)
+        pairs, ids = np.unique(words.ids.astype(np.int64) << 32 | listed.ids, return_inverse=True)
+        forms = []
+        for pair in pairs.tolist():
+            form, entry = words.forms[pair >> 32], listed.forms[pair & 0xFFFFFFFF]
+            forms.append(
+                entry._replace(
+                    reading=form.reading,
+                    phonetic=entry.phonetic if entry.reading == form.reading else form.phonetic,
+                    pos=form.pos,
+                    conjugation=form.conjugation,
+                    doubt=form.doubt,
+                )
+            )
+        return words._replace(ids=ids.astype(np.int32), forms=forms)
+
+    def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
+        return self._engine.explain(text, pinned)

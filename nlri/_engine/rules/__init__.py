@@ -1,0 +1,1 @@
+"""The default engine: the stages propose, and the supervisor chooses the cheapest path."""

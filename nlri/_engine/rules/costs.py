@@ -1,0 +1,30 @@
+"""What it costs for a unit of one class to follow a unit of another."""
+
+import numpy as np
+
+from nlri._lexicon.hashing import Ints
+from nlri._tables import Row, Tables, read_lines
+
+
+class Costs:
+    """`matrix[a, b]` is the cost of class `b` behind class `a`, in tenths of a nat.
+
+    `after_space[b]` is added where a space stands in front of it.
+    """
+
+    def __init__(self, tables: Tables) -> None:
+        path = tables.paths["costs.tsv"]
+        rows = list(read_lines(path, "class", "after_space", "costs"))
+        self.classes = [name for _, (name, _, _) in rows]
+        self.lines = [line for line, _ in rows]
+        table = np.empty((len(rows), len(rows) + 1), np.int16)
+        for index, (line, (_, after_space, costs)) in enumerate(rows):
+            try:
+                table[index] = [int(after_space), *map(int, costs.split())]
+            except (ValueError, OverflowError):
+                cause = f"expected a whole number, and then one for each of the {len(rows)} classes"
+                raise Row(path, line, {}).error(cause) from None
+        self.after_space, self.matrix = table[:, 0].copy(), table[:, 1:].copy()
+
+    def between(self, fronts: Ints, behinds: Ints) -> Ints:
+        return self.matrix.take(fronts.astype(np.intp) * len(self.classes) + behinds)

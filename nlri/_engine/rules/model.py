@@ -1,0 +1,79 @@
+"""The compiled tables, and the flow of a batch of sentences through the stages."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from nlri._engine.base import Span
+from nlri._engine.rules.attributes import Attributes
+from nlri._engine.rules.choose import Choice, choose
+from nlri._engine.rules.compose import Composer
+from nlri._engine.rules.join import Joiner, Tags
+from nlri._engine.rules.propose import Lattice
+from nlri._engine.rules.read import Reader, Senses, load_learnt, load_written
+from nlri._engine.rules.stock import TABLES, Stock
+from nlri._engine.rules.strip import Alphabet, Strip
+from nlri._lexicon.hashing import Ints
+from nlri._script.characters import Script
+from nlri._tables import Tables
+
+
+class Analysis(NamedTuple):
+    """What the stages after the path search have decided. Word `i` begins at unit `firsts[i]`."""
+
+    strip: Strip
+    path: Lattice
+    senses: Senses
+    joins: Ints
+    firsts: Ints
+    tags: Tags
+    of_units: Attributes
+    of_words: Attributes
+
+
+class Model:
+    def __init__(self, tables: Tables) -> None:
+        self.alphabet = tables.compiled("alphabet", Alphabet, "old-kanji.tsv")
+        self.stock = stock = tables.compiled("stock", Stock, *TABLES)
+        self.lexicon, self.costs = stock.lexicon, stock.costs
+        self.proposer, self.describer = stock.proposer, stock.describer
+        written = partial(load_written, lexicon=stock.lexicon)
+        self.reader = Reader(
+            stock,
+            tables.compiled("senses", load_learnt, "senses.tsv"),
+            tables.compiled("readings", written, "readings.tsv", *TABLES),
+        )
+        self.joiner = tables.compiled("joiner", Joiner, "joins.tsv", "tags.tsv")
+        composer = partial(Composer, new_forms=self.alphabet.new_forms)
+        self.composer = tables.compiled("composer", composer, *Composer.TABLES)
+        self.is_numeral = stock.lexicon.pos_of_class == "numeral"
+
+    def cut(self, text: str, pinned: Sequence[Span] = ()) -> tuple[Strip, Lattice, Choice]:
+        """Propose units, and choose among them."""
+        strip = self.alphabet.strip(text, pinned)
+        lattice = self.proposer.propose(strip)
+        kinds = self.lexicon.kind.take(lattice.units)
+        return strip, lattice, choose(lattice, self.node_costs(strip, lattice), kinds, self.costs.matrix)
+
+    def node_costs(self, strip: Strip, lattice: Lattice) -> Ints:
+        costs = self.lexicon.cost.take(lattice.units)
+        # A space before a particle is odd after Japanese, but usual after a Latin word or a figure.
+        after_space = strip.spaced.copy()
+        after_space[1:] &= strip.scripts <= Script.KATAKANA
+        if after_space.any():
+            nodes = np.flatnonzero(after_space.take(lattice.starts))
+            costs[nodes] += self.costs.after_space.take(self.lexicon.kind.take(lattice.units[nodes]))
+        return costs
+
+    def interpret(self, strip: Strip, path: Lattice) -> Analysis:
+        """Read the units of a path, join them into words, and classify those."""
+        senses = self.reader.read(path, self.describer.units(strip, path))
+        path = path._replace(units=senses.units)
+        of_units = self.describer.units(strip, path)
+        joins = self.joiner.join(strip, path, of_units)
+        firsts = np.flatnonzero(joins <= 0)
+        of_words = self.describer.words(strip, path, of_units, firsts)
+        tags = self.joiner.classify(of_words, np.arange(len(firsts)))
+        return Analysis(strip, path, senses, joins, firsts, tags, of_units, of_words)

@@ -1,0 +1,127 @@
+"""Step 3: where a spelling has several senses (方 ほう or かた; いっ of 行く or 言う), choose one."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from nlri._engine.rules.attributes import OF_CLASS, OF_ENTRY, OF_UNIT, Attributes
+from nlri._engine.rules.choose import NO_RIVAL
+from nlri._engine.rules.propose import Lattice
+from nlri._engine.rules.stock import Stock
+from nlri._engine.rules.weights import Scene, WeightedRow, Weights, around
+from nlri._lexicon.hashing import Ints, ranges
+from nlri._lexicon.lexicon import Lexicon, sense_name
+from nlri._script.characters import has_kanji
+from nlri._tables import Row, Tables
+from nlri._word import MORPHEME_BREAK
+
+# How many hundredths of a weight one tenth of the lattice's cost is worth here.
+COST_WEIGHT = 5
+_WRITTEN = 10_000
+
+
+class Candidates(NamedTuple):
+    """Unit `units[i]` could stand at `at[i]` of the path; those of one place begin at `groups`."""
+
+    at: Ints
+    units: Ints
+    groups: Ints
+    prior: Ints
+
+
+class Senses(NamedTuple):
+    """For each place of a path, the unit chosen, the best of another sense, and its lead."""
+
+    units: Ints
+    rivals: Ints
+    margins: Ints
+
+
+class Reader:
+    def __init__(self, stock: Stock, learnt: Weights, written: Weights) -> None:
+        self._stock, self.learnt, self.written = stock, learnt, written
+
+    def candidates(self, path: Lattice) -> Candidates:
+        lexicon, families = self._stock.lexicon, self._stock.families
+        places = np.flatnonzero(self._stock.ambiguous.take(path.units))
+        surfaces = lexicon.surface.take(path.units.take(places))
+        firsts = lexicon.first_unit.take(surfaces)
+        counts = lexicon.first_unit.take(surfaces + 1) - firsts
+        at, units = places.repeat(counts), ranges(firsts, counts)
+        akin = families.take(units) == families.take(path.units.take(at))
+        at, units = at.compress(akin), units.compress(akin)
+        kinds, around = lexicon.kind.take(units), lexicon.kind.take(path.units)
+        costs = lexicon.cost.take(units).astype(np.int64)
+        costs += self._stock.costs.between(around.take(at - 1), kinds)
+        costs += self._stock.costs.between(kinds, around.take(at + 1))
+        return Candidates(at, units, np.flatnonzero(np.diff(at, prepend=-1)), -COST_WEIGHT * costs)
+
+    def scene(self, attributes: Attributes, at: Ints, units: Ints) -> Scene:
+        return Scene(attributes, at, lambda name: self._stock.describer.of_ids(name, units))
+
+    def read(self, path: Lattice, attributes: Attributes) -> Senses:
+        at, units, groups, scores = self.candidates(path)
+        scene = self.scene(attributes, at, units)
+        scores += self.learnt.score(scene)[:, 0]
+        senses = scene.fact(("sense", None))
+        ruled = np.flatnonzero(self.written.mentions(senses))
+        scores[ruled] += _WRITTEN * self.written.score(scene.take(ruled))[:, 0].astype(np.int64)
+
+        sizes = np.diff(groups, append=len(at))
+        best = _best(scores, groups)
+        same = senses == senses.take(best).repeat(sizes)
+        rival = _best(np.where(same, scores.min(initial=0) - 1, scores), groups)
+        found = Senses(path.units.copy(), path.units.copy(), np.full(len(path.units), NO_RIVAL))
+        places = at.take(groups)
+        # The lattice knows more about the class, so its unit stays if the sense does.
+        changed = senses.take(best) != attributes("sense").take(places)
+        found.units[places[changed]] = units.take(best[changed])
+        found.rivals[places] = units.take(rival)
+        found.margins[places] = scores.take(best) - scores.take(rival)
+        return found
+
+
+def _best(scores: Ints, groups: Ints) -> Ints:
+    """The place of the first highest score in each group."""
+    packed = np.minimum.reduceat((-scores << 28) + np.arange(len(scores)), groups)
+    best: Ints = packed & (1 << 28) - 1
+    return best
+
+
+def load_learnt(tables: Tables) -> Weights:
+    facts = around(OF_UNIT) | {(name, None) for name in (*OF_CLASS, *OF_ENTRY)}
+    return Weights.load(tables, "senses.tsv", ["sense"], facts)
+
+
+def load_written(tables: Tables, lexicon: Lexicon) -> Weights:
+    rows = tables.rows("readings.tsv", "word", "reading", "front", "behind")
+    return Weights("readings.tsv", (each for row in rows for each in _written(row, lexicon)), 1)
+
+
+def _written(row: Row, lexicon: Lexicon) -> Iterator[WeightedRow]:
+    """A row of readings.tsv as weighted rows; the more context, the more weight."""
+    word, reading = row.text("word"), row.text("reading")
+    entries = map(lexicon.row, np.unique(lexicon.entry[lexicon.spelt(word)]).tolist())
+    field = "reading" if has_kanji(word) else "headword"
+    senses = {
+        sense_name(entry)
+        for entry in entries
+        if entry.surface == word and getattr(entry, field).replace(MORPHEME_BREAK, "") == reading
+    }
+    if not senses:
+        raise row.error(f"the lexicon has no {word} read {reading}; a --dictionary can add it")
+    sides = [_contexts(row, lexicon, "front", "-1"), _contexts(row, lexicon, "behind", "+1")]
+    for sense, *contexts in product(sorted(senses), *filter(None, sides)):
+        facts, values = zip(("sense", sense), *contexts, strict=True)
+        yield WeightedRow(" ".join(facts), values, 0, 4 ** len(contexts), row.line)
+
+
+def _contexts(row: Row, lexicon: Lexicon, column: str, offset: str) -> list[tuple[str, str]]:
+    """Each item of a cell is a tag, or else a surface or a headword."""
+    return [
+        (name + offset, item)
+        for item in row.cells[column].split()
+        for name in (["tag"] if item in lexicon.grammar.pos_of_tag else ["surface", "headword"])
+    ]

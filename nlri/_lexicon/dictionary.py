@@ -1,0 +1,93 @@
+"""A user's own words, which outrank the shipped tables."""
+
+import hashlib
+import json
+import re
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from nlri._errors import NlriError, NlriWarning
+from nlri._lexicon.amend import amend
+from nlri._lexicon.trie import Trie
+from nlri._script.characters import has_kanji, to_hiragana
+from nlri._script.normalize import normalize
+from nlri._settings import StrPath
+from nlri._sources.table import read_table
+from nlri._word import ORIGINS, PARTS_OF_SPEECH, Form
+
+_COLUMNS = ("surface", "reading", "pos", "lemma", "headword", "origin", "thesaurus", "frequency")
+_CHOICES = {"pos": [pos for pos in PARTS_OF_SPEECH if pos != "auxiliary-or-particle"], "origin": ORIGINS}
+_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
+
+
+class Dictionary:
+    """The rows of some files, by normalised surface. A later file outranks an earlier one."""
+
+    def __init__(self, paths: Iterable[StrPath]) -> None:
+        self._rows: dict[str, tuple[str, dict[str, Any]]] = {}
+        for path in paths:
+            self._rows |= _read(path)
+        self.trie = Trie(list(self._rows)) if self._rows else None
+
+    def digest(self) -> str:
+        rows = sorted((surface, sorted(fields.items())) for surface, (_, fields) in self._rows.items())
+        return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:16]
+
+    def place(self, surface: str) -> str:
+        return self._rows[surface][0]
+
+    def apply(self, form: Form) -> Form:
+        """`form`, whose surface is a row's, with what that row says."""
+        fields = self._rows[form.surface][1]
+        amended = amend(form, **fields)
+        # A row that only asks for one word does not vouch for a guessed reading.
+        unread = "reading" not in fields and has_kanji(form.surface)
+        return amended._replace(doubt=form.doubt) if unread else amended
+
+
+def _read(path: StrPath) -> dict[str, tuple[str, dict[str, Any]]]:
+    table = read_table(path, expect=_COLUMNS)
+    columns = {name: index for name in _COLUMNS if (index := table.find(name)) is not None}
+    if "surface" not in columns:
+        raise NlriError(f"{table.name}: the header needs surface, and may have {', '.join(_COLUMNS[1:])}")
+    _warn_of_other_columns(table.name, [h for i, h in enumerate(table.header) if i not in columns.values()])
+    rows: dict[str, tuple[str, dict[str, Any]]] = {}
+    for row in table.rows:
+        cells = {name: normalize(row.cells[index]).text.strip() for name, index in columns.items()}
+        surface = cells.pop("surface")
+        try:
+            if len(surface.split()) != 1:
+                raise ValueError("surface must be one word, without white space")
+            fields = {name: _parse(name, cell) for name, cell in cells.items() if cell}
+            if surface in rows and rows[surface][1] != fields:
+                raise ValueError(f"{surface} has a different row at {rows[surface][0]}; keep one")
+        except ValueError as error:
+            raise table.error(row, str(error)) from None
+        rows[surface] = f"{table.name}:{row.number}", fields
+    return rows
+
+
+def _warn_of_other_columns(name: str, headings: list[str]) -> None:
+    if headings:
+        message = f"{name}: ignoring {', '.join(headings)}; the columns are {', '.join(_COLUMNS)}"
+        warnings.warn(NlriWarning(message), stacklevel=2)
+
+
+def _parse(column: str, cell: str) -> Any:
+    if column in _CHOICES and cell not in _CHOICES[column]:
+        raise ValueError(f"{column} is {cell!r}, but must be one of {', '.join(_CHOICES[column])}")
+    if column == "reading":
+        if has_kanji(cell):
+            raise ValueError(f"reading is {cell!r}, but must be in kana")
+        return to_hiragana("".join(cell.split()))
+    if column == "thesaurus":
+        numbers = tuple(re.split("[ ,;、]+", cell))
+        if not all(re.fullmatch(r"[1-4](\.[0-9]{1,4})?", number) for number in numbers):
+            raise ValueError(f"thesaurus is {cell!r}, but must hold numbers like 1.2340")
+        return numbers
+    if column == "frequency":
+        if not _NUMBER.fullmatch(cell):
+            raise ValueError(f"frequency is {cell!r}, but must be a number")
+        return float(cell)
+    return cell

@@ -1,0 +1,127 @@
+"""The lexicon as arrays: every form of every row, numbered, and a trie of their surfaces."""
+
+from array import array
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._lexicon.hashing import Ints, hash_strings
+from nlri._lexicon.trie import Trie
+from nlri._lexicon.units import ORIGIN_MARKS, Ending, Entry, Grammar, Unit, class_name
+from nlri._script.characters import has_kanji
+from nlri._tables import Row, Tables, read_lines
+from nlri._word import MORPHEME_BREAK
+
+
+class Lexicon:
+    """Units are numbered so that those of one surface stand together, cheapest first.
+
+    The units of surface `s` are `first_unit[s]:first_unit[s + 1]`. Arrays in the singular
+    (`cost`, `kind`, ...) have one value for each unit; `kind` indexes `classes`.
+    """
+
+    def __init__(self, tables: Tables, classes: list[str]) -> None:
+        self.grammar = Grammar(tables)
+        self.classes = classes
+        tags = (name.partition("/")[0] for name in classes)
+        self.pos_of_class = np.array([self.grammar.pos_of_tag.get(tag, "sign") for tag in tags])
+        self._read(tables.paths["lexicon.tsv"])
+
+    def _read(self, path: Path) -> None:
+        class_ids = {name: index for index, name in enumerate(self.classes)}
+        endings: dict[Ending, int] = {}
+        surfaces: dict[str, int] = {}
+        text, offsets, lines = bytearray(), array("i", [0]), array("i")
+        senses, marks, units = [], array("b"), array("i")
+        for index, (line, entry) in enumerate(self._entries(path)):
+            text += "\t".join(entry).encode()
+            offsets.append(len(text))
+            lines.append(line)
+            senses.append(sense_name(entry))
+            marks.extend((_ORIGIN_IDS[entry.origin], _is_voiced(entry), has_kanji(entry.surface)))
+            for ending in self.grammar.endings(entry.inflection):
+                if (name := class_name(entry, ending)) not in class_ids:
+                    raise Row(path, line, {}).error(f"costs.tsv has no class {name}")
+                surface = entry.surface
+                if ending.cut:
+                    surface = ending.apply(surface).replace(MORPHEME_BREAK, "")
+                surface_id = surfaces.setdefault(surface, len(surfaces))
+                ending_id = endings.setdefault(ending, len(endings))
+                units.extend((surface_id, int(entry.cost), class_ids[name], index, ending_id))
+
+        table = np.array(units).reshape(-1, 5)
+        table = table[np.lexsort((table[:, 1], table[:, 0]))]
+        self.surface, self.entry = table[:, 0].copy(), table[:, 3].copy()
+        self.cost, self.kind, self._ending = (table[:, at].astype(np.int16) for at in (1, 2, 4))
+        self.first_unit = np.searchsorted(self.surface, np.arange(len(surfaces) + 1)).astype("i4")
+        self.trie = Trie(list(surfaces))
+        origins, voiced, in_kanji = np.array(marks).reshape(-1, 3).T.copy()
+        self.of_entry: dict[str, NDArray[Any]] = {
+            "sense": hash_strings(senses),
+            "headword": hash_strings([sense.rpartition("/")[0] for sense in senses]),
+            "origin": origins,
+            "voicing": voiced,
+            "in_kanji": in_kanji.astype(bool),
+        }
+        self._endings = list(endings)
+        self._text = np.frombuffer(text, np.uint8)
+        self._offsets, self._lines = np.array(offsets), np.array(lines)
+
+    def _entries(self, path: Path) -> Iterator[tuple[int, Entry]]:
+        for line, cells in read_lines(path, *Entry._fields):
+            entry = Entry._make(cells)
+            if cause := self._fault(entry):
+                raise Row(path, line, {}).error(cause)
+            yield line, entry
+
+    def _fault(self, entry: Entry) -> str | None:
+        if not entry.surface:
+            return "surface is empty"
+        if entry.tag not in self.grammar.pos_of_tag:
+            return f"the tag {entry.tag!r} is not in unidic-tags.tsv"
+        if entry.origin not in ORIGIN_MARKS:
+            return f"origin is {entry.origin!r}, but must be empty or one of {''.join(ORIGIN_MARKS)}"
+        if not entry.cost.removeprefix("-").isdecimal() or len(entry.cost) > 4:
+            return f"cost is {entry.cost!r}, but must be a whole number from -999 to 9999"
+        if entry.frequency and not entry.frequency.replace(".", "", 1).isdecimal():
+            return f"frequency is {entry.frequency!r}, but must be a number"
+        return None
+
+    def row(self, entry: int) -> Entry:
+        start, end = self._offsets[entry : entry + 2].tolist()
+        return Entry._make(self._text[start:end].tobytes().decode().split("\t"))
+
+    def units(self, ids: Ints) -> list[Unit]:
+        entries = self.entry[ids]
+        text, unit = self._text.data, self.grammar.unit
+        starts, ends = self._offsets[entries].tolist(), self._offsets[entries + 1].tolist()
+        return [
+            unit(Entry._make(str(text[start:end], "utf-8").split("\t")), self._endings[ending])
+            for start, end, ending in zip(starts, ends, self._ending[ids].tolist(), strict=True)
+        ]
+
+    def spelt(self, surface: str) -> Ints:
+        """The units that have this surface, cheapest first."""
+        found = self.trie.get(surface)
+        return np.arange(*self.first_unit[found : found + 2]) if found >= 0 else np.arange(0)
+
+    def place(self, unit: int) -> str:
+        return f"lexicon.tsv:{self._lines[self.entry[unit]]}"
+
+
+_ORIGIN_IDS = {mark: index for index, mark in enumerate(ORIGIN_MARKS)}
+
+
+def _is_voiced(entry: Entry) -> bool:
+    """Whether the row is a compound's form of its headword, as がいしゃ is of かいしゃ."""
+    return entry.headword_reading[:1] not in ("", entry.reading[:1]) and not entry.lemma
+
+
+def sense_name(entry: Entry) -> str:
+    """What tells a row from others of its spelling: its headword, and how it is read here."""
+    sound = entry.headword_reading if entry.lemma else entry.reading
+    headword = (entry.headword or entry.lemma or entry.surface).replace(" ", "_")
+    return f"{headword}/{sound.replace(MORPHEME_BREAK, '')}"

@@ -1,0 +1,117 @@
+"""Short units: the rows of the lexicon, and how a table conjugates them."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from nlri._tables import Tables
+from nlri._word import CONJUGATIONS, MORPHEME_BREAK, ORIGINS, PARTS_OF_SPEECH
+
+# UniDic's marks for the origin classes.
+ORIGIN_MARKS: dict[str, str | None] = {"": None, **dict(zip("和漢外混固", ORIGINS, strict=True))}
+
+
+class Entry(NamedTuple):
+    """A row of lexicon.tsv; tables/README.md explains the columns."""
+
+    surface: str
+    reading: str
+    tag: str
+    group: str
+    inflection: str
+    cost: str
+    origin: str
+    frequency: str
+    lemma: str
+    headword: str
+    headword_reading: str
+    listed_as: str
+
+
+class Ending(NamedTuple):
+    """How one form differs from the dictionary form: `cut` letters go and `kana` come."""
+
+    form: str
+    cut: int
+    kana: str
+
+    def apply(self, base: str) -> str:
+        return base[: len(base) - self.cut].rstrip(MORPHEME_BREAK) + self.kana if self.cut else base
+
+
+class Unit(NamedTuple):
+    """A short unit in one of its forms. Readings here may hold MORPHEME_BREAK.
+
+    `inflected` is the headword in this form (分かり for わかり), as a compound's headword needs
+    it. `listed_as` is the spelling under which dictionaries list it (為る for する).
+    """
+
+    surface: str
+    reading: str
+    pos: str
+    conjugation: str | None
+    lemma: str
+    headword: str
+    headword_reading: str
+    inflected: str
+    listed_as: str
+    origin: str | None
+    frequency: float | None
+
+
+class Grammar:
+    """The written tables that give UniDic's tags and conjugation types their meaning."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.pos_of_tag = {
+            row.text("tag"): row.choice("pos", PARTS_OF_SPEECH)
+            for row in tables.rows("unidic-tags.tsv", "tag", "pos")
+        }
+        self._conjugations = {
+            row.text("form"): row.choice("conjugation", CONJUGATIONS)
+            for row in tables.rows("unidic-forms.tsv", "form", "conjugation")
+        }
+        endings = defaultdict(list)
+        for row in tables.rows("conjugation.tsv", "type", "base", "form", "ending"):
+            if self.conjugation(row.text("form")) is None:
+                raise row.error(f"the form {row.cells['form']} is not in unidic-forms.tsv")
+            ending = Ending(row.text("form"), len(row.text("base")), row.cells["ending"])
+            endings[row.text("type")].append(ending)
+        self.endings_of_type = dict(endings)
+
+    def conjugation(self, form: str) -> str | None:
+        return self._conjugations.get(form.partition("-")[0])
+
+    def endings(self, inflection: str) -> list[Ending]:
+        """All forms of a conjugation type; any other `inflection` is one form as it stands."""
+        return self.endings_of_type.get(inflection) or [Ending(inflection, 0, "")]
+
+    def unit(self, entry: Entry, ending: Ending) -> Unit:
+        surface, reading, tag, _, _, _, origin, frequency, lemma, headword, sound, listed_as = entry
+        lemma = lemma or surface
+        headword = inflected = headword or lemma
+        sound = sound or reading
+        conjugation = None
+        if ending.form:
+            conjugation = self.conjugation(ending.form)
+            same_ending = ending.cut and headword[-ending.cut :] == surface[-ending.cut :]
+            surface = ending.apply(surface).replace(MORPHEME_BREAK, "")
+            reading = ending.apply(reading)
+            inflected = ending.apply(headword).replace(MORPHEME_BREAK, "") if same_ending else surface
+        return Unit(
+            surface,
+            reading,
+            self.pos_of_tag[tag],
+            conjugation,
+            lemma,
+            headword,
+            sound,
+            inflected,
+            listed_as or headword,
+            ORIGIN_MARKS[origin],
+            float(frequency) if frequency else None,
+        )
+
+
+def class_name(entry: Entry, ending: Ending) -> str:
+    """The class by which a unit connects to its neighbours."""
+    return f"{entry.tag}/{entry.group}/{ending.form}"

@@ -41,7 +41,7 @@ class Corpus:
         if not is_corpus(self.path):
             raise NlriError(f"{path}: this is not a corpus file, whose name ends in {SUFFIX}")
         self._verified = False
-        self._loaded: tuple[object, Pipeline] | None = None
+        self._loaded: tuple[dict[str, str], Pipeline] | None = None
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -88,7 +88,7 @@ class Corpus:
 
     def remove(self, documents: StrPath | Iterable[StrPath]) -> list[str]:
         """Take out documents by their names or paths, or whole folders; give their names."""
-        removed = {}
+        removed: dict[int, str] = {}
         with self._writing() as writer:
             for name in map(document_name, listed(documents)):
                 entries = catalog.within(writer.database, Address.of_file(name, self.path))
@@ -177,9 +177,9 @@ class Corpus:
     def _pipeline(self) -> Pipeline:
         """The engine with the corpus's options, loaded once."""
         with contextlib.closing(Database(self.path)) as database:
-            recipe = Recipe.read(database)
-        if self._loaded is None or self._loaded[0] != recipe:
-            self._loaded = recipe, recipe.pipeline()
+            provenance = database.fact("provenance")
+            if self._loaded is None or self._loaded[0] != provenance:
+                self._loaded = provenance, Recipe.read(database).pipeline()
         return self._loaded[1]
 
     # The steps of the above.

@@ -97,7 +97,7 @@ class Intake:
 
     def _earlier_reading(self, origin: Address) -> dict[str, Any]:
         """A source that was added before is read in the same way."""
-        for entry in catalog.within(self.database, origin) if origin.path else ():
+        for entry in catalog.within(self.database, origin._replace(name="")):
             options = StoredDocument(self.database, entry.id).options
             if entry.path == origin.path or options["source"] == origin.relative_path:
                 return dict(options["reading"])
@@ -128,7 +128,7 @@ class Intake:
         """A file that was renamed would otherwise count twice, unnoticed."""
         found = {catalog.find(self.database, address) for address in addresses}
         ids = {entry.id for entry in found if entry}
-        for entry in catalog.within(self.database, origin):
+        for entry in catalog.within(self.database, origin._replace(name="")):
             if entry.id not in ids:
                 _warn(
                     f"{entry.name} stays in the corpus, though it was not read from {origin.name} "

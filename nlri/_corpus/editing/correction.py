@@ -23,6 +23,10 @@ class Piece(NamedTuple):
     def values(self) -> dict[str, Any]:
         return {name: value for name in FIELDS if (value := getattr(self, name)) is not None}
 
+    def frozen(self) -> "Piece":
+        """With its thesaurus numbers in a tuple, where JSON gave a list."""
+        return self if self.thesaurus is None else self._replace(thesaurus=tuple(self.thesaurus))
+
 
 FIELDS = Piece._fields[1:]
 
@@ -75,8 +79,5 @@ class Correction:
 
     @classmethod
     def from_json(cls, id: int, batch: int, stored: dict[str, Any]) -> "Correction":
-        pieces = tuple(
-            Piece(**{k: tuple(v) if isinstance(v, list) else v for k, v in piece.items()})
-            for piece in stored["pieces"]
-        )
-        return cls(**stored | {"pieces": pieces}, id=id, batch=batch)
+        pieces = tuple(Piece(**piece).frozen() for piece in stored.pop("pieces"))
+        return cls(**stored, pieces=pieces, id=id, batch=batch)

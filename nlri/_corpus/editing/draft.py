@@ -23,6 +23,7 @@ class Draft:
         self.passage = passage
         self.solid = Solid(passage.text, passage.offset)
         self._former = former
+        self._protected: list[tuple[int, Correction]] = []
 
     @cached_property
     def _analysed(self) -> Ints:
@@ -70,7 +71,19 @@ class Draft:
             fits &= np.isin(
                 ids, [i for i in set(ids[fits].tolist()) if correction.is_about(forms[i])]
             )
+        self._spare_protected(correction, found, fits)
         return _apart(places[fits], ends[fits])
+
+    def protect(self, correction: Correction, places: Indexes) -> None:
+        """What a person has said of one place, no later correction for everywhere may undo."""
+        if not correction.everywhere:
+            self._protected += [(place, correction) for place in places.tolist()]
+
+    def clear_of(self, correction: Correction, places: Indexes, others: Indexes) -> Indexes:
+        """Those of a correction's places that overlap none of its `others`."""
+        begun = np.searchsorted(others, self.ends(correction, places))
+        ended = np.searchsorted(self.ends(correction, others), places, "right")
+        return places.compress(begun <= ended)
 
     def ends(self, correction: Correction, places: Indexes) -> Indexes:
         last = self.solid.indexes(places) + len(correction.text) - 1
@@ -80,14 +93,15 @@ class Draft:
         """Whether the correction's text is at each place, within one sentence."""
         is_there = np.isin(self.solid.indexes(places), self.solid.occurrences(correction.text))
         first, last = self._overlapped(places, self.ends(correction, places))
-        return is_there & np.equal(self._words[SENTENCE, first], self._words[SENTENCE, last])
+        is_there[self._words[SENTENCE, first] != self._words[SENTENCE, last]] = False
+        return is_there
 
     def has_cut(self, offset: int) -> bool:
         word = np.searchsorted(self._words[END], offset, "right")
         return bool(word == self._words.shape[1] or self._words[START, word] >= offset)
 
     def sentences(self, places: Indexes) -> Ints:
-        return self._words[SENTENCE, self._overlapped(places, places + 1)[0]]
+        return self._words[SENTENCE].take(self._overlapped(places, places + 1)[0])
 
     def restore(self, sentences: Ints) -> None:
         """Take some sentences back to the engine's analysis."""
@@ -107,6 +121,20 @@ class Draft:
         for index in range(len(lengths)):
             new[FORM, :, index] = self._ids(correction, index, starts[:, index], ends[:, index])
         self._replace(first, last, new)
+
+    def _spare_protected(
+        self, correction: Correction, found: Indexes, fits: NDArray[np.bool_]
+    ) -> None:
+        """Clear `fits` where it must be. `found` holds indexes of the solid text."""
+        if not self._protected:
+            return
+        places, others = zip(*self._protected, strict=True)
+        starts = self.solid.indexes(places)
+        firsts = np.searchsorted(found + len(correction.text), starts, "right")
+        stops = np.searchsorted(found, starts + [len(other.text) for other in others])
+        for index in np.flatnonzero(firsts < stops).tolist():
+            if correction.contradicts(others[index]):
+                fits[firsts[index] : stops[index]] = False
 
     def _overlapped(self, starts: Indexes, ends: Indexes) -> tuple[Indexes, Indexes]:
         """The first and the last word that each span touches."""

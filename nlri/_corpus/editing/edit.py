@@ -145,12 +145,11 @@ def checked(piece: Piece) -> Piece:
     for number in piece.thesaurus or ():
         if not _THESAURUS_NUMBER.fullmatch(number):
             raise Refusal(f"thesaurus is {number!r}, but must be a number such as 1.2000")
-    return piece._replace(
+    return piece.frozen()._replace(
         surface=solid(piece.surface),
         reading=piece.reading and _reading(piece.reading, piece.surface),
         lemma=piece.lemma and solid(piece.lemma),
         headword=piece.headword and solid(piece.headword),
-        thesaurus=None if piece.thesaurus is None else tuple(piece.thesaurus),
     )
 
 

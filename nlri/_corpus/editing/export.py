@@ -93,6 +93,8 @@ def _entries(corrections: list[Correction]) -> dict[str, dict[str, str]]:
                     (name, value if isinstance(value, str) else " ".join(value))
                     for name, value in piece.values.items()
                 )
+    if any(len(each.pieces) > 1 for each in general):
+        _warn("a split became a row for each part, which makes it a word in other compounds too")
     if left_out := len(corrections) - len(general):
         _warn(f"left out, as a dictionary cannot say them: {left_out} confirmed or for one place")
     return entries
@@ -130,8 +132,8 @@ def _gold(sentences: Iterable[_Sentence]) -> Iterator[str]:
 
 def _conllu(sentences: Iterable[_Sentence]) -> Iterator[str]:
     """With no syntax: heads and relations are left open."""
-    rows = list(Tables().rows("pos-names.tsv", "name", "pos", "universal"))
-    universal = {row.text("pos"): row.text("universal") for row in rows}
+    rows = Tables().rows("pos-names.tsv", "pos", "unidic", "universal")
+    tags = {row.text("pos"): (row.text("universal"), row.cells["unidic"] or "_") for row in rows}
     document, count = None, 0
     for sentence in sentences:
         if sentence.document != document:
@@ -142,14 +144,16 @@ def _conllu(sentences: Iterable[_Sentence]) -> Iterator[str]:
             zip(sentence.forms, sentence.spaced, strict=True), 1
         ):
             words = solid(form.surface), solid(form.lemma) or "_"
-            tags = "PROPN" if form.origin == "proper" else universal[form.pos], form.pos
-            yield "\t".join([str(number), *words, *tags, *"____", _remarks(form, spaced)]) + "\n"
+            universal, unidic = tags[form.pos]
+            classes = "PROPN" if form.origin == "proper" else universal, unidic
+            yield "\t".join([str(number), *words, *classes, *"____", _remarks(form, spaced)]) + "\n"
         yield "\n"
 
 
 def _remarks(form: Form, spaced: bool) -> str:
     remarks = {
         "Headword": form.headword,
+        "LUWBILabel": "B",
         "Reading": form.reading,
         "SpaceAfter": "" if spaced else "No",
         "Thesaurus": ",".join(form.thesaurus),

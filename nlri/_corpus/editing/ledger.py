@@ -122,7 +122,7 @@ class Ledger:
         for passage, own in _divided(kept, document.passages()):
             if not general and not own:
                 continue
-            draft, changed = Draft(passage, self._former), False
+            draft, changed = self._draft(passage), False
             for id in sorted({*general, *own}):
                 correction, places = self._corrections[id], own.get(id, _NOWHERE)
                 if len(places) and not (fits := draft.can_take(correction, places)).all():
@@ -137,11 +137,10 @@ class Ledger:
         found = draft.find(correction) if correction.everywhere else _NOWHERE
         if not len(found) and not len(kept):
             return False
-        if len(found):
-            found = found[~self._excepted(draft, correction, found)]
         held = np.setdiff1d(kept, found, assume_unique=True)
         if len(held):
-            found = found[~_overlap(draft, correction, found, correction, held)]
+            found = draft.clear_of(correction, found, held)
+            draft.protect(correction, held)
         seen = np.isin(found, kept) | (hold == "seen")
         draft.apply(correction, np.sort(np.concatenate([held, found])))
         for how, places in {"held": held, "seen": found[seen], "found": found[~seen]}.items():
@@ -156,18 +155,13 @@ class Ledger:
                 )
         return True
 
-    def _excepted(self, draft: Draft, correction: Correction, places: Indexes) -> np.ndarray:
-        """Which places a person has already corrected, one by one, to something else."""
-        excepted = np.zeros(len(places), bool)
-        where = "passage = ? AND hold = 'held'"
-        query = f"SELECT correction FROM places WHERE {where}"
-        for (id,) in self._database.rows(query, draft.passage.extent.id):
-            other = self._corrections[id]
-            if not other.everywhere and correction.contradicts(other):
-                own = f"{where} AND correction = ?"
-                theirs = read_places(self._database, own, draft.passage.extent.id, id)[id]
-                excepted |= _overlap(draft, correction, places, other, theirs)
-        return excepted
+    def _draft(self, passage: StoredPassage) -> Draft:
+        draft = Draft(passage, self._former)
+        if passage.extent.patched:
+            held = read_places(self._database, "passage = ? AND hold = 'held'", passage.extent.id)
+            for id, places in held.items():
+                draft.protect(self._corrections[id], places)
+        return draft
 
     def _undo_in(self, passage: StoredPassage, batch: int) -> None:
         draft = Draft(passage, self._former)
@@ -224,11 +218,3 @@ def _divided(
         bounds = passage.offset, passage.offset + passage.extent.characters
         slices = ((id, each[slice(*each.searchsorted(bounds))]) for id, each in places.items())
         yield passage, {id: own for id, own in slices if len(own)}
-
-
-def _overlap(
-    draft: Draft, correction: Correction, places: Indexes, other: Correction, theirs: Indexes
-) -> np.ndarray:
-    """Which of a correction's places overlap one of the other's."""
-    begun = np.searchsorted(theirs, draft.ends(correction, places))
-    return begun > np.searchsorted(draft.ends(other, theirs), places, "right")

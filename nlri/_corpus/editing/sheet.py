@@ -3,17 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from nlri._corpus.editing import excel
-from nlri._corpus.editing.correction import FIELDS, Piece
+from nlri._corpus.editing.correction import FIELDS, Correction, Piece
 from nlri._corpus.editing.edit import LONGEST, Edit, Locator, Refusal, checked
 from nlri._corpus.editing.excel import CUT
 from nlri._corpus.editing.ledger import read_corrections, read_places
-from nlri._corpus.editing.solid import Solid, solid
+from nlri._corpus.editing.solid import Indexes, Solid, solid
 from nlri._corpus.editing.ticket import COLUMNS, Ticket, cells_of
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
@@ -68,13 +68,14 @@ class _Sheet:
     def __init__(self, table: Table, snapshot: Snapshot) -> None:
         self.lossy = table.decoded is not None and not table.decoded.encoding.startswith("utf")
         self.coarse = snapshot.provenance.get("thesaurus") == "starter"
-        self.corrections = {each.id: each for each in read_corrections(snapshot.database)}
+        self._corrections = {each.id: each for each in read_corrections(snapshot.database)}
         self._locator = Locator(snapshot)
+        self._spans = cache(self._corrected_spans)
 
     @cached_property
     def pos_names(self) -> dict[str, str]:
-        rows = Tables().rows("pos-names.tsv", "name", "pos")
-        return {row.text("name"): row.text("pos") for row in rows}
+        rows = Tables().rows("pos-names.tsv", "pos", "names")
+        return {name: row.text("pos") for row in rows for name in row.text("names").split()}
 
     def edit(self, cells: Mapping[str, str]) -> Edit | None:
         if not any(map(solid, cells.values())):
@@ -85,13 +86,27 @@ class _Sheet:
         if any(len(cell) > 4 * LONGEST and not ticket.length > LONGEST for cell in cells.values()):
             raise Refusal(f"a cell has more than {4 * LONGEST:,} characters")
         document = self._locator.document(ticket.document)
-        start = document and self._start(document, ticket, excel.plain(cells.get("surface", "")))
-        if document and start is not None:
+        surface = excel.plain(cells.get("surface", ""))
+        if document and (start := self._start(document, ticket, surface)) is not None:
             passage = self._locator.passage(document, start)
             return _Row(self, ticket._replace(start=start), cells, passage).edit()
         if _is_marked(cells) or not all(ticket.said(n, cells[n]) for n in COLUMNS if n in cells):
             raise Refusal(f"the corpus does not have this place (any more); {_AGAIN}")
         return None
+
+    def latest(self, passage: StoredPassage, start: int, end: int) -> Correction | None:
+        """The newest correction that touches a span."""
+        ids, starts, ends = self._spans(passage)
+        return self._corrections.get(int(ids[(starts < end) & (ends > start)].max(initial=0)))
+
+    def _corrected_spans(self, passage: StoredPassage) -> Indexes:
+        places = read_places(passage.database, "passage = ?", passage.extent.id)
+        spans = [
+            (id, start, start + len(self._corrections[id].written))
+            for id, starts in places.items()
+            for start in starts.tolist()
+        ]
+        return np.array(spans, np.intp).reshape(-1, 3).T
 
     def _start(self, document: StoredDocument, ticket: Ticket, surface: str) -> int | None:
         """Where the row's word stands now, which an edit of its document may have changed."""
@@ -230,16 +245,9 @@ class _Row:
 
     def _is_done(self, pieces: list[Piece], everywhere: bool, confirms: bool) -> bool:
         """Whether the corpus has the edit already. A newer correction is not overwritten."""
-        places = read_places(self.passage.database, "passage = ?", self.passage.extent.id)
-        standing = [
-            correction
-            for id, starts in places.items()
-            for correction in [self.sheet.corrections[id]]
-            if ((starts < self.end) & (starts + len(correction.written) > self.start)).any()
-        ]
-        if not standing:
+        latest = self.sheet.latest(self.passage, self.start, self.end)
+        if not latest:
             return False
-        latest = standing[-1]
         if confirms:
             return self.is_stale or latest.everywhere or not everywhere
         if set(pieces) <= set(latest.pieces) and (
@@ -255,7 +263,8 @@ class _Row:
     def _overwrites(self, piece: Piece) -> bool:
         if piece.surface != self.surface:
             return self.is_stale
-        return any(not self.ticket.said(name, self.now[name]) for name in piece.values)
+        newer = [name for name in piece.values if not self.ticket.said(name, self.now[name])]
+        return any(cells_of(piece)[name] != self.now[name] for name in newer)
 
 
 def _is_marked(cells: Mapping[str, str]) -> bool:

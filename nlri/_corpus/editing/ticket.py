@@ -5,11 +5,11 @@ With the hashes, an edit can be told from a change that the corpus has had since
 
 import hashlib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from nlri._corpus.editing.correction import FIELDS
+from nlri._corpus.editing.correction import FIELDS, Piece
 from nlri._corpus.editing.excel import CUT, essence, plain
 from nlri._corpus.editing.solid import solid
 from nlri._word import Form
@@ -17,7 +17,8 @@ from nlri._word import Form
 COLUMNS = ("surface", *FIELDS)
 Excerpt = Callable[[int, int], str]
 
-_NEIGHBOURS = 6
+_NEIGHBOURS = 8
+_BOUNDARY = re.compile("[。\n]")
 _PLACE_LETTERS, _CELL_LETTERS = 5, 3
 # It begins and ends with a letter, so that Excel makes no number or series of it.
 _ID = re.compile(r"w(\d{1,9})-(\d{1,9})-(\d{1,9})-([a-z]{5})([a-z]{18})", re.ASCII)
@@ -54,14 +55,16 @@ class Ticket(NamedTuple):
         )
 
 
-def cells_of(form: Form) -> Mapping[str, str]:
-    return {name: getattr(form, name) for name in COLUMNS} | {"thesaurus": " ".join(form.thesaurus)}
+def cells_of(word: Form | Piece) -> dict[str, str]:
+    cells = {name: getattr(word, name) or "" for name in COLUMNS}
+    return cells | {"thesaurus": " ".join(word.thesaurus or ())}
 
 
 def _place_hash(excerpt: Excerpt, start: int, end: int) -> str:
-    left = solid(excerpt(max(start - 4 * _NEIGHBOURS, 0), start))[-_NEIGHBOURS:]
-    right = solid(excerpt(end, end + 4 * _NEIGHBOURS))[:_NEIGHBOURS]
-    return _letters(f"{left} {excerpt(start, end)} {right}", _PLACE_LETTERS)
+    """Of the word and its neighbours in the sentence, so that other sentences may change."""
+    left = _BOUNDARY.split(excerpt(max(start - _NEIGHBOURS, 0), start))[-1]
+    right = _BOUNDARY.split(excerpt(end, end + _NEIGHBOURS))[0]
+    return _letters(f"{solid(left)} {excerpt(start, end)} {solid(right)}", _PLACE_LETTERS)
 
 
 def _cell_hash(column: str, cell: str) -> str:

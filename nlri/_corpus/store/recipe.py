@@ -31,11 +31,7 @@ def flag(option: str) -> str:
 
 def given(settings: Settings, names: tuple[str, ...] = ANALYSIS_OPTIONS) -> dict[str, Any]:
     """Those of some options that the caller has set."""
-    return {
-        name: getattr(settings, name)
-        for name in names
-        if getattr(settings, name) != getattr(DEFAULT_SETTINGS, name)
-    }
+    return {name: getattr(settings, name) for name in names if name in settings._given}
 
 
 @dataclass(frozen=True)
@@ -64,7 +60,7 @@ class Recipe:
     @classmethod
     def read(cls, database: Database) -> "Recipe":
         query = "SELECT path, content FROM files WHERE option = ? ORDER BY id"
-        files = {
+        files: dict[str, Any] = {
             option: tuple(
                 KeptFile(path, database.unpack(unpack_bytes, content))
                 for path, content in database.rows(query, option)
@@ -85,16 +81,17 @@ class Recipe:
     def adopt(self, database: Database, provenance: dict[str, str]) -> None:
         """Become the recipe of an empty corpus; any other must have been analysed just so."""
         stored = database.fact("provenance")
-        if stored == provenance and self == Recipe.read(database):
+        if not database.value("SELECT EXISTS (SELECT 1 FROM passages)"):
+            if stored != provenance or self != Recipe.read(database):
+                self.write(database, provenance)
             return
-        if not database.value("SELECT count(position) FROM documents"):
-            self.write(database, provenance)
+        if stored == provenance:
             return
         self.check_thesaurus(database, provenance)
         changed = [key for key in stored | provenance if stored.get(key) != provenance.get(key)]
         raise NlriError(
             f"{database.path}: new texts would not be analysed as the old ones were (changed: "
-            f"{', '.join(changed[:5]) or 'options'}); first run: nlri corpus reanalyze "
+            f"{', '.join(changed[:5])}); first run: nlri corpus reanalyze "
             f"{database.path}"
         )
 

@@ -1,0 +1,222 @@
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import nlri
+
+
+def names(corpus):
+    return [Path(each["document"]).name for each in corpus.documents()]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["analyze"],
+        ["concordance", "--sort", "left"],
+        ["concordance", "--query", '[pos="noun"] [surface="を"]', "--where", "folder=lessons"],
+        ["concordance", "--text", "水.{2}"],
+        ["wordlist", "--per", "section"],
+        ["profile", "--per", "document"],
+        ["collocates", "--query", "水"],
+    ],
+)
+def test_a_corpus_answers_as_its_sources_do(cli, lessons, shelf, command):
+    expected = cli(*command, lessons, "--format", "jsonl")
+    assert expected.status == 0 and expected.out
+    assert cli(*command, shelf.path, "--format", "jsonl").out == expected.out
+
+
+def test_a_long_text_with_ruby_and_wrapped_lines_comes_back_whole(desk, samples):
+    lesson = (samples / "lessons/lesson3.txt").read_text("utf-8")
+    desk.write((lesson + "｜東雲《しののめ》の空を見上\nげた。\n") * 150, lines="join")
+    expected = list(nlri.analyze(desk.file, settings=nlri.Settings(lines="join")))
+    assert desk.words() == expected
+    desk.file.unlink()
+    desk.corpus.reanalyze()
+    assert desk.words() == expected
+
+
+@settings(max_examples=25)
+@given(st.text(st.characters() | st.sampled_from("水がー　\n\0\ud800𠮷"), max_size=30))
+def test_any_text_is_kept_as_it_is(new_desk, text):
+    corpus, source = new_desk().corpus, nlri.Text(text)
+    corpus.add(source)
+    assert list(nlri.analyze(corpus)) == list(nlri.analyze(source))
+
+
+def test_a_document_is_known_by_its_path(lessons, shelf):
+    again = shelf.add([lessons.resolve(), "./lessons/../lessons/lesson2.txt"])
+    assert list(again.values()) == ["unchanged"] * 6
+    (lessons / "lesson2.txt").write_text("猫が鳴く。", encoding="utf-8")
+    assert shelf.add(lessons)["lessons/lesson2.txt"] == "replaced"
+    assert list(nlri.analyze(shelf)) == list(nlri.analyze(lessons))
+
+
+def test_files_of_one_name_from_two_folders_are_two_documents(tmp_path, monkeypatch):
+    corpus = nlri.Corpus(tmp_path / "c.nlri")
+    for folder in ("a", "b", "a"):
+        (tmp_path / folder).mkdir(exist_ok=True)
+        monkeypatch.chdir(tmp_path / folder)
+        Path("1.txt").write_text(f"{folder}の本。", encoding="utf-8")
+        corpus.add("1.txt")
+    assert [each["document"] for each in corpus.documents()] == [
+        "1.txt",
+        (tmp_path / "b/1.txt").resolve().as_posix(),
+    ]
+
+
+def test_a_late_lesson_takes_its_place_in_the_folder(lessons):
+    corpus = nlri.Corpus("c.nlri")
+    corpus.add([lessons / "lesson5.txt", lessons / "lesson2.txt", nlri.Text("猫。")])
+    assert names(corpus) == ["lesson5.txt", "lesson2.txt", "text"]
+    corpus.add(lessons)
+    assert names(corpus) == [f"lesson{n}.txt" for n in range(1, 7)] + ["text"]
+
+
+def test_a_renamed_file_does_not_count_twice_unnoticed(cli, lessons, shelf):
+    (lessons / "lesson6.txt").rename(lessons / "lesson7.txt")
+    assert "lesson6.txt stays in the corpus" in cli("corpus", "add", shelf.path, lessons).err
+
+
+def test_metadata_and_reading_options_outlast_a_later_add(cli, lessons):
+    (lessons / "lesson1.txt").write_text("<p.7>\n猫が鳴く。\n", encoding="utf-8")
+    cli("corpus", "add", "c.nlri", lessons, "--meta", "grade=3", "--page-pattern", r"<p\.(\d+)>")
+    (lessons / "lesson1.txt").write_text("<p.8>\n犬が鳴く。\n", encoding="utf-8")
+    assert "1 replaced, 5 unchanged" in cli("corpus", "add", "c.nlri", lessons).err
+    first = next(iter(nlri.analyze("c.nlri", where=["grade=3"])))
+    assert (first.surface, first.page) == ("犬", "8")
+
+
+def test_remove_takes_all_that_is_named_or_nothing(cli, lessons, shelf):
+    done = cli("corpus", "remove", shelf.path, "lessons/lesson1.txt", "lessons/less")
+    assert done.status == 1 and "no document lessons/less;" in done.err
+    assert shelf.remove((lessons / "lesson1.txt").resolve()) == ["lessons/lesson1.txt"]
+    assert len(shelf.remove(lessons)) == 5
+    assert list(nlri.wordlist(shelf)) == list(nlri.review(shelf)) == []
+
+
+def test_a_bad_file_is_named_and_the_rest_are_added(cli, lessons):
+    done = cli("corpus", "add", "c.nlri", "missing.txt", lessons)
+    assert done.status == 1 and "missing.txt" in done.err
+    assert len(nlri.Corpus("c.nlri").documents()) == 6
+    assert cli("corpus", "add", "d.nlri", "missing.txt").status == 1
+    assert sorted(os.listdir()) == ["c.nlri", "lessons"]  # noqa: PTH208
+
+
+@pytest.mark.parametrize("command", [["wordlist"], ["corpus", "add"]])
+@pytest.mark.parametrize("made, asked", [("rules", "1980"), ("1980", "rules")])
+def test_an_option_that_the_analysis_lacks_is_refused(cli, lessons, command, made, asked):
+    cli("corpus", "add", "c.nlri", lessons / "lesson1.txt", "--engine", made)
+    done = cli(*command, "c.nlri", lessons, "--engine", asked)
+    assert done.status == 1 and f"--engine {made}, not {asked}" in done.err
+    assert cli(*command, "c.nlri", lessons, "--engine", made).status == 0
+
+
+def test_an_option_for_reading_files_is_not_ignored(cli, shelf):
+    done = cli("wordlist", shelf.path, "--lines", "join")
+    assert done.status == 1 and "--lines join" in done.err
+
+
+def test_reanalysis_changes_only_the_options_given(cli, lessons, shelf):
+    for options, engine in [(["--engine", "1980"], "1980"), ([], "1980"), (["--reset"], "rules")]:
+        assert cli("corpus", "reanalyze", shelf.path, *options).status == 0
+        expected = nlri.analyze(lessons, settings=nlri.Settings(engine=engine))
+        assert list(nlri.analyze(shelf)) == list(expected)
+        assert shelf.provenance()["engine"] == engine
+
+
+def test_the_dictionary_travels_with_the_corpus(cli, lessons):
+    Path("own.tsv").write_text("surface\treading\n月見里\tやまなし\n", encoding="utf-8")
+    cli("corpus", "add", "c.nlri", lessons / "lesson1.txt", "--dictionary", "own.tsv")
+    Path("own.tsv").write_text("surface\treading\n月見里\tつきみさと\n", encoding="utf-8")
+    assert "another --dictionary" in cli("analyze", "c.nlri", "--dictionary", "own.tsv").err
+    assert "own.tsv has changed" in cli("corpus", "reanalyze", "c.nlri").err
+    Path("own.tsv").unlink()
+    moved = nlri.Corpus(shutil.move("c.nlri", lessons))
+    moved.add(nlri.Text("月見里に行く。"))
+    assert [w.reading for w in nlri.analyze(moved) if w.surface == "月見里"] == ["やまなし"]
+
+
+def test_texts_are_not_added_to_another_releases_analysis(cli, lessons, shelf, monkeypatch):
+    monkeypatch.setattr("nlri._analysis.pipeline.Pipeline.provenance", lambda _: {"nlri": "99"})
+    done = cli("corpus", "add", shelf.path, stdin="猫が鳴く。")
+    assert done.status == 1 and "nlri corpus reanalyze" in done.err
+    shelf.reanalyze()
+    assert cli("corpus", "add", shelf.path, stdin="猫が鳴く。").status == 0
+
+
+def newer(path):
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA user_version = 2")
+
+
+def foreign(path):
+    path.unlink()
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("CREATE TABLE documents (name)")
+
+
+def one_wrong_word(path):
+    with closing(sqlite3.connect(path)) as database:
+        [(ids,)] = database.execute("SELECT forms FROM passages LIMIT 1")
+    data = bytearray(path.read_bytes())
+    data[data.index(ids[:20]) + 5] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize(
+    "spoil, cause",
+    [
+        (newer, "newer"),
+        (foreign, "not a corpus"),
+        (lambda path: path.write_text("これは本文です。" * 50, encoding="utf-8"), "not a corpus"),
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (one_wrong_word, "damaged"),
+    ],
+)
+def test_a_bad_corpus_is_refused_and_left_untouched(cli, lessons, shelf, spoil, cause):
+    spoil(shelf.path)
+    before = shelf.path.read_bytes()
+    reading = ["wordlist {}", "corpus list {}", "review {}"]
+    writing = ["corpus add {} lessons", "corpus reanalyze {}", "corpus remove {} lessons"]
+    for command in [*reading, *writing, "correct {} --undo"]:
+        done = cli(*command.format(shelf.path).split())
+        assert done.status == 1 and cause in done.err and done.err.count("\n") == 1
+    assert shelf.path.read_bytes() == before
+
+
+def test_a_text_is_never_taken_for_the_corpus(cli, lessons):
+    done = cli("corpus", "add", lessons / "lesson1.txt", lessons / "lesson2.txt")
+    assert done.status == 1 and ".nlri" in done.err
+
+
+def test_a_corpus_is_read_from_a_read_only_folder(cli, lessons, shelf, monkeypatch):
+    # Permissions do not bind root, so the program is told of them.
+    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)
+    words = iter(nlri.analyze(shelf))
+    assert next(words).number == 1
+    assert sorted(os.listdir()) == ["lessons", "shelf.nlri"]  # noqa: PTH208
+    assert "read-only" in cli("corpus", "remove", shelf.path, lessons).err
+
+
+def test_readers_see_whole_documents_while_a_writer_adds(lessons):
+    corpus, seen = nlri.Corpus("c.nlri"), []
+    corpus.add(
+        lessons, progress=lambda *_: seen.append(len({w.document for w in nlri.analyze(corpus)}))
+    )
+    assert seen == [0, 1, 2, 3, 4, 5]
+
+
+def test_a_reader_keeps_its_snapshot(lessons, shelf):
+    words = iter(nlri.analyze(shelf))
+    first = next(words)
+    shelf.reanalyze(settings=nlri.Settings(engine="1980"))
+    shelf.remove(lessons)
+    assert [first, *words] == list(nlri.analyze(lessons))

@@ -1,5 +1,6 @@
 """Queries, held to a naive scan of passages that are built by hand."""
 
+import dataclasses
 import re
 
 import numpy as np
@@ -235,6 +236,17 @@ def test_a_text_query_agrees_with_re(pattern, sentences):
     for (start, end), *words in zip(spans, first, stop, strict=True):
         touched = np.flatnonzero((whole.starts < end) & (whole.ends > start))
         assert words == [touched[0], touched[-1] + 1]
+
+
+def test_a_text_query_sees_across_the_end_of_a_passage():
+    def piece(offset, before, after):
+        alone = passage("本 を")
+        places = {"starts": alone.starts + offset, "ends": alone.ends + offset}
+        return dataclasses.replace(alone, offset=offset, before=before, after=after, **places)
+
+    pieces = piece(0, "", "本を"), piece(2, "本を", "")
+    for pattern, starts in {"を本": [1], "^本": [0], "を$": [3], "本": [0, 2]}.items():
+        assert [at for each in pieces for at in text_query(pattern).hits(each).starts] == starts
 
 
 def test_a_wrapped_line_hides_nothing():

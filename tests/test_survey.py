@@ -14,6 +14,8 @@ from pytest import approx
 import nlri
 from nlri._corpus.open import Texts
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*nlri thesaurus install")
+
 # Spaces settle the cuts, so that every count can be made by eye.
 BOOKS = [
     nlri.Text("犬 猫 犬 鳥。", "a"),
@@ -121,14 +123,14 @@ def test_numbered_groups_come_in_order_of_number(graded):
 
 
 def test_a_group_does_not_overwrite_a_field_of_its_name():
-    [row] = nlri.wordlist([nlri.Text("犬 犬", "a"), nlri.Text("犬", "count")], per="document")
+    [row] = nlri.wordlist([nlri.Text("犬。犬。", "a"), nlri.Text("犬。", "count")], per="document")
     assert (row["count"], row["count (document)"]) == (3, 1)
 
 
 def test_the_new_words_of_a_lesson(cli, lessons):
     done = cli("wordlist", lessons, "--new", "document=lesson3.txt", "--format", "jsonl")
     rows = {row["headword"]: row for row in map(json.loads, done.out.splitlines())}
-    assert "太陽" in rows and "水" not in rows and "時計" not in rows
+    assert "太陽" in rows and "雨" not in rows and "時計" not in rows
     assert rows["太陽"]["first"] == {"document": (lessons / "lesson3.txt").as_posix(), "line": 6}
     assert "終わりません。【太陽】が海を" in rows["太陽"]["context"]
     third = list(nlri.profile(lessons, per="document"))[2]

@@ -1,6 +1,6 @@
 """A report of the words that score best."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from nlri._report.survey.formulas import rounded
 from nlri._report.survey.items import pick
 from nlri._report.survey.rows import Rows
 from nlri._report.survey.sheet import Block, Sheet, sliced
+from nlri._report.writers.cells import Cells
 
 _WORD = ("headword", "reading", "pos")
 
@@ -42,6 +43,13 @@ class Ranking(Sheet):
         self._template = f"{name}.html"
         best = zip(columns[self.fields[0]][: charts.BARS], columns[score], strict=False)
         self._charts = context | {"score": score, "best": list(best)}
+
+    def _readable(self, labels: Labels) -> Iterator[Cells]:
+        """The filler of a gap may be no word, or several."""
+        for row in self:
+            row[self.fields[0]] = row[self.fields[0]] or labels("survey.none")
+            row["pos"] = [labels.value("pos", each) for each in row["pos"].split()]
+            yield list(row.values())
 
     def _context(self, labels: Labels) -> dict[str, Any]:
         return super()._context(labels) | self._charts

@@ -183,10 +183,14 @@ def test_a_wrapped_word_is_read_whole_and_the_lines_stay(system, expected):
     assert romanized("東\n京で待っ\nている。", system, settings={"lines": "join"}) == expected
 
 
+def test_a_last_line_that_only_ends_a_word_stays():
+    assert romanized("東\n京", settings={"lines": "join"}) == "tōkyō\n"
+
+
 def test_capitals():
     assert (
-        romanized("「私は京都へ行く。」山だ。", capitals=True)
-        == "「Watashi wa Kyōto e iku。」Yama da。"
+        romanized("「犬は京都へ行く。」山だ。", capitals=True)
+        == "「Inu wa Kyōto e iku。」Yama da。"
     )
 
 
@@ -237,10 +241,10 @@ def test_a_table_gets_a_column_and_keeps_the_rest(cli, tmp_path):
 
 
 def test_a_reading_column_outranks_the_engine(cli):
-    table = "氏名,よみ\n井上 東,ｲﾉｳｴ ｱｽﾞﾏ\n山,\n私は猫,わたしはねこ\n"
+    table = "氏名,よみ\n井上 東,ｲﾉｳｴ ｱｽﾞﾏ\n山,\n猫は白い,ねこはしろい\n"
     done = cli("romanize", "--reading-column", "よみ", "--system", "passport", stdin=table)
     results = [row["roman"] for row in csv.DictReader(io.StringIO(done.out))]
-    assert results == ["inoue azuma", "yama", "watashi wa neko"]
+    assert results == ["inoue azuma", "yama", "neko wa shiroi"]
 
 
 def test_a_workbook_gets_a_column_in_the_style_of_its_text(cli, tmp_path):

@@ -14,7 +14,6 @@ from nlri._lexicon.bunrui import Entry, read_entries
 from nlri._script.characters import KANJI, KATAKANA, to_hiragana
 from nlri._script.memo import Memo
 from nlri._script.order import spell_out_long_marks
-from nlri._script.roman import listed
 from nlri._settings import StrPath
 from nlri._sources.files import load
 from nlri._tables import Tables
@@ -66,7 +65,7 @@ class Thesaurus:
         classes = frozenset(row.text("class") for row in rows)
         suited: dict[str, tuple[str, ...]] = {}
         for row in rows:
-            for pos in listed(row, "pos", PARTS_OF_SPEECH):
+            for pos in row.choices("pos", PARTS_OF_SPEECH):
                 suited[pos] = (*suited.get(pos, ()), row.cells["class"])
         is_starter = path is None and not installed_path().is_file()
         file = tables.paths["starter-thesaurus.tsv"] if is_starter else path or installed_path()

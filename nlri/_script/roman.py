@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple, Self
 
 from nlri._errors import OptionError, check_choice
@@ -42,8 +42,8 @@ class WordClass(NamedTuple):
     @classmethod
     def of(cls, row: Row) -> Self:
         return cls(
-            listed(row, "pos", PARTS_OF_SPEECH),
-            listed(row, "conjugation", CONJUGATIONS),
+            row.choices("pos", PARTS_OF_SPEECH),
+            row.choices("conjugation", CONJUGATIONS),
             row.cells.get("reading", "").split(),
         )
 
@@ -177,9 +177,3 @@ def _load_endings(tables: Tables, system: str) -> dict[str, list[_Ending]]:
         if system in (row.cells["systems"].split() or [system]):
             endings.setdefault(row.cells["ending"], []).append(ending)
     return endings
-
-
-def listed(row: Row, column: str, choices: Collection[str]) -> list[str]:
-    """A cell that lists some of `choices`, parted by spaces."""
-    values = row.cells[column].split()
-    return [row._replace(cells={column: value}).choice(column, choices) for value in values]

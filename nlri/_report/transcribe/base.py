@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._report.words import Indexes, PerForm
@@ -24,13 +24,13 @@ class Transcriber:
     # The result's name as a field.
     field = "reading"
 
-    def __init__(self, rewrite: Callable[[Form], object]) -> None:
+    def __init__(self, rewrite: Callable[[Form], object], kind: DTypeLike = object) -> None:
         self._rewrite = rewrite
-        self._rewritten = PerForm(rewrite)
+        self._rewritten = PerForm(rewrite, kind)
 
     def lines(self, passages: Iterable[Passage]) -> Iterator[str]:
         """The lines of one document."""
-        return split_lines("".join(self._pieces(passage)) for passage in passages)
+        return split_lines(map("".join, self._ended(passages)))
 
     def join(self, lines: list[str]) -> str:
         """Some of those lines as one text."""
@@ -42,7 +42,16 @@ class Transcriber:
         form = Form(reading, reading, phonetic, text, text, reading, phonetic, "noun")
         return str(self._rewrite(form) or reading)
 
-    def _pieces(self, passage: Passage) -> list[Any]:
+    def _ended(self, passages: Iterable[Passage]) -> Iterator[list[Any]]:
+        """Each passage's pieces, and an end for the last line, all of which may have moved up."""
+        text = ""
+        for passage in passages:
+            yield self._pieces(passage).tolist()
+            text = passage.text or text
+        if text and not text.endswith("\n"):
+            yield ["\n"]
+
+    def _pieces(self, passage: Passage) -> NDArray[Any]:
         texts = self._rewritten(passage.forms, passage.ids)
         words = np.flatnonzero(texts.astype(bool))
         texts = texts[words]
@@ -82,7 +91,7 @@ def keep_line_ends(passage: Passage, firsts: Indexes, lasts: Indexes, texts: NDA
     return counts > 0
 
 
-def splice(passage: Passage, firsts: Indexes, lasts: Indexes, texts: NDArray[Any]) -> list[Any]:
+def splice(passage: Passage, firsts: Indexes, lasts: Indexes, texts: NDArray[Any]) -> NDArray[Any]:
     """By turns, the text between the spans of words, and what takes each span's place."""
     text = passage.text
     starts = np.append(0, passage.ends[lasts] - passage.offset)
@@ -92,4 +101,4 @@ def splice(passage: Passage, firsts: Indexes, lasts: Indexes, texts: NDArray[Any
     pieces = np.full(2 * len(texts) + 1, "", object)
     pieces[2 * gaps] = [text[start:end] for start, end in spans]
     pieces[1::2] = texts
-    return list(pieces.tolist())
+    return pieces

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._report.transcribe.base import (
@@ -62,18 +64,15 @@ class FuriganaTranscriber(Transcriber):
 
     def lines(self, passages: Iterable[Passage]) -> Iterator[str]:
         line: Furigana = []
-        for passage in passages:
-            for piece in self._pieces(passage):
-                if not isinstance(piece, str):
-                    line += piece
-                elif piece:
-                    *ended, rest = piece.split("\n")
-                    for text in ended:
-                        yield Glossed.of([*line, (text, None)])
-                        line = []
-                    line.append((rest, None))
-        if last := Glossed.of(line):
-            yield last
+        for piece in chain.from_iterable(self._ended(passages)):
+            if not isinstance(piece, str):
+                line += piece
+            elif piece:
+                *ended, rest = piece.split("\n")
+                for text in ended:
+                    yield Glossed.of([*line, (text, None)])
+                    line = []
+                line.append((rest, None))
 
     def join(self, lines: list[Any]) -> str:
         return Glossed.of([part for line in lines for part in [("\n", None), *line.parts]][1:])
@@ -81,7 +80,7 @@ class FuriganaTranscriber(Transcriber):
     def name(self, text: str, phonetic: str) -> str:
         return Glossed.of(align(text, phonetic.replace(MORPHEME_BREAK, "")))
 
-    def _pieces(self, passage: Passage) -> list[Any]:
+    def _pieces(self, passage: Passage) -> NDArray[Any]:
         parts = self._rewritten(passage.forms, passage.ids)
         words = np.flatnonzero(parts.astype(bool))
         pieces = splice(passage, words, words, parts[words])

@@ -15,7 +15,7 @@ from nlri._report.transcribe.base import (
     keep_line_ends,
     splice,
 )
-from nlri._report.words import Indexes, PerForm
+from nlri._report.words import Indexes
 from nlri._script.memo import Memo
 from nlri._script.roman import Romanizer, WordClass
 from nlri._tables import Tables
@@ -43,12 +43,7 @@ _BONDS = (
     (_Is.DOUBLING_LAST, _Is.CONSONANT_FIRST),
     (_Is.KANA_LAST, _Is.LENGTHENER_FIRST),
 )
-_FIRST_CHARACTERS = {
-    _Is.LETTER_FIRST: r"\w",
-    _Is.CONSONANT_FIRST: "[か-もら-ろゔ]",
-    _Is.LENGTHENER_FIRST: "[ーぁぃぅぇぉゃゅょゝゞ]",
-}
-_LAST_CHARACTERS = {_Is.LETTER_LAST: r"[\w%°]", _Is.DOUBLING_LAST: "っ", _Is.KANA_LAST: "[ぁ-ゖー]"}
+_WORD = np.dtype([("roman", object), ("traits", np.uint16)], align=True)
 _LETTERS = int(_Is.LETTER_FIRST | _Is.LETTER_LAST)
 
 
@@ -56,7 +51,16 @@ def _traits_by_character(patterns: dict[_Is, str]) -> Memo[str, int]:
     return Memo(lambda one: sum(trait for trait in patterns if re.match(patterns[trait], one)))
 
 
-_FIRST, _LAST = map(_traits_by_character, (_FIRST_CHARACTERS, _LAST_CHARACTERS))
+_FIRST = _traits_by_character(
+    {
+        _Is.LETTER_FIRST: r"\w",
+        _Is.CONSONANT_FIRST: "[か-もら-ろゔ]",
+        _Is.LENGTHENER_FIRST: "[ーぁぃぅぇぉゃゅょゝゞ]",
+    }
+)
+_LAST = _traits_by_character({_Is.LETTER_LAST: r"[\w%°]", _Is.DOUBLING_LAST: "っ"})
+# After a kanji, ー is a dash: 東京ー大阪.
+_LAST_WRITTEN = _traits_by_character({_Is.KANA_LAST: "[ぁ-ヺーｦ-ﾟ]"})
 
 
 class RomanTranscriber(Transcriber):
@@ -65,7 +69,7 @@ class RomanTranscriber(Transcriber):
     field = "roman"
 
     def __init__(self, tables: Tables, romanizer: Romanizer, capitals: bool) -> None:
-        super().__init__(lambda form: romanizer.word(form.phonetic, form.pos, form.conjugation))
+        super().__init__(self._word, _WORD)
         self._romanizer = romanizer
         self._capitals = capitals
         self._roles = [
@@ -74,15 +78,18 @@ class RomanTranscriber(Transcriber):
         ]
         self._listed_readings = {each for _, words in self._roles for each in words.readings}
         self._kinds = Memo(self._traits_of_kind)
-        self._traits = PerForm(self._traits_of, np.uint16)
 
     def name(self, text: str, phonetic: str) -> str:
         words = [self._romanizer.word(word, "noun") for word in phonetic.split()]
         return " ".join(map(_capitalized, words) if self._capitals else words)
 
+    def _word(self, form: Form) -> tuple[str, int]:
+        roman = self._romanizer.word(form.phonetic, form.pos, form.conjugation)
+        return roman, self._traits_of(form)
+
     def _traits_of(self, form: Form) -> int:
         surface, phonetic = form.surface, form.phonetic
-        traits = _FIRST[phonetic[:1]] | _LAST[phonetic[-1:]]
+        traits = _FIRST[phonetic[:1]] | _LAST[phonetic[-1:]] | _LAST_WRITTEN[surface[-1:]]
         if not is_japanese(surface):
             return traits & _LETTERS
         # Few readings are listed, and so few kinds of word need to be told apart.
@@ -94,8 +101,9 @@ class RomanTranscriber(Transcriber):
         roles = {role for role, words in self._roles if words.holds(pos, conjugation, reading)}
         return sum(roles) + _Is.JAPANESE + _Is.PROPER * (origin == "proper")
 
-    def _pieces(self, passage: Passage) -> list[Any]:
-        traits = self._traits(passage.forms, passage.ids)
+    def _pieces(self, passage: Passage) -> NDArray[Any]:
+        words = self._rewritten(passage.forms, passage.ids)
+        traits = words["traits"].copy()
         japanese = _has(traits, _Is.JAPANESE)
         # These masks are for the seams: before each word, and after the last.
         touching = _between(passage.ends[:-1] == passage.starts[1:])
@@ -103,26 +111,31 @@ class RomanTranscriber(Transcriber):
         spaced = touching & ~bound & _seams(traits, _Is.LETTER_LAST, _Is.LETTER_FIRST)
         firsts = np.flatnonzero(japanese & ~bound[:-1])
         lasts = np.flatnonzero(japanese & ~bound[1:])
-        texts = self._spell(passage, firsts, lasts)
+        texts = words["roman"][firsts]
+        self._join(passage, firsts, lasts, texts)
         if self._capitals:
             chosen = _has(traits, _Is.PROPER) | _opens_sentence(passage, traits)
             texts[chosen[firsts]] = [_capitalized(text) for text in texts[chosen[firsts]]]
         spaced[lasts[keep_line_ends(passage, firsts, lasts, texts)] + 1] = False
-        texts[spaced[lasts + 1]] += " "
-        after_other_script = spaced[firsts] & ~japanese[firsts - 1]
-        texts[after_other_script] = " " + texts[after_other_script]
-        return splice(passage, firsts, lasts, texts)
+        pieces = splice(passage, firsts, lasts, texts)
+        before, after = pieces[:-1:2], pieces[2::2]
+        before[spaced[firsts] & ~japanese[firsts - 1]] += " "
+        after[spaced[lasts + 1]] = " " + after[spaced[lasts + 1]]
+        return pieces
 
     def _bound(self, passage: Passage, traits: NDArray[np.uint16], touching: Mask) -> Mask:
         bound = np.zeros_like(touching)
         if not self._romanizer.is_kana_by_kana:
             for left, right in _BONDS:
                 bound |= _seams(traits, left, right)
-        wrapped = _between((np.diff(passage.lines()) == 1) & (np.diff(passage.sentences) == 0))
-        return bound & (touching | wrapped)
+        for word in np.flatnonzero(bound & ~touching).tolist():
+            # A space parts them, but a line end within a sentence does not.
+            gap = passage.excerpt(passage.ends[word - 1], passage.starts[word])
+            bound[word] = "\n" in gap and passage.sentences[word - 1] == passage.sentences[word]
+        return bound
 
-    def _spell(self, passage: Passage, firsts: Indexes, lasts: Indexes) -> NDArray[Any]:
-        texts = self._rewritten(passage.forms, passage.ids[firsts])
+    def _join(self, passage: Passage, firsts: Indexes, lasts: Indexes, texts: NDArray[Any]) -> None:
+        """Spell anew the spans of several words."""
         joined = np.flatnonzero(lasts > firsts)
         ids = tuple(passage.ids.tolist())
         spelt = Memo[tuple[int, ...], str](
@@ -130,7 +143,6 @@ class RomanTranscriber(Transcriber):
         )
         spans = zip(firsts[joined].tolist(), lasts[joined].tolist(), strict=True)
         texts[joined] = [spelt[ids[first : last + 1]] for first, last in spans]
-        return texts
 
 
 def _has(traits: NDArray[np.uint16], trait: _Is) -> Mask:

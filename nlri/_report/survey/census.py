@@ -76,7 +76,8 @@ class Census:
             words, within = items.of(passage), self.selection.within(passage)
             for each in groups.values():
                 each.add(passage, words, within)
-            firsts.add(passage, words, within & self.new.mask(passage) if self.new else within)
+            if firsts.found < len(items):
+                firsts.add(passage, words, within & self.new.mask(passage) if self.new else within)
         return {field: each.result() for field, each in groups.items()}
 
 

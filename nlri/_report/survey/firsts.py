@@ -24,6 +24,10 @@ class Firsts:
         self._lines: list[int] = []
         self.details: dict[str, list[Any]] = {"page": [], "context": []} if in_context else {}
 
+    @property
+    def found(self) -> int:
+        return len(self._items)
+
     def add(self, passage: Passage, items: Indexes, within: Mask) -> None:
         self._seen = with_room(self._seen, items)
         words = np.flatnonzero(within & ~self._seen.take(items))

@@ -12,8 +12,11 @@ from nlri._tables import Row, Tables
 SURROUNDINGS = ("alone", "first", "last", "inside")
 # As a reading: whatever the character in front is read as.
 REPEAT = "ゝ"
+_FILES = "kanji.tsv", "kanji-codes.tsv"
 _VOICED_REPEAT = "ゞ"
 _REPEATERS = "々〻ゝゞヽヾ"
+# With so many readings, a kanji that no special context decides is misread twice as often.
+_MANY_READINGS = 8
 _READING = re.compile("([0-9A-Za-z]?)([ぁ-ゖーゝ]+)")
 _CONTEXT = re.compile("([MN].)([0-9]{1,3})")
 
@@ -37,26 +40,22 @@ class Entry(NamedTuple):
 
 
 class KanjiTable:
-    def __init__(self, rows: dict[str, Row], codes: Codes) -> None:
+    def __init__(self, rows: dict[str, Row], codes: Codes, dropped: set[str]) -> None:
         self._rows = rows
         self._codes = codes
+        # The shipped table has every kanji that pykakasi knows, so only these are worth its import.
+        self._dropped = dropped
         self._entries: dict[str, Entry] = {}
 
     @classmethod
     def load(cls, tables: Tables) -> Self:
         """Load the table. Shipped rows are parsed as they are needed, a user's all at once."""
-        rows: dict[str, Row] = {}
-        for row in tables.rows("kanji.tsv", "kanji", "group", "readings", "contexts"):
-            kanji = row.cells["kanji"]
-            if len(kanji) != 1:
-                raise row.error(f"kanji is {kanji!r}, but must be one character")
-            if rows.setdefault(kanji, row) is not row:
-                raise row.error(f"{kanji} already has a row, {rows[kanji].place}")
-        table = cls(rows, load_codes(tables))
-        shipped = Tables().paths
-        if any(tables.paths[name] != shipped[name] for name in ("kanji.tsv", "kanji-codes.tsv")):
-            for kanji in rows:
-                table._entry(kanji)
+        rows, codes, shipped = _load_rows(tables), load_codes(tables), Tables()
+        if all(tables.paths[name] == shipped.paths[name] for name in _FILES):
+            return cls(rows, codes, set())
+        table = cls(rows, codes, _load_rows(shipped).keys() - rows.keys())
+        for kanji in rows:
+            table._entry(kanji)
         return table
 
     def read(self, text: str, start: int, end: int) -> list[str]:
@@ -92,7 +91,7 @@ class KanjiTable:
     def _choose(self, text: str, at: int) -> Choice:
         entry = self._entry(text[at])
         if entry is None:
-            return _unlisted(text[at])
+            return _last_resort(text[at]) if text[at] in self._dropped else _as_written(text[at])
         front, behind = text[at - 1 : at], text[at + 1 : at + 2]
         special = [
             entry.contexts[key] for key in ("M" + front, "N" + behind) if key in entry.contexts
@@ -115,6 +114,17 @@ def load_codes(tables: Tables) -> Codes:
     }
 
 
+def _load_rows(tables: Tables) -> dict[str, Row]:
+    rows: dict[str, Row] = {}
+    for row in tables.rows("kanji.tsv", "kanji", "group", "readings", "contexts"):
+        kanji = row.cells["kanji"]
+        if len(kanji) != 1:
+            raise row.error(f"kanji is {kanji!r}, but must be one character")
+        if rows.setdefault(kanji, row) is not row:
+            raise row.error(f"{kanji} already has a row, {rows[kanji].place}")
+    return rows
+
+
 def _is_kanji(character: str) -> bool:
     return bool(character) and script_of(character) is Script.KANJI
 
@@ -128,12 +138,17 @@ def _repeat(reading: str, mark: str) -> str | None:
 
 
 @cache
-def _unlisted(character: str) -> Choice:
-    if not _is_kanji(character):
-        return Choice(to_hiragana(character), "")
-    reading = "".join(part["hira"] for part in _kakasi().convert(character))
-    if not re.fullmatch("[ぁ-ゖー]+", reading):
+def _as_written(character: str) -> Choice:
+    if _is_kanji(character):
         return Choice(character, "no reading is known", doubtful=True)
+    return Choice(to_hiragana(character), "")
+
+
+@cache
+def _last_resort(kanji: str) -> Choice:
+    reading = "".join(part["hira"] for part in _kakasi().convert(kanji))
+    if not re.fullmatch("[ぁ-ゖー]+", reading):
+        return _as_written(kanji)
     return Choice(reading, "not in the table; read by pykakasi", doubtful=True)
 
 
@@ -141,7 +156,7 @@ def _unlisted(character: str) -> Choice:
 def _kakasi() -> Any:
     from pykakasi import kakasi
 
-    return kakasi()
+    return kakasi()  # type: ignore[no-untyped-call]
 
 
 def _parse(row: Row, codes: Codes) -> Entry:
@@ -184,7 +199,6 @@ def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int
         if not code:
             return Choice(reading, "its only reading", row.place)
         if codes[code][place]:
-            # A reading that applies nowhere by its code is there for special contexts alone.
-            irregular = any(not any(codes[other]) for other, _ in readings)
-            return Choice(reading, f"code {code} ({SURROUNDINGS[place]})", row.place, irregular)
+            reason = f"code {code} ({SURROUNDINGS[place]})"
+            return Choice(reading, reason, row.place, len(readings) >= _MANY_READINGS)
     raise row.error(f"no reading has a code that applies to the case {SURROUNDINGS[place]!r}")

@@ -126,7 +126,7 @@ def _show(words: Sequence[Label], measure: str) -> str:
 class _Figures(EngineReport[Record]):
     """Text and HTML say beside each figure what it measures."""
 
-    _formats: Mapping[str, str] = {"percent": ".2f", "out_of": ",.0f"}
+    _formats: Mapping[str, str] = {"percent": ".2f", "out_of": ",.10g"}
 
     def _text(self, labels: Labels) -> Iterator[str]:
         yield from text.table(self._columns(labels), self._described(labels))

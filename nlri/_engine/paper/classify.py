@@ -1,12 +1,17 @@
 """Classification. Method 1, the string table, has had its say during segmentation."""
 
+import re
 from itertools import pairwise
 
 from nlri._engine.paper.connections import Connection, ConnectionTable
 from nlri._engine.paper.endings import EndingRules
+from nlri._engine.paper.joins import UNKNOWN_KANA
 from nlri._engine.paper.token import Token
+from nlri._script.characters import HIRAGANA
 
 UNSURE_CLASS = "part of speech guessed"
+# A word in hiragana, or too long an ending, is where the string table most often lacks a row.
+_UNCLAIMED_KANA = re.compile(f"^[{HIRAGANA}]{{2}}|[{HIRAGANA}]{{3}}")
 
 
 def by_ending(line: str, tokens: list[Token], endings: EndingRules) -> list[Token]:
@@ -14,8 +19,10 @@ def by_ending(line: str, tokens: list[Token], endings: EndingRules) -> list[Toke
     classified = []
     for token in tokens:
         if not token.tags:
-            rule = endings.classify(line[token.start : token.end])
-            doubt = token.doubt or (UNSURE_CLASS if rule.doubtful else None)
+            word = line[token.start : token.end]
+            rule = endings.classify(word)
+            doubt = UNKNOWN_KANA if _UNCLAIMED_KANA.search(word) else token.doubt
+            doubt = doubt or (UNSURE_CLASS if rule.doubtful else None)
             token = Token(token.start, token.end, rule.tags, rule.reason, rule.place, False, doubt)
         classified.append(token)
     return classified

@@ -45,15 +45,21 @@ class EndingRules:
         return cls([_parse(row) for row in tables.rows("endings.tsv", *columns)])
 
     def classify(self, surface: str) -> EndingRule:
-        """The first rule that fits a word. Signs at its end do not make a sign of it (C++)."""
-        end = len(surface)
-        while end and script_of(surface[end - 1]) is Script.SIGN:
-            end -= 1
-        ending = (surface[:end] or surface)[-self._reach :]
+        """The first rule that fits a word."""
+        ending = _without_tail(surface)[-self._reach :]
         if ending not in self._by_ending:
             fitting = (rule for rule in self._rules if rule.fits(ending))
             self._by_ending[ending] = next(fitting, _NO_RULE)
         return self._by_ending[ending]
+
+
+def _without_tail(word: str) -> str:
+    """Figures and signs decide the class only where a word has nothing else: not in B2 or C++."""
+    for tail in ((Script.SIGN, Script.NUMERAL), (Script.SIGN,)):
+        for end in range(len(word), 0, -1):
+            if script_of(word[end - 1]) not in tail:
+                return word[:end]
+    return word
 
 
 def _parse(row: Row) -> EndingRule:

@@ -6,7 +6,7 @@ from nlri._engine.paper.token import Token
 from nlri._script.characters import Script, script_of
 
 # The only kana that are often words, and yet no particles or auxiliaries.
-_ONE_KANA_WORDS = "しい"
+ONE_KANA_WORDS = "しい"
 _RENYO = Tag("E", "9")
 # A renyo form in these kana needs た or て, and begins no compound.
 _EUPHONIC = "っん"
@@ -14,24 +14,14 @@ UNKNOWN_KANA = "unknown word in kana"
 
 
 def join_fragments(line: str, tokens: list[Token], gaps: Gaps) -> list[Token]:
-    """Check 2: join each lone kana that is no word to the neighbour that it likelier belongs to."""
+    """Check 2: join each lone kana that is no word to the word in front, or else the one behind."""
     joined: list[Token] = []
-    waiting = tokens[::-1]
-    while waiting:
-        token = waiting.pop()
-        if _is_fragment(line, token):
-            front = joined[-1] if joined and not must_cut(gaps, token.start) else None
-            behind = waiting[-1] if waiting and not must_cut(gaps, token.end) else None
-            if front and not (behind and _leans_back(line, front, token, behind)):
-                token = Token(joined.pop().start, token.end, doubt=UNKNOWN_KANA)
-                if joined and _runs_on(line, joined[-1], token, gaps):
-                    token = token._replace(start=joined.pop().start)
-            elif behind:
-                token = waiting.pop()._replace(start=token.start, listed=False, doubt=UNKNOWN_KANA)
-                if behind.listed:
-                    token = Token(token.start, token.end, doubt=UNKNOWN_KANA)
-                if behind.listed and waiting and _runs_on(line, token, waiting[-1], gaps):
-                    token = waiting.pop()._replace(start=token.start, doubt=UNKNOWN_KANA)
+    for token in tokens:
+        while joined and not must_cut(gaps, token.start) and _belong(line, joined[-1], token):
+            start = joined.pop().start
+            # An ending that the string table found is still the ending of the longer word.
+            token = Token(start, token.end) if token.listed else token._replace(start=start)
+            token = token._replace(doubt=UNKNOWN_KANA)
         joined.append(token)
     return joined
 
@@ -57,20 +47,17 @@ def _is_fragment(line: str, token: Token) -> bool:
         token.end - token.start == 1
         and not token.tags
         and script_of(line[token.start]) is Script.HIRAGANA
-        and line[token.start] not in _ONE_KANA_WORDS
+        and line[token.start] not in ONE_KANA_WORDS
     )
 
 
-def _leans_back(line: str, front: Token, token: Token, behind: Token) -> bool:
-    return script_of(line[front.end - 1]) is not Script.HIRAGANA or (
-        front.end - front.start > 1 and script_of(line[behind.start]) is Script.HIRAGANA
-    )
-
-
-def _runs_on(line: str, front: Token, behind: Token, gaps: Gaps) -> bool:
-    """Whether two unlisted words were parted only by a claim that has now been given up."""
+def _belong(line: str, front: Token, behind: Token) -> bool:
+    if _is_fragment(line, front) or _is_fragment(line, behind):
+        return True
+    # A join that swallows a listed word also undoes the cut on its other side.
     return (
-        not (front.tags or behind.listed or must_cut(gaps, behind.start))
+        UNKNOWN_KANA in (front.doubt, behind.doubt)
+        and not (front.tags or behind.listed)
         and script_of(line[behind.start]) is Script.HIRAGANA
         and script_of(line[front.end - 1]) in (Script.HIRAGANA, Script.KANJI)
     )

@@ -1,11 +1,13 @@
 """Check 1: a run of particles and auxiliaries that Japanese does not allow is cut anew."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from nlri._engine.paper.connections import ConnectionTable
 from nlri._engine.paper.gaps import Gaps, must_cut
+from nlri._engine.paper.joins import ONE_KANA_WORDS
 from nlri._engine.paper.strings import Claim, StringTable
 from nlri._script.characters import Script, script_of
 
@@ -13,6 +15,7 @@ from nlri._script.characters import Script, script_of
 STOPS = dict.fromkeys("。!?「『(“", "。") | dict.fromkeys("、,", "、")
 # A word that stands alone anyway, like を, outweighs any other.
 _FIRM = 1000
+_FRAGMENT = 2
 
 
 class _Chain(NamedTuple):
@@ -61,20 +64,27 @@ class RunCheck(NamedTuple):
 
     def _best_run(self, start: int, end: int) -> list[Claim]:
         """The allowed claims between `start` and `end` that are longest and leave out least."""
-        ending_at: dict[int, list[_Chain]] = {}
-        # The best chain that ends further back, so that unclaimed text parts it from what follows.
-        apart = _Chain()
+        ending_at: dict[int, list[_Chain]] = defaultdict(list)
+        # The best chain that ends two or more characters back.
+        far = _Chain()
         for at in range(start, end):
-            touching = ending_at.pop(at, [])
+            near = [self._skip(chain, at - 1) for chain in ending_at[at - 1]]
+            apart = max([far, *near], key=_weight)
             for claim in self.strings.claims_at(self.line, at, self.gaps):
-                fronts = [chain for chain in touching if not self._clash(chain.claim, claim)]
+                fronts = [chain for chain in ending_at[at] if not self._clash(chain.claim, claim)]
                 fronts += [] if self._clash(None, claim) else [apart]
-                if fronts and claim.end <= end:
+                if fronts:
                     front = max(fronts, key=_weight)
                     chain = _Chain(front.weight + self._worth(claim), claim, front)
-                    ending_at.setdefault(claim.end, []).append(chain)
-            apart = max([apart, *touching], key=_weight)
-        return _unwind(max([apart, *ending_at.get(end, [])], key=_weight))
+                    ending_at[claim.end].append(chain)
+            far = max([far, *ending_at[at - 1]], key=_weight)
+        return _unwind(max([far, *ending_at[end - 1], *ending_at[end]], key=_weight))
+
+    def _skip(self, chain: _Chain, at: int) -> _Chain:
+        """A chain that leaves the one kana at `at` unclaimed, which check 2 would have to mend."""
+        return chain._replace(
+            weight=chain.weight - _FRAGMENT * (self.line[at] not in ONE_KANA_WORDS)
+        )
 
     def _worth(self, claim: Claim) -> int:
         settled = [must_cut(self.gaps, claim.start + offset) for offset in claim.row.bounds]

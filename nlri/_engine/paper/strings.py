@@ -69,10 +69,10 @@ class StringTable:
         claims: list[Claim] = []
         free = 0
         for at, character in enumerate(line):
-            if at >= free and character in self._rows:
-                if claim := next(self.claims_at(line, at, gaps), None):
-                    claims.append(claim)
-                    free = claim.end
+            may_fit = at >= free and character in self._rows
+            if may_fit and (claim := next(self.claims_at(line, at, gaps), None)):
+                claims.append(claim)
+                free = claim.end
         return claims
 
 

@@ -4,7 +4,7 @@ import gzip
 import io
 import lzma
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from nlri._errors import NlriError
@@ -14,7 +14,10 @@ from nlri._sources.files import load
 from nlri._word import PARTS_OF_SPEECH
 
 MOST_BYTES = 1 << 29
-_UNPACKERS = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ\x00": lzma.open}
+_UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+}
 
 # Lines with their numbers.
 Lines = list[tuple[int, str]]

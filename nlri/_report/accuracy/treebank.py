@@ -35,7 +35,7 @@ _TOKEN = re.compile(r"[0-9]+(?:[-.][0-9]+)?(?:\t[^\t]*){9}")
 
 
 class ShortUnit(NamedTuple):
-    """`tag` is UniDic's, such as 名詞-普通名詞-一般. `long_tag` is that of the long unit, if given."""
+    """`tag` is UniDic's, such as 名詞-数詞. `long_tag` is that of the long unit, if given."""
 
     surface: str
     tag: str
@@ -126,7 +126,8 @@ def _units(block: Lines, name: str) -> Iterator[ShortUnit]:
         # Ranges and empty nodes are no text of their own.
         if index.isdecimal():
             notes = dict(item.partition("=")[::2] for item in misc.split("|"))
-            reading, lemma = _unidic_info(surface, notes.get("UnidicInfo", "")) or ("", lemma)
+            info = _unidic_info(surface, notes.get("UnidicInfo", ""))
+            reading, lemma = info or (notes.get("Reading", ""), lemma)
             begins = notes.get("LUWBILabel") != "I"
             long_tag = notes.get("LUWPOS", tag) if "LUWBILabel" in notes else ""
             yield ShortUnit(surface, tag, reading, lemma.strip("_"), long_tag, begins)

@@ -192,6 +192,14 @@ def test_a_listed_word_covers_its_other_spellings_but_no_homophone():
     assert "歯" in rows and not {"子供", "は", "ます"} & set(rows)
 
 
+def test_a_word_may_hold_a_space(tmp_path):
+    text = nlri.Text("New Yorkへ行く。")
+    (tmp_path / "known.txt").write_text("New York\n", "utf-8")
+    [row] = nlri.profile(text, known=tmp_path / "known.txt")
+    assert (row["characters"], row["script_alphabet"], row["known_tokens"]) == (10, 0.7, 0.333333)
+    assert set(keyed(nlri.collocates(text, query="new york"))) == {"へ", "行く"}
+
+
 def test_a_profile_by_hand():
     rows = keyed(nlri.profile(BOOKS, per="document"))
     sizes = [(row["tokens"], row["types"], row["new_types"]) for row in rows.values()]

@@ -16,8 +16,8 @@ WordList = StrPath | Iterable[str]
 
 _HEADINGS = ("headword", "見出し語", "lemma", "word", "surface", "単語", "語彙", "語", "表記")
 _WORD = re.compile(r"[^\s,、，]+|^[,、，]$")
-# Out of context these are anybody's guess: ます would bring 鱒 with it.
-_SHORT_KANA = re.compile("[ぁ-ゖ]{1,2}")
+# Not looked up: a kana or two (ます would bring 鱒 with it), or what may be several words.
+_UNSURE = re.compile(r"^[ぁ-ゖ]{0,2}$|\s")
 
 
 class WordSet:
@@ -29,9 +29,9 @@ class WordSet:
         else:
             listed = list(words)
             self.name = " ".join(listed)
-        tidied = sorted({part for word in listed for part in tidy(word).split()})
+        tidied = sorted({tidy(word) for word in listed})
         self._spellings = {*listed, *tidied, *map(widen, tidied)}
-        forms = look_up([word for word in tidied if not _SHORT_KANA.fullmatch(word)])
+        forms = look_up([word for word in tidied if not _UNSURE.search(word)])
         self._entries = {
             (form.headword, form.headword_reading) for form in forms if form.lemma == form.surface
         }
@@ -61,7 +61,8 @@ def _read(path: StrPath) -> list[str]:
         cells = _column(Text(text, str(path))) if headed else [re.sub("\t.*", "", x) for x in lines]
     if not (words := [word for cell in cells for word in _WORD.findall(cell.strip())]):
         raise NlriError(f"{path}: no words; list one on each line, or in a column named headword")
-    return words
+    # A cell with a space in it may also be one word, such as New York.
+    return words + [cell.strip() for cell in cells if " " in cell.strip()]
 
 
 def _column(source: StrPath | Text) -> list[str]:

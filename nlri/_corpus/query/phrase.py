@@ -19,6 +19,7 @@ from nlri._word import Form
 
 SPELLINGS = ("surface", "lemma", "headword")
 READINGS = ("reading", "headword_reading")
+_SPACES = " \u3000"  # within a word, such as New York
 _FUNCTION_WORDS = ("particle", "auxiliary", "auxiliary-or-particle")
 
 Span = tuple[int, int]
@@ -61,8 +62,8 @@ class _Matcher:
 
     def _by_spelling(self, columns: Columns) -> Iterator[tuple[Span, int]]:
         for field in SPELLINGS:
-            for index, value in columns.search(field, f"{any_of(self.text)}++"):
-                for span in _occurrences(_fold(value), self.text):
+            for index, value in columns.search(field, f"{any_of(self.text + _SPACES)}++"):
+                for span in _occurrences(_fold("".join(value.split())), self.text):
                     if field == "surface" or span[1] in self.ends:
                         yield span, index
 
@@ -91,7 +92,7 @@ class _Matcher:
 
 
 def _occurrences(part: str, text: str) -> Iterator[Span]:
-    start = text.find(part)
+    start = text.find(part) if part else -1
     while start >= 0:
         yield start, start + len(part)
         start = text.find(part, start + 1)

@@ -14,6 +14,7 @@ GRADES = ("1", "2", "3", "4", "5", "6", "secondary", "other")
 
 # They behave as kanji when words are cut, but nobody counts them among the kanji of a text.
 _KANJI_SIGNS = "々〆〇〻〓"
+_WHITE_SPACE = "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 class Characters(NamedTuple):
@@ -29,7 +30,7 @@ def characters(surfaces: Sequence[str]) -> Characters:
     normal = normalize("\n".join(surfaces))
     ends = np.cumsum([len(surface) + 1 for surface in surfaces])
     codes = code_points(normal.text)
-    written = codes != ord("\n")
+    written = ~np.isin(codes, code_points(_WHITE_SPACE))
     owners = np.searchsorted(ends, normal.starts[written], side="right")
     distinct, indexes = np.unique(codes[written], return_inverse=True)
     return Characters(owners, indexes, list(map(chr, distinct.tolist())))

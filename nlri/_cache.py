@@ -56,7 +56,10 @@ def _folder() -> Path:
 @cache
 def _code_stamp() -> str:
     """Changes with the code that compiles, and with what reads its pickles."""
-    package, stamp = Path(__file__).parent, hashlib.sha256(f"{sys.version}{np.__version__}".encode())
+    package, stamp = (
+        Path(__file__).parent,
+        hashlib.sha256(f"{sys.version}{np.__version__}".encode()),
+    )
     for pattern in ("_*.py", "_script/*.py", "_lexicon/*.py", "_engine/**/*.py"):
         for path in sorted(package.glob(pattern)):
             stamp.update(path.read_bytes())

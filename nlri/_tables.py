@@ -93,6 +93,13 @@ class Tables:
         """Whether the user's folder has this table."""
         return self.paths[name] != _shipped()[name]
 
+    def changed_rows(self, name: str) -> list[Row]:
+        """The rows of a user's table that the shipped one does not have."""
+        if not self.is_replaced(name):
+            return []
+        shipped = {frozenset(row.cells.items()) for row in read_rows(_shipped()[name])}
+        return [row for row in self.rows(name) if frozenset(row.cells.items()) not in shipped]
+
     def compiled(self, kind: str, make: "Callable[[Tables], Value]", *names: str) -> Value:
         """What `make` builds from the tables `names`; it is kept until one of them changes."""
         from nlri._cache import cached
@@ -114,7 +121,8 @@ class Tables:
         status = self.paths[name].stat()
         if status.st_size > _LARGE and not self.is_replaced(name):
             return f"{self.paths[name]} {status.st_size} {status.st_mtime_ns}"
-        return _digest(self.paths[name])
+        # A changed row counts for more than a shipped one, so the same bytes are not enough.
+        return f"{_digest(self.paths[name])} {self.is_replaced(name)}"
 
 
 def read_rows(path: Path, *columns: str) -> Iterator[Row]:

@@ -52,7 +52,9 @@ class Analyst:
         """The words, with offsets in `batch.text`, and a number that each one's sentence shares."""
         copy, pins, listed = self._prepare(batch, pinned)
         words = self.engine.analyze(copy.text, pins)
-        sentences = np.searchsorted(np.flatnonzero(code_points(copy.text) == ord("\n")), words.starts)
+        sentences = np.searchsorted(
+            np.flatnonzero(code_points(copy.text) == ord("\n")), words.starts
+        )
         in_dictionary = np.searchsorted(words.starts, [start for start, _ in listed])
         _replace_forms(words, in_dictionary, self.dictionary.apply)
         words, kept = _restore(words, copy, batch.text)
@@ -63,22 +65,34 @@ class Analyst:
     def explain(self, text: str) -> list[Step]:
         copy, pins, listed = self._prepare(Batch(text), ())
         surfaces = [copy.text[start:end] for start, end in listed]
-        own = [Step("dictionary", each, each, "your dictionary", self.dictionary.place(each)) for each in surfaces]
+        own = [
+            Step("dictionary", each, each, "your dictionary", self.dictionary.place(each))
+            for each in surfaces
+        ]
         return own + self.engine.explain(copy.text, pins)
 
     def alternatives(self, form: Form) -> list[Form]:
         """The same word in each of its other known senses, likeliest first."""
         senses = {(form.reading, form.headword): form}
         if self.settings.language == "ja":
-            for other in self.rules.alternatives("".join(normalize(form.surface).text.split()), form.pos):
-                senses.setdefault((other.reading, other.headword), other._replace(surface=form.surface))
+            for other in self.rules.alternatives(
+                "".join(normalize(form.surface).text.split()), form.pos
+            ):
+                senses.setdefault(
+                    (other.reading, other.headword), other._replace(surface=form.surface)
+                )
         return list(senses.values())[1:]
 
-    def _prepare(self, batch: Batch, pinned: Sequence[Span]) -> tuple[Normalized, list[Span], list[Span]]:
+    def _prepare(
+        self, batch: Batch, pinned: Sequence[Span]
+    ) -> tuple[Normalized, list[Span], list[Span]]:
         """The normalised copy, all the pins in it, and those that the dictionary asks for."""
         copy = normalize(batch.text, batch.soft_breaks)
         if pinned:
-            pins = [(int(np.searchsorted(copy.ends, a, "right")), int(np.searchsorted(copy.starts, b))) for a, b in pinned]
+            pins = [
+                (int(np.searchsorted(copy.ends, a, "right")), int(np.searchsorted(copy.starts, b)))
+                for a, b in pinned
+            ]
             pins = [(start, end) for start, end in pins if start < end]
         else:
             copy, pins = one_sentence_a_line(copy, self.settings.language), []
@@ -117,13 +131,19 @@ def _restore(words: Words, copy: Normalized, text: str) -> tuple[Words, NDArray[
         ids[place] = len(forms)
         forms.append(_fused([forms[index] for index in words.ids[kept[place] : stops[place]]]))
 
-    altered = (code_points(copy.text) != code_points(text).take(copy.starts, mode="clip")) | (copy.ends - copy.starts != 1)
+    altered = (code_points(copy.text) != code_points(text).take(copy.starts, mode="clip")) | (
+        copy.ends - copy.starts != 1
+    )
     so_far = np.append(0, np.cumsum(altered))
     first, last = words.starts[kept], words.ends[stops - 1]
     starts, ends = starts[kept], ends[stops - 1]
     places = np.flatnonzero((so_far[last] > so_far[first]) | (ends - starts != last - first))
     respelt: dict[tuple[int, str], int] = {}
-    keys = zip(ids[places].tolist(), (text[a:b] for a, b in zip(starts[places].tolist(), ends[places].tolist(), strict=True)), strict=True)
+    keys = zip(
+        ids[places].tolist(),
+        (text[a:b] for a, b in zip(starts[places].tolist(), ends[places].tolist(), strict=True)),
+        strict=True,
+    )
     ids[places] = [respelt.setdefault(key, len(forms) + len(respelt)) for key in keys]
     forms += [forms[index]._replace(surface=surface) for index, surface in respelt]
     return Words(starts, ends, ids, forms), kept
@@ -132,6 +152,16 @@ def _restore(words: Words, copy: Normalized, text: str) -> tuple[Words, NDArray[
 def _fused(forms: list[Form]) -> Form:
     """One form for several, with the grammar of the last that is no sign."""
     head = next((form for form in reversed(forms) if form.pos != "sign"), forms[-1])
-    spelt = ("surface", "reading", "phonetic", "lemma", "headword", "headword_reading", "headword_phonetic")
-    joined: dict[str, Any] = {name: "".join(getattr(form, name) for form in forms) for name in spelt}
+    spelt = (
+        "surface",
+        "reading",
+        "phonetic",
+        "lemma",
+        "headword",
+        "headword_reading",
+        "headword_phonetic",
+    )
+    joined: dict[str, Any] = {
+        name: "".join(getattr(form, name) for form in forms) for name in spelt
+    }
     return head._replace(**joined)

@@ -119,8 +119,14 @@ def _batch(group: list[_Block]) -> Batch:
     at = 0
     for document, start, end in group:
         breaks, shift = document.soft_breaks, at - start
-        soft_breaks += [each + shift for each in breaks[bisect_left(breaks, start) : bisect_left(breaks, end)]]
+        soft_breaks += [
+            each + shift for each in breaks[bisect_left(breaks, start) : bisect_left(breaks, end)]
+        ]
         first, stop = (bisect_left(document.rubies, (edge,)) for edge in (start, end))
-        rubies += [Ruby(a + shift, min(b, end) + shift, kana) for a, b, kana in document.rubies[first:stop]]
+        rubies += [
+            Ruby(a + shift, min(b, end) + shift, kana) for a, b, kana in document.rubies[first:stop]
+        ]
         at += end - start + 1
-    return Batch("\n".join(each.document.text[each.start : each.end] for each in group), soft_breaks, rubies)
+    return Batch(
+        "\n".join(each.document.text[each.start : each.end] for each in group), soft_breaks, rubies
+    )

@@ -51,13 +51,19 @@ class RubyReader:
 
     def _share_out(self, ruby: Ruby, words: Words, under: range) -> Iterator[tuple[int, _Gloss]]:
         spans = [
-            (max(ruby.start - int(words.starts[i]), 0), min(ruby.end, int(words.ends[i])) - int(words.starts[i]))
+            (
+                max(ruby.start - int(words.starts[i]), 0),
+                min(ruby.end, int(words.ends[i])) - int(words.starts[i]),
+            )
             for i in under
         ]
         forms = [words.forms[words.ids[index]] for index in under]
         rest = ruby.reading
         pieces = [form.surface[start:end] for form, (start, end) in zip(forms, spans, strict=True)]
-        usual = [f.reading if f.surface == p or len(forms) == 1 else self._read(p) for f, p in zip(forms, pieces, strict=True)]
+        usual = [
+            f.reading if f.surface == p or len(forms) == 1 else self._read(p)
+            for f, p in zip(forms, pieces, strict=True)
+        ]
         for place, index in enumerate(under):
             length, guessed = _share(rest, usual[place:], pieces[place:])
             yield index, _Gloss(*spans[place], rest[:length], guessed)

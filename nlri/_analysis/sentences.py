@@ -23,7 +23,9 @@ _END = re.compile(
     rf"|(?:(?<=[。!?])|(?<=[{_JAPANESE}」』)]\.)(?![.0-9A-Za-z]))[。!?]*+[{_CLOSERS}]*+"
     r"(?![ ]?[とっ]|[のをがはにもでや、,・(])(?<![!?](?=[0-9A-Za-z])))(?=[^\n])"
 )
-_WESTERN_END = re.compile(rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])|[。!?](?![ !?\n{_CLOSERS}])(?=.)")
+_WESTERN_END = re.compile(
+    rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])|[。!?](?![ !?\n{_CLOSERS}])(?=.)"
+)
 _BLOCK_END = re.compile(f"\n|。(?=[{KANJI}{HIRAGANA}{KATAKANA}「])")
 _WORD_END = re.compile(f"[。｡．、，,\\s](?=[^\\W\\d])|[{HIRAGANA}](?=[{KANJI}])")
 

@@ -43,7 +43,10 @@ def _show_version(wanted: bool) -> None:
 @app.callback()
 def _nlri(
     version: Annotated[
-        bool, typer.Option("--version", is_eager=True, callback=_show_version, help="Show the version and exit.")
+        bool,
+        typer.Option(
+            "--version", is_eager=True, callback=_show_version, help="Show the version and exit."
+        ),
     ] = False,
 ) -> None:
     """Cut Japanese text into words, read and tag them, and write concordances and word lists."""

@@ -50,8 +50,12 @@ WhereOption = Annotated[
 
 
 def _settings(
-    engine: Annotated[EngineName | None, _analysis(help="The engine that finds the words.", show_default="rules")] = None,
-    unit: Annotated[Unit | None, _analysis(help="Whole words, or UniDic's short units.", show_default="word")] = None,
+    engine: Annotated[
+        EngineName | None, _analysis(help="The engine that finds the words.", show_default="rules")
+    ] = None,
+    unit: Annotated[
+        Unit | None, _analysis(help="Whole words, or UniDic's short units.", show_default="word")
+    ] = None,
     dictionary: Annotated[
         list[Path] | None, _analysis(metavar="FILE", help="Your own words; they outrank ours.")
     ] = None,
@@ -61,14 +65,19 @@ def _settings(
     tables: Annotated[
         Path | None, _analysis(metavar="DIR", help="Tables that replace ours of the same name.")
     ] = None,
-    language: Annotated[Language | None, _analysis(help="The language of the text.", show_default="ja")] = None,
+    language: Annotated[
+        Language | None, _analysis(help="The language of the text.", show_default="ja")
+    ] = None,
     jobs: Annotated[
         int | None, _analysis(metavar="N", help="Processes to use; by default, all cores.")
     ] = None,
     encoding: Annotated[
         str | None, _reading(metavar="NAME", help="The files' encoding, if detection fails.")
     ] = None,
-    lines: Annotated[Lines | None, _reading(help="Whether a sentence runs on over a line end.", show_default="auto")] = None,
+    lines: Annotated[
+        Lines | None,
+        _reading(help="Whether a sentence runs on over a line end.", show_default="auto"),
+    ] = None,
     column: Annotated[
         str | None, _reading(metavar="NAME", help="The column of a table that holds the text.")
     ] = None,

@@ -1,7 +1,8 @@
 """Questions put to all the forms of a passage at once, of which there may be 300,000."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ Result = TypeVar("Result")
 
 # Parts the values of a column. No document holds it, since every line end has become "\n".
 SEPARATOR = "\r"
+_WRAP = re.compile(r"[^\S\r]*\n[^\S\r]*")
 
 
 class Columns:
@@ -40,22 +42,33 @@ class Columns:
         """Which forms have one of `values` in the field `name`."""
         return np.fromiter(map(values.__contains__, self[name]), np.bool_, len(self))
 
-    def search(self, name: str, pattern: str) -> Iterator[tuple[int, str]]:
+    def search(self, name: str, pattern: str) -> list[tuple[int, str]]:
         """Each form whose field is matched whole by `pattern`, in any letter case, and its value.
 
         One search of the joined column is several times faster than one for each form.
         """
-        joined = SEPARATOR + SEPARATOR.join(self[name]) + SEPARATOR
-        index = offset = 0
-        for found in re.finditer(f"{SEPARATOR}((?i:{pattern}))(?={SEPARATOR})", joined):
-            index += joined.count(SEPARATOR, offset, found.start())
-            offset = found.start()
-            yield index, found[1]
+        find = partial(_search, pattern)
+        if hasattr(self.forms, "search"):
+            return list(self.forms.search(name, find)) if self.forms else []
+        return find(SEPARATOR.join(self[name]))
 
     def mask(self, indexes: Sequence[int]) -> Mask:
         mask = np.zeros(len(self), np.bool_)
         mask[np.array(indexes, np.intp)] = True
         return mask
+
+
+def _search(pattern: str, values: str) -> list[tuple[int, str]]:
+    joined = SEPARATOR + values + SEPARATOR
+    if "\n" in joined:
+        joined = _WRAP.sub("", joined)
+    hits = []
+    index = offset = 0
+    for found in re.finditer(f"{SEPARATOR}((?i:{pattern}))(?={SEPARATOR})", joined):
+        index += joined.count(SEPARATOR, offset, found.start())
+        offset = found.start()
+        hits.append((index, found[1]))
+    return hits
 
 
 class PerForms(Generic[Result]):

@@ -17,7 +17,10 @@ from nlri._sources.table import read_table
 from nlri._word import ORIGINS, PARTS_OF_SPEECH, Form
 
 _COLUMNS = ("surface", "reading", "pos", "lemma", "headword", "origin", "thesaurus", "frequency")
-_CHOICES = {"pos": [pos for pos in PARTS_OF_SPEECH if pos != "auxiliary-or-particle"], "origin": ORIGINS}
+_CHOICES = {
+    "pos": [pos for pos in PARTS_OF_SPEECH if pos != "auxiliary-or-particle"],
+    "origin": ORIGINS,
+}
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
 
@@ -31,7 +34,9 @@ class Dictionary:
         self.trie = Trie(list(self._rows)) if self._rows else None
 
     def digest(self) -> str:
-        rows = sorted((surface, sorted(fields.items())) for surface, (_, fields) in self._rows.items())
+        rows = sorted(
+            (surface, sorted(fields.items())) for surface, (_, fields) in self._rows.items()
+        )
         return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:16]
 
     def place(self, surface: str) -> str:
@@ -50,8 +55,12 @@ def _read(path: StrPath) -> dict[str, tuple[str, dict[str, Any]]]:
     table = read_table(path, expect=_COLUMNS)
     columns = {name: index for name in _COLUMNS if (index := table.find(name)) is not None}
     if "surface" not in columns:
-        raise NlriError(f"{table.name}: the header needs surface, and may have {', '.join(_COLUMNS[1:])}")
-    _warn_of_other_columns(table.name, [h for i, h in enumerate(table.header) if i not in columns.values()])
+        raise NlriError(
+            f"{table.name}: the header needs surface, and may have {', '.join(_COLUMNS[1:])}"
+        )
+    _warn_of_other_columns(
+        table.name, [h for i, h in enumerate(table.header) if i not in columns.values()]
+    )
     rows: dict[str, tuple[str, dict[str, Any]]] = {}
     for row in table.rows:
         cells = {name: normalize(row.cells[index]).text.strip() for name, index in columns.items()}

@@ -1,5 +1,6 @@
 """The lexicon as arrays: every form of every row, numbered, and a trie of their surfaces."""
 
+import zlib
 from array import array
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,12 +16,16 @@ from nlri._script.characters import has_kanji
 from nlri._tables import Row, Tables, read_lines
 from nlri._word import MORPHEME_BREAK
 
+# Per million words.
+_RARE = 0.3
+
 
 class Lexicon:
     """Units are numbered so that those of one surface stand together, cheapest first.
 
     The units of surface `s` are `first_unit[s]:first_unit[s + 1]`. Arrays in the singular
-    (`cost`, `kind`, ...) have one value for each unit; `kind` indexes `classes`.
+    (`cost`, `kind`, ...) have one value for each unit; `kind` indexes `classes`. Units of a surface
+    share an `identity` if they are read alike or, for a surface in kana, have one headword.
     """
 
     def __init__(self, tables: Tables, classes: list[str]) -> None:
@@ -40,8 +45,11 @@ class Lexicon:
             text += "\t".join(entry).encode()
             offsets.append(len(text))
             lines.append(line)
-            senses.append(sense_name(entry))
-            marks.extend((_ORIGIN_IDS[entry.origin], _is_voiced(entry), has_kanji(entry.surface)))
+            senses.append(sense := sense_name(entry))
+            in_kanji = has_kanji(entry.surface)
+            marks.extend(
+                (_ORIGIN_IDS[entry.origin], _is_voiced(entry), in_kanji, _is_rare_name(entry))
+            )
             for ending in self.grammar.endings(entry.inflection):
                 if (name := class_name(entry, ending)) not in class_ids:
                     raise Row(path, line, {}).error(f"costs.tsv has no class {name}")
@@ -50,21 +58,28 @@ class Lexicon:
                     surface = ending.apply(surface).replace(MORPHEME_BREAK, "")
                 surface_id = surfaces.setdefault(surface, len(surfaces))
                 ending_id = endings.setdefault(ending, len(endings))
-                units.extend((surface_id, int(entry.cost), class_ids[name], index, ending_id))
+                told_by = (
+                    ending.apply(entry.reading).replace(MORPHEME_BREAK, "") if in_kanji else sense
+                )
+                identity = zlib.crc32(told_by.encode()) >> 1
+                units.extend(
+                    (surface_id, int(entry.cost), class_ids[name], index, ending_id, identity)
+                )
 
-        table = np.array(units).reshape(-1, 5)
+        table = np.array(units).reshape(-1, 6)
         table = table[np.lexsort((table[:, 1], table[:, 0]))]
-        self.surface, self.entry = table[:, 0].copy(), table[:, 3].copy()
+        self.surface, self.entry, self.identity = (table[:, at].copy() for at in (0, 3, 5))
         self.cost, self.kind, self._ending = (table[:, at].astype(np.int16) for at in (1, 2, 4))
         self.first_unit = np.searchsorted(self.surface, np.arange(len(surfaces) + 1)).astype("i4")
         self.trie = Trie(list(surfaces))
-        origins, voiced, in_kanji = np.array(marks).reshape(-1, 3).T.copy()
+        origins, voiced, with_kanji, rare_names = np.array(marks).reshape(-1, 4).T.copy()
         self.of_entry: dict[str, NDArray[Any]] = {
             "sense": hash_strings(senses),
             "headword": hash_strings([sense.rpartition("/")[0] for sense in senses]),
             "origin": origins,
             "voicing": voiced,
-            "in_kanji": in_kanji.astype(bool),
+            "in_kanji": with_kanji.astype(bool),
+            "rare_name": rare_names.astype(bool),
         }
         self._endings = list(endings)
         self._text = np.frombuffer(text, np.uint8)
@@ -83,7 +98,9 @@ class Lexicon:
         if entry.tag not in self.grammar.pos_of_tag:
             return f"the tag {entry.tag!r} is not in unidic-tags.tsv"
         if entry.origin not in ORIGIN_MARKS:
-            return f"origin is {entry.origin!r}, but must be empty or one of {''.join(ORIGIN_MARKS)}"
+            return (
+                f"origin is {entry.origin!r}, but must be empty or one of {''.join(ORIGIN_MARKS)}"
+            )
         if not entry.cost.removeprefix("-").isdecimal() or len(entry.cost) > 4:
             return f"cost is {entry.cost!r}, but must be a whole number from -999 to 9999"
         if entry.frequency and not entry.frequency.replace(".", "", 1).isdecimal():
@@ -103,6 +120,9 @@ class Lexicon:
             for start, end, ending in zip(starts, ends, self._ending[ids].tolist(), strict=True)
         ]
 
+    def unit(self, number: int) -> Unit:
+        return self.grammar.unit(self.row(self.entry[number]), self._endings[self._ending[number]])
+
     def spelt(self, surface: str) -> Ints:
         """The units that have this surface, cheapest first."""
         found = self.trie.get(surface)
@@ -113,6 +133,10 @@ class Lexicon:
 
 
 _ORIGIN_IDS = {mark: index for index, mark in enumerate(ORIGIN_MARKS)}
+
+
+def _is_rare_name(entry: Entry) -> bool:
+    return entry.origin == "固" and float(entry.frequency or 0) < _RARE
 
 
 def _is_voiced(entry: Entry) -> bool:

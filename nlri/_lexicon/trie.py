@@ -25,7 +25,12 @@ class Trie:
             edges.append(keys)
             last_nodes[growing] = nodes
             longer = left > 1
-            growing, nodes, at, left = growing[longer], nodes[longer], at[longer] + 1, left[longer] - 1
+            growing, nodes, at, left = (
+                growing[longer],
+                nodes[longer],
+                at[longer] + 1,
+                left[longer] - 1,
+            )
         self._edges = Index(np.concatenate(edges))
         self._string_at = np.full(sum(map(len, edges)), -1, np.int32)
         self._string_at[last_nodes] = np.arange(len(strings))

@@ -56,6 +56,9 @@ class Unit(NamedTuple):
     listed_as: str
     origin: str | None
     frequency: float | None
+    # Where the reading is not the lexicon's: the row that gave it, and whether that leaves no doubt.
+    row: str | None = None
+    is_settled: bool = False
 
 
 class Grammar:
@@ -96,7 +99,9 @@ class Grammar:
             same_ending = ending.cut and headword[-ending.cut :] == surface[-ending.cut :]
             surface = ending.apply(surface).replace(MORPHEME_BREAK, "")
             reading = ending.apply(reading)
-            inflected = ending.apply(headword).replace(MORPHEME_BREAK, "") if same_ending else surface
+            inflected = (
+                ending.apply(headword).replace(MORPHEME_BREAK, "") if same_ending else surface
+            )
         return Unit(
             surface,
             reading,

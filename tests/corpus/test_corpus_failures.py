@@ -68,7 +68,7 @@ def test_a_kill_during_correct_leaves_none_of_the_sheet(desk, lessons):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot limit the size of files")
 def test_a_full_disk_loses_nothing_that_was_saved(lessons, shelf):
     before = list(nlri.analyze(shelf))
-    long = "".join(chr(0x4E00 + n * n % 20011) + "と" + "\n" * (n % 20 == 0) for n in range(9000))
+    long = "".join(f"{n * n}と{n}。\n" for n in range(4000))
     (lessons / "lesson7.txt").write_text(long, encoding="utf-8")
     done = python(FULL_DISK, 60_000, "corpus", "add", shelf.path, lessons)
     assert done.returncode == 1 and "full" in done.stderr and "Traceback" not in done.stderr

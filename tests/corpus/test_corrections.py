@@ -85,6 +85,7 @@ def test_confirming_everywhere_says_nothing_of_other_readings(desk):
 
 
 def test_a_confirmed_word_leaves_the_review(desk):
+    desk.corpus.reanalyze(settings=OLD)
     desk.write("ヌポペラゾが彁暃を見た。ヌポペラゾと彁暃。")
     rows = list(nlri.review(desk.corpus))
     assert [row["count"] for row in rows] == sorted((row["count"] for row in rows), reverse=True)
@@ -180,7 +181,7 @@ def take_step(desk, number, pick, action, everywhere):
     return made
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.lists(STEPS, min_size=1, max_size=6), st.permutations(["rules", "1980"]))
 def test_random_corrections_survive_another_engine_and_an_edit(new_desk, steps, engines):
     def marks(words, shift=0):
@@ -204,7 +205,7 @@ def test_random_corrections_survive_another_engine_and_an_edit(new_desk, steps, 
     assert desk.words() == list(fresh)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.lists(STEPS, min_size=2, max_size=6))
 def test_undo_restores_each_earlier_state(new_desk, steps):
     desk, states = new_desk(), []

@@ -21,9 +21,12 @@ class Draft:
 
     def __init__(self, passage: StoredPassage, former: Former) -> None:
         self.passage = passage
-        self.solid = Solid(passage.text, passage.offset)
         self._former = former
         self._protected: list[tuple[int, Correction]] = []
+
+    @cached_property
+    def solid(self) -> Solid:
+        return Solid(self.passage.text, self.passage.offset)
 
     @cached_property
     def _analysed(self) -> Ints:
@@ -105,9 +108,16 @@ class Draft:
 
     def restore(self, sentences: Ints) -> None:
         """Take some sentences back to the engine's analysis."""
-        kept = self._words[:, ~np.isin(self._words[SENTENCE], sentences)]
-        words = np.hstack([kept, self._analysed[:, np.isin(self._analysed[SENTENCE], sentences)]])
-        self._words = words[:, np.argsort(words[START], kind="stable")]
+        # Each sentence is a run of words, here as there: the runs are taken from each in turn.
+        edges = (np.unique(sentences)[:, None] + np.arange(2, dtype=np.int32)).ravel()
+        sources = self._words, self._analysed
+        cuts = [np.searchsorted(each[SENTENCE], edges).tolist() for each in sources]
+        bounds = [[0, *each, None] for each in cuts]
+        runs = [
+            sources[run % 2][:, bounds[run % 2][run] : bounds[run % 2][run + 1]]
+            for run in range(len(edges) + 1)
+        ]
+        self._words = np.hstack(runs)
 
     def apply(self, correction: Correction, places: Indexes) -> None:
         """Put the correction's words at the places, which ascend and do not overlap."""

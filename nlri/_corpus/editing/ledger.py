@@ -137,11 +137,12 @@ class Ledger:
         found = draft.find(correction) if correction.everywhere else _NOWHERE
         if not len(found) and not len(kept):
             return False
-        held = np.setdiff1d(kept, found, assume_unique=True)
-        if len(held):
+        held, seen = kept, np.full(len(found), hold == "seen")
+        if len(kept):
+            held = np.setdiff1d(kept, found, assume_unique=True)
             found = draft.clear_of(correction, found, held)
+            seen = np.isin(found, kept) | (hold == "seen")
             draft.protect(correction, held)
-        seen = np.isin(found, kept) | (hold == "seen")
         draft.apply(correction, np.sort(np.concatenate([held, found])))
         for how, places in {"held": held, "seen": found[seen], "found": found[~seen]}.items():
             if len(places):

@@ -18,32 +18,26 @@ def solid(text: str) -> str:
 
 
 class Solid:
-    """Character `i` of `text` stands at `offsets[i]` in the document."""
+    """Character `i` has the code `codes[i]`, and stands at `offsets[i]` in the document."""
 
     def __init__(self, written: str, offset: int = 0) -> None:
-        self._written = written
-        self._offset = offset
-        self.text = solid(written)
+        codes = code_points(written)
+        kept = np.flatnonzero(_IS_SOLID.take(codes, mode="clip"))
+        self.codes = codes.take(kept)
+        self.offsets = kept + offset
 
     @cached_property
-    def offsets(self) -> Indexes:
-        is_solid = _IS_SOLID.take(code_points(self._written), mode="clip")
-        return np.flatnonzero(is_solid) + self._offset
-
-    @cached_property
-    def codes(self) -> NDArray[np.uint32]:
-        return code_points(self.text)
+    def text(self) -> str:
+        return self.codes.tobytes().decode("utf-32-le", "surrogatepass")
 
     def indexes(self, offsets: ArrayLike) -> Indexes:
         return np.searchsorted(self.offsets, np.atleast_1d(offsets))
 
     def occurrences(self, string: str) -> Indexes:
         """Every index at which `string` starts, overlaps included."""
-        first = self.text.find(string)
-        if first < 0:
-            return np.zeros(0, np.intp)
-        starts = self.codes[first : len(self.text) - len(string) + 1]
-        found = np.flatnonzero(starts == ord(string[0])) + first
+        starts = self.codes[: max(len(self.codes) - len(string) + 1, 0)]
+        found = np.flatnonzero(starts == ord(string[0]))
         for step, character in enumerate(string[1:], 1):
-            found = found[self.codes[found + step] == ord(character)]
+            if len(found):
+                found = found[self.codes[found + step] == ord(character)]
         return found

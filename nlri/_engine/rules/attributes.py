@@ -11,10 +11,11 @@ from nlri._engine.rules.strip import Strip
 from nlri._lexicon.hashing import Ints, Keys, hash_characters, hash_runs, hash_strings
 from nlri._lexicon.lexicon import Lexicon
 from nlri._lexicon.units import ORIGIN_MARKS
+from nlri._script.characters import Script
 
 Attributes = Callable[[str], Keys]
 
-OF_TEXT = ("surface", "first", "last", "shape")
+OF_TEXT = ("surface", "first", "last", "shape", "begins", "ends")
 OF_CLASS = ("class", "group", "tag", "pos", "form")
 OF_ENTRY = ("sense", "headword", "origin", "voicing")
 OF_UNIT = (*OF_TEXT, *OF_CLASS, *OF_ENTRY)
@@ -24,6 +25,8 @@ OF_WORD = (*OF_TEXT, *(f"{end}_{name}" for end in ("lead", "head") for name in O
 _LONGEST = 5
 # A shape is the scripts of the first and last character, and the length: KH3 for 走った.
 SHAPES = ["".join(shape) for shape in product("KHTANS_", "KHTANS_", "12345")]
+# A side of a unit is a kanji, a katakana, a letter, a digit, or else -.
+SIDES = list("K-TAN--")
 
 
 class Describer:
@@ -39,6 +42,8 @@ class Describer:
             "origin": list(ORIGIN_MARKS),
             "voicing": ["plain", "voiced"],
             "shape": SHAPES,
+            "begins": SIDES,
+            "ends": SIDES,
         }
         self._keys = {name: hash_strings(values) for name, values in self.names.items()}
 
@@ -76,5 +81,11 @@ class Describer:
             return hash_runs(strip.codes, starts)
         if name == "shape":
             scripts = strip.scripts.take(starts) * np.intp(7) + strip.scripts.take(ends - 1)
-            return self._keys[name].take(scripts * _LONGEST + np.minimum(ends - starts, _LONGEST) - 1)
-        return hash_characters(strip.codes.take(starts if name == "first" else ends - 1))
+            return self._keys[name].take(
+                scripts * _LONGEST + np.minimum(ends - starts, _LONGEST) - 1
+            )
+        at = starts if name in ("first", "begins") else ends - 1
+        if name in ("first", "last"):
+            return hash_characters(strip.codes.take(at))
+        spaced = strip.spaced.take(starts if name == "begins" else ends)
+        return self._keys[name].take(np.where(spaced, Script.SPACE, strip.scripts.take(at)))

@@ -45,7 +45,9 @@ class _Search:
     """Places are ranked by their step, the distance from their lane's start, and nodes are
     sorted by the ranks of their starts and of their ends, so that each step works on slices."""
 
-    def __init__(self, lattice: Lattice, costs: Ints, kinds: Ints, matrix: NDArray[np.int16]) -> None:
+    def __init__(
+        self, lattice: Lattice, costs: Ints, kinds: Ints, matrix: NDArray[np.int16]
+    ) -> None:
         self.starts, self.ends, _ = lattice
         size = int(self.ends.max()) + 1
         leaving = np.bincount(self.starts, minlength=size)
@@ -64,7 +66,9 @@ class _Search:
         self.first_out, self.first_in = _firsts(self.leaving), _firsts(self.arriving)
         self.by_end, self.first_by_end = _stable_order(self.ends), _firsts(arriving)
         self.ins = self.by_end.take(ranges(self.first_by_end.take(places), self.arriving))
-        self.outs = _stable_order(self.starts).take(ranges(_firsts(leaving).take(places), self.leaving))
+        self.outs = _stable_order(self.starts).take(
+            ranges(_firsts(leaving).take(places), self.leaving)
+        )
 
         self.matrix, self.kinds = matrix, kinds.astype(np.intp)
         self.rows = self.kinds * len(matrix)
@@ -79,19 +83,29 @@ class _Search:
         outs = self.outs[self.first_out[first] : self.first_out[last]]
         groups = self.first_in[first:last] - self.first_in[first]
         totals = self.totals.take(ins)
-        kept = totals <= (np.minimum.reduceat(totals, groups) + beam).repeat(self.arriving[first:last])
+        kept = totals <= (np.minimum.reduceat(totals, groups) + beam).repeat(
+            self.arriving[first:last]
+        )
         counts = np.add.reduceat(kept, groups, dtype=np.intp)
         ins = ins.compress(kept)
         packed = totals.compress(kept) << _NODE_BITS | ins
 
         degrees = counts.repeat(self.leaving[first:last])
         first_edges = degrees.cumsum() - degrees
-        sources = ((counts.cumsum() - counts).repeat(self.leaving[first:last]) - first_edges).repeat(degrees)
+        sources = (
+            (counts.cumsum() - counts).repeat(self.leaving[first:last]) - first_edges
+        ).repeat(degrees)
         sources += np.arange(len(sources))
-        links = self.matrix.take(self.rows.take(ins).take(sources) + self.kinds.take(outs).repeat(degrees))
-        best = np.minimum.reduceat((links.astype(np.int64) << _NODE_BITS) + packed.take(sources), first_edges)
+        links = self.matrix.take(
+            self.rows.take(ins).take(sources) + self.kinds.take(outs).repeat(degrees)
+        )
+        best = np.minimum.reduceat(
+            (links.astype(np.int64) << _NODE_BITS) + packed.take(sources), first_edges
+        )
         self.fronts[outs] = best & _NODE
-        self.totals[outs] = ((best >> _NODE_BITS) + self.costs.take(outs)) * ~self.anchors.take(outs)
+        self.totals[outs] = ((best >> _NODE_BITS) + self.costs.take(outs)) * ~self.anchors.take(
+            outs
+        )
 
     def trace_back(self) -> Ints:
         found = [nodes := np.flatnonzero(self.anchors)]
@@ -112,14 +126,18 @@ class _Search:
         differ = self.starts.take(others) != self.starts.take(path).repeat(np.append(counts, 0))
         others, at = others.compress(differ), at.compress(differ)
         groups = np.flatnonzero(np.diff(at, prepend=-1))
-        best = np.minimum.reduceat(self._up_to(others, path.take(at + 1)) << _NODE_BITS | others, groups)
+        best = np.minimum.reduceat(
+            self._up_to(others, path.take(at + 1)) << _NODE_BITS | others, groups
+        )
         at = at.take(groups)
         rivals[at] = best & _NODE
         margins[at] = (best >> _NODE_BITS) - self._up_to(path.take(at), path.take(at + 1))
         return rivals, margins
 
     def _up_to(self, fronts: Ints, nodes: Ints) -> Ints:
-        return self.totals.take(fronts) + self.matrix.take(self.rows.take(fronts) + self.kinds.take(nodes))
+        return self.totals.take(fronts) + self.matrix.take(
+            self.rows.take(fronts) + self.kinds.take(nodes)
+        )
 
 
 def _firsts(counts: Ints) -> Ints:

@@ -7,6 +7,7 @@ import numpy as np
 from nlri._engine.base import Span, Step, Words
 from nlri._engine.rules.compose import form_of
 from nlri._engine.rules.doubt import Doubts, describe, find_doubts
+from nlri._engine.rules.explain import cutting, interpreting
 from nlri._engine.rules.join import WORD_CLASSES
 from nlri._engine.rules.listed import find_listed
 from nlri._engine.rules.model import Analysis, Model
@@ -19,7 +20,7 @@ from nlri._word import Form
 
 # The forms of a word are remembered from batch to batch, for up to this many words.
 _REMEMBERED = 50_000
-_FUNCTION = ("particle", "auxiliary")
+_INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
 
 
 class RulesEngine:
@@ -35,9 +36,13 @@ class RulesEngine:
         return self.words(analysis, find_doubts(self.model, analysis, choice.margins))
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
-        from nlri._engine.rules.explain import explain
-
-        return list(explain(self, text, pinned))
+        strip, lattice, choice = self.model.cut(text, pinned)
+        analysis = self.model.interpret(strip, lattice.take(choice.nodes))
+        words = self.words(analysis, find_doubts(self.model, analysis, choice.margins))
+        return [
+            *cutting(self.model, strip, lattice, choice),
+            *interpreting(self.model, analysis, words),
+        ]
 
     def find_listed(self, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
         """Where the strings of a user's dictionary stand as words."""
@@ -85,7 +90,11 @@ class RulesEngine:
             counts = np.fromiter(map(len, pieces), np.intp, len(pieces))
             ids = ranges((counts.cumsum() - counts).take(ids), counts.take(ids))
         # The words tile what is left of the strip without its edges.
-        lengths = np.array([len(form.surface) for form in forms], np.intp).take(ids) if self._short else np.diff(starts, append=len(strip.text)).take(real)
+        lengths = (
+            np.array([len(form.surface) for form in forms], np.intp).take(ids)
+            if self._short
+            else np.diff(starts, append=len(strip.text)).take(real)
+        )
         offsets, ends = strip.offsets.compress(strip.scripts != Script.SPACE), lengths.cumsum()
         return Words(
             offsets.take(ends - lengths).astype(np.int32),
@@ -103,7 +112,10 @@ class RulesEngine:
         verdict = (verdict + strip.bound.take(starts + 1)) << 21 | written.take(starts - 1) * counts
         units = path.units + ((path.ends - path.starts) << 22)
         units[list(foreign)] = [hash(unit) >> 8 for unit in foreign.values()]
-        return combine(combine(hash_runs(written, starts), scatter(verdict)), hash_runs(units, firsts))
+        written = written + (strip.spaced & strip.bound)[:-1] * 0x200000
+        return combine(
+            combine(hash_runs(written, starts), scatter(verdict)), hash_runs(units, firsts)
+        )
 
     def _make(
         self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit], words: Ints
@@ -116,15 +128,21 @@ class RulesEngine:
         rows = model.lexicon.units(distinct)
         units = [rows[index] for index in inverse.tolist()]
         if foreign:
-            units = [foreign.get(place, unit) for place, unit in zip(places.tolist(), units, strict=True)]
+            units = [
+                foreign.get(place, unit) for place, unit in zip(places.tolist(), units, strict=True)
+            ]
         offsets, text = starts.tolist(), strip.text
         surfaces = [text[start:end] for start, end in zip(offsets, ends.tolist(), strict=True)]
+        # The space inside New York belongs to its spelling.
+        for index in np.flatnonzero(strip.spaced.take(ends) & strip.bound.take(ends)).tolist():
+            if not units[index].reading and not self._short:
+                surfaces[index] += " "
         columns = (sizes, analysis.tags.classes.take(words), *(each.take(words) for each in doubts))
         at = 0
         for size, tag, kind, detail in zip(*(column.tolist() for column in columns), strict=True):
             pos, start = WORD_CLASSES[tag], offsets[at]
             own = units[at : at + size]
-            if size == 1 and (own[0].pos in _FUNCTION or pos in _FUNCTION) and own[0].pos != pos:
+            if size == 1 and own[0].pos != pos and not _INFLECTING.isdisjoint((own[0].pos, pos)):
                 own = [self._as(own[0], pos)]
             parts = model.composer.parts(own, surfaces[at : at + size], text[start - 1])
             doubt = describe(model, kind, detail, parts) if kind else None
@@ -137,4 +155,6 @@ class RulesEngine:
     def _as(self, unit: Unit, pos: str) -> Unit:
         """The unit's twin of another class: で is a particle, and also a form of だ."""
         twins = self.model.lexicon.units(self.model.lexicon.spelt(unit.surface))
-        return next((each for each in twins if each.pos == pos and each.reading == unit.reading), unit)
+        return next(
+            (each for each in twins if each.pos == pos and each.reading == unit.reading), unit
+        )

@@ -22,14 +22,14 @@ _COST, _DISCOUNT = 150, 25
 
 def find_listed(model: Model, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
     """Spans that ascend and do not overlap; of two that would, the first and longest wins."""
-    strip = model.alphabet.strip(text, pinned)
+    strip = model.strip(text, pinned)
     places = np.flatnonzero(strip.cuttable[:-1] & ~strip.bound[:-1])
     starts, ends, _ = listed.search(code_points(strip.text), places, next_marked(strip.barrier))
     whole = strip.cuttable[ends] & ~strip.bound[ends]
     starts, ends = starts[whole], ends[whole]
     if not len(starts):
         return []
-    lattice = model.proposer.propose(strip)
+    lattice = model.proposer.propose(strip, model.paper.cuts)
     costs = np.append(model.node_costs(strip, lattice), _COST - _DISCOUNT * (ends - starts))
     nouns = np.full(len(starts), model.lexicon.spelt(unknown_surface(Script.ALPHABET, 1))[0])
     lattice = Lattice(*map(np.append, lattice, (starts, ends, nouns)))
@@ -38,7 +38,9 @@ def find_listed(model: Model, text: str, listed: Trie, pinned: Sequence[Span]) -
     words = np.isin(starts, cuts) & np.isin(ends, cuts)
     spans: list[Span] = []
     firsts, lasts = strip.offsets[starts[words]].tolist(), strip.offsets[ends[words] - 1].tolist()
-    for first, last in sorted(zip(firsts, lasts, strict=True), key=lambda span: (span[0], -span[1])):
+    for first, last in sorted(
+        zip(firsts, lasts, strict=True), key=lambda span: (span[0], -span[1])
+    ):
         if not spans or first >= spans[-1][1]:
             spans.append((first, last + 1))
     return spans

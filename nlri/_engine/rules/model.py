@@ -10,14 +10,19 @@ from nlri._engine.base import Span
 from nlri._engine.rules.attributes import Attributes
 from nlri._engine.rules.choose import Choice, choose
 from nlri._engine.rules.compose import Composer
-from nlri._engine.rules.join import Joiner, Tags
+from nlri._engine.rules.join import WORD_CLASSES, Joiner, Tags
+from nlri._engine.rules.paper import PaperRules
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.read import Reader, Senses, load_learnt, load_written
 from nlri._engine.rules.stock import TABLES, Stock
 from nlri._engine.rules.strip import Alphabet, Strip
+from nlri._engine.rules.weights import DECISIVE
 from nlri._lexicon.hashing import Ints
 from nlri._script.characters import Script
 from nlri._tables import Tables
+
+# Below this lead, the ending rules tag an unknown word.
+_UNSURE = 50
 
 
 class Analysis(NamedTuple):
@@ -31,6 +36,8 @@ class Analysis(NamedTuple):
     tags: Tags
     of_units: Attributes
     of_words: Attributes
+    # The rows that gave a word its part of speech, where the weights did not.
+    ruled: dict[int, str | None]
 
 
 class Model:
@@ -48,14 +55,24 @@ class Model:
         self.joiner = tables.compiled("joiner", Joiner, "joins.tsv", "tags.tsv")
         composer = partial(Composer, new_forms=self.alphabet.new_forms)
         self.composer = tables.compiled("composer", composer, *Composer.TABLES)
+        self.paper = tables.compiled("paper", PaperRules, *PaperRules.TABLES)
         self.is_numeral = stock.lexicon.pos_of_class == "numeral"
+
+    def strip(self, text: str, pinned: Sequence[Span] = ()) -> Strip:
+        strip = self.alphabet.strip(text, pinned)
+        self.paper.restrict(strip)
+        return strip
 
     def cut(self, text: str, pinned: Sequence[Span] = ()) -> tuple[Strip, Lattice, Choice]:
         """Propose units, and choose among them."""
-        strip = self.alphabet.strip(text, pinned)
-        lattice = self.proposer.propose(strip)
+        strip = self.strip(text, pinned)
+        lattice = self.proposer.propose(strip, self.paper.cuts)
         kinds = self.lexicon.kind.take(lattice.units)
-        return strip, lattice, choose(lattice, self.node_costs(strip, lattice), kinds, self.costs.matrix)
+        return (
+            strip,
+            lattice,
+            choose(lattice, self.node_costs(strip, lattice), kinds, self.costs.matrix),
+        )
 
     def node_costs(self, strip: Strip, lattice: Lattice) -> Ints:
         costs = self.lexicon.cost.take(lattice.units)
@@ -64,7 +81,9 @@ class Model:
         after_space[1:] &= strip.scripts <= Script.KATAKANA
         if after_space.any():
             nodes = np.flatnonzero(after_space.take(lattice.starts))
-            costs[nodes] += self.costs.after_space.take(self.lexicon.kind.take(lattice.units[nodes]))
+            costs[nodes] += self.costs.after_space.take(
+                self.lexicon.kind.take(lattice.units[nodes])
+            )
         return costs
 
     def interpret(self, strip: Strip, path: Lattice) -> Analysis:
@@ -76,4 +95,25 @@ class Model:
         firsts = np.flatnonzero(joins <= 0)
         of_words = self.describer.words(strip, path, of_units, firsts)
         tags = self.joiner.classify(of_words, np.arange(len(firsts)))
-        return Analysis(strip, path, senses, joins, firsts, tags, of_units, of_words)
+        ruled = self._obey_paper(strip, path, firsts, tags)
+        return Analysis(strip, path, senses, joins, firsts, tags, of_units, of_words, ruled)
+
+    def _obey_paper(
+        self, strip: Strip, path: Lattice, firsts: Ints, tags: Tags
+    ) -> dict[int, str | None]:
+        heads = path.units.take(np.append(firsts[1:], len(path.units)) - 1)
+        unknown = self.proposer.is_unknown.take(heads) & (
+            strip.scripts.take(path.starts.take(firsts)) != Script.SPACE
+        )
+        ruled = {}
+        for word, pos, row in self.paper.verdicts(
+            strip,
+            path.starts.take(firsts),
+            WORD_CLASSES,
+            tags.classes,
+            unknown,
+            tags.margins < _UNSURE,
+        ):
+            tags.classes[word] = WORD_CLASSES.index(pos.rpartition("-or-")[2])
+            tags.margins[word], ruled[word] = DECISIVE, row
+        return ruled

@@ -6,7 +6,7 @@ import numpy as np
 
 from nlri._engine.rules.strip import Strip, next_marked
 from nlri._errors import NlriError
-from nlri._lexicon.hashing import Ints, ranges
+from nlri._lexicon.hashing import Ints, Mask, ranges
 from nlri._lexicon.lexicon import Lexicon
 from nlri._script.characters import Script
 
@@ -50,12 +50,13 @@ class Proposer:
                     raise NlriError(f"lexicon.tsv: add a row for the surface {name}")
         self.is_unknown = np.isin(lexicon.surface, self._unknown[:, 1:])
 
-    def propose(self, strip: Strip) -> Lattice:
+    def propose(self, strip: Strip, cuts: Mask) -> Lattice:
+        """`cuts` is the class table, by the scripts in front and behind."""
         places = np.flatnonzero(strip.cuttable[:-1])
         starts, ends, surfaces = self._trie.search(strip.codes, places, next_marked(strip.barrier))
         whole = np.flatnonzero(strip.cuttable.take(ends))
         known = starts.take(whole), ends.take(whole), surfaces.take(whole)
-        unknown = self._guess(strip, places, *known[:2])
+        unknown = self._guess(strip, cuts, places, *known[:2])
         starts, ends, surfaces = map(np.concatenate, zip(known, unknown, strict=True))
         firsts = self._first.take(surfaces)
         counts = self._first.take(surfaces + 1) - firsts
@@ -65,11 +66,17 @@ class Proposer:
     def unknown_surfaces(self, strip: Strip, starts: Ints, ends: Ints) -> Ints:
         return self._unknown[strip.scripts[starts], np.minimum(ends - starts, LONGEST_UNKNOWN)]
 
-    def _guess(self, strip: Strip, places: Ints, starts: Ints, ends: Ints) -> tuple[Ints, ...]:
+    def _guess(
+        self, strip: Strip, cuts: Mask, places: Ints, starts: Ints, ends: Ints
+    ) -> tuple[Ints, ...]:
         """Unknown words, given the known ones. Each place gets a way on to the next place."""
         step = next_marked(strip.cuttable)
         run_edges = strip.barrier.copy()
-        run_edges[1:-1] |= (strip.scripts[1:] != strip.scripts[:-1]) & strip.cuttable[1:-1]
+        # What the class table leaves whole is a word; its units are each of one script.
+        parts = (cuts | ~np.eye(len(cuts), dtype=bool)).take(
+            strip.scripts[:-1] * len(cuts) + strip.scripts[1:]
+        )
+        run_edges[1:-1] |= parts & strip.cuttable[1:-1]
         run_end = next_marked(run_edges)
         steps_on, reaches_far, ends_run = np.zeros((3, len(step)), bool)
         short = ends == step.take(starts)

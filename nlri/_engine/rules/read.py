@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._engine.rules.attributes import OF_CLASS, OF_ENTRY, OF_UNIT, Attributes
+from nlri._engine.rules.attributes import OF_CLASS, OF_ENTRY, OF_UNIT, SIDES, Attributes
 from nlri._engine.rules.choose import NO_RIVAL
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.stock import Stock
@@ -37,6 +37,7 @@ class Senses(NamedTuple):
     units: Ints
     rivals: Ints
     margins: Ints
+    proposed: Ints
 
 
 class Reader:
@@ -65,18 +66,21 @@ class Reader:
         at, units, groups, scores = self.candidates(path)
         scene = self.scene(attributes, at, units)
         scores += self.learnt.score(scene)[:, 0]
-        senses = scene.fact(("sense", None))
-        ruled = np.flatnonzero(self.written.mentions(senses))
+        ruled = np.flatnonzero(self.written.mentions(scene.fact(("sense", None))))
         scores[ruled] += _WRITTEN * self.written.score(scene.take(ruled))[:, 0].astype(np.int64)
 
         sizes = np.diff(groups, append=len(at))
         best = _best(scores, groups)
+        identity = self._stock.lexicon.identity
+        senses = identity.take(units)
         same = senses == senses.take(best).repeat(sizes)
         rival = _best(np.where(same, scores.min(initial=0) - 1, scores), groups)
-        found = Senses(path.units.copy(), path.units.copy(), np.full(len(path.units), NO_RIVAL))
+        found = Senses(
+            path.units.copy(), path.units.copy(), np.full(len(path.units), NO_RIVAL), path.units
+        )
         places = at.take(groups)
         # The lattice knows more about the class, so its unit stays if the sense does.
-        changed = senses.take(best) != attributes("sense").take(places)
+        changed = senses.take(best) != identity.take(path.units.take(places))
         found.units[places[changed]] = units.take(best[changed])
         found.rivals[places] = units.take(rival)
         found.margins[places] = scores.take(best) - scores.take(rival)
@@ -104,6 +108,7 @@ def _written(row: Row, lexicon: Lexicon) -> Iterator[WeightedRow]:
     """A row of readings.tsv as weighted rows; the more context, the more weight."""
     word, reading = row.text("word"), row.text("reading")
     entries = map(lexicon.row, np.unique(lexicon.entry[lexicon.spelt(word)]).tolist())
+    # A word in kana is told by its headword instead.
     field = "reading" if has_kanji(word) else "headword"
     senses = {
         sense_name(entry)
@@ -114,14 +119,20 @@ def _written(row: Row, lexicon: Lexicon) -> Iterator[WeightedRow]:
         raise row.error(f"the lexicon has no {word} read {reading}; a --dictionary can add it")
     sides = [_contexts(row, lexicon, "front", "-1"), _contexts(row, lexicon, "behind", "+1")]
     for sense, *contexts in product(sorted(senses), *filter(None, sides)):
-        facts, values = zip(("sense", sense), *contexts, strict=True)
-        yield WeightedRow(" ".join(facts), values, 0, 4 ** len(contexts), row.line)
+        facts, values, weights = zip(("sense", sense, 1), *contexts, strict=True)
+        yield WeightedRow(" ".join(facts), values, 0, sum(weights), row.line)
 
 
-def _contexts(row: Row, lexicon: Lexicon, column: str, offset: str) -> list[tuple[str, str]]:
-    """Each item of a cell is a tag, or else a surface or a headword."""
-    return [
-        (name + offset, item)
-        for item in row.cells[column].split()
-        for name in (["tag"] if item in lexicon.grammar.pos_of_tag else ["surface", "headword"])
-    ]
+def _contexts(row: Row, lexicon: Lexicon, column: str, offset: str) -> list[tuple[str, str, int]]:
+    """The facts that the items of a cell stand for, each with a weight for how much it says."""
+    contexts = []
+    for item in row.cells[column].split():
+        if item in SIDES:
+            contexts.append(("ends" if column == "front" else "begins", item, 2))
+        elif tags := [tag for tag in lexicon.grammar.pos_of_tag if f"@{tag}".startswith(item)]:
+            contexts += [("tag", tag, 8) for tag in tags]
+        elif item.startswith("@"):
+            raise row.error(f"no tag in unidic-tags.tsv begins with {item[1:]}")
+        else:
+            contexts += [("surface", item, 40), ("headword", item, 40)]
+    return [(name + offset, value, weight) for name, value, weight in contexts]

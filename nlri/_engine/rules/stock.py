@@ -5,7 +5,7 @@ import numpy as np
 from nlri._engine.rules.attributes import Describer
 from nlri._engine.rules.costs import Costs
 from nlri._engine.rules.propose import Proposer
-from nlri._lexicon.hashing import Ints, Keys, Mask
+from nlri._lexicon.hashing import Ints, Mask
 from nlri._lexicon.lexicon import Lexicon
 from nlri._tables import Tables
 
@@ -19,11 +19,10 @@ class Stock:
         self.lexicon = lexicon = Lexicon(tables, self.costs.classes)
         self.describer = Describer(lexicon)
         self.proposer = Proposer(lexicon)
-        senses = self.describer.of_ids("sense", np.arange(len(lexicon.kind)))
-        self.families, self.ambiguous = _families(lexicon, senses)
+        self.families, self.ambiguous = _families(lexicon)
 
 
-def _families(lexicon: Lexicon, senses: Keys) -> tuple[Ints, Mask]:
+def _families(lexicon: Lexicon) -> tuple[Ints, Mask]:
     """Which units may replace each other, and which of them have a rival of another sense.
 
     Words in kanji may change their part of speech with their reading, as 方 does. For words in
@@ -36,5 +35,5 @@ def _families(lexicon: Lexicon, senses: Keys) -> tuple[Ints, Mask]:
     _, first, family = np.unique(
         lexicon.surface.astype(np.int64) * 32 + families, return_index=True, return_inverse=True
     )
-    mixed = np.bincount(family, senses != senses[first][family]) > 0
+    mixed = np.bincount(family, lexicon.identity != lexicon.identity[first][family]) > 0
     return families, mixed[family] & ~is_grammar

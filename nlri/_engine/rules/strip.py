@@ -16,6 +16,8 @@ from nlri._tables import Tables
 EDGE = "\n"
 _PLANE = 0x10000
 _SEPARATOR = re.compile(r"(?:,(?=[0-9]{3}(?![0-9]))|\.(?=[0-9]))(?<=[0-9].)")
+# The space in New York: a name in Latin letters is one word.
+_LATIN_NAME = re.compile(r"(?<![A-Za-z0-9])[A-Z][A-Za-z0-9]*+ (?=[A-Z])")
 _TRAILING_KANA = "ーぁぃぅぇぉゃゅょゎァィゥェォャュョヮ"
 
 
@@ -35,6 +37,14 @@ class Strip(NamedTuple):
     spaced: Mask
     barrier: Mask
     bound: Mask
+
+    def settle(self, gaps: Ints, cut: bool) -> None:
+        """Demand or forbid a cut at those of `gaps` that are still open."""
+        gaps = gaps[~(self.barrier[gaps] | self.bound[gaps])]
+        if cut:
+            self.barrier[gaps] = self.cuttable[gaps] = True
+        else:
+            self.bound[gaps] = True
 
 
 class Alphabet:
@@ -57,20 +67,27 @@ class Alphabet:
         offsets = np.repeat(np.arange(-1, len(text) + 1), copies)
         written = framed.take(offsets + 1)
         bare = f"{EDGE}{text}{EDGE}".replace(" ", "").replace(EDGE, EDGE * 2)
-        codes, scripts = self._codes.take(written, mode="clip"), self._scripts.take(written, mode="clip")
+        codes, scripts = (
+            self._codes.take(written, mode="clip"),
+            self._scripts.take(written, mode="clip"),
+        )
         for at in np.flatnonzero(written >= _PLANE).tolist():
             codes[at] = self.new_forms.get(ord(bare[at]), ord(bare[at]))
             scripts[at] = script_of(bare[at])
         scripts[[found.start() for found in _SEPARATOR.finditer(bare)]] = Script.NUMERAL
 
-        spaced, barrier, bound = np.zeros((3, len(bare) + 1), bool)
+        spaced, barrier, walls, bound = np.zeros((4, len(bare) + 1), bool)
         spaced[1:-1] = np.diff(offsets) > 1
         barrier[:-1] = spaced[:-1] | (scripts == Script.SPACE)
         barrier[1:] |= scripts == Script.SPACE
         if len(pinned):
             firsts, ends = np.searchsorted(offsets, np.array(pinned).T)
-            barrier[firsts] = barrier[ends] = True
+            walls[firsts] = walls[ends] = True
             bound[ranges(firsts + 1, np.maximum(ends - firsts - 1, 0))] = True
+        for found in _LATIN_NAME.finditer(text) if " " in text else ():
+            gap = np.searchsorted(offsets, found.end())
+            bound[gap] |= not walls[gap]
+        barrier |= walls
         cuttable = barrier.copy()
         cuttable[1:-1] |= ~self._glued(codes, scripts)
         return Strip(bare, offsets, codes, scripts, cuttable, spaced, barrier, bound)

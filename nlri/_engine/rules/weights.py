@@ -42,7 +42,9 @@ class Scene:
         self._facts: dict[Fact, Keys] = {}
 
     def take(self, chosen: Ints) -> "Scene":
-        return Scene(self._attribute, self.at.take(chosen), lambda name: self._own(name).take(chosen))
+        return Scene(
+            self._attribute, self.at.take(chosen), lambda name: self._own(name).take(chosen)
+        )
 
     def fact(self, fact: Fact) -> Keys:
         name, offset = fact
@@ -139,9 +141,13 @@ def _keys(template: str, facts: Iterable[Keys]) -> Keys:
     return keys
 
 
-def _read(tables: Tables, name: str, labels: Sequence[str], facts: set[Fact]) -> Iterator[WeightedRow]:
+def _read(
+    tables: Tables, name: str, labels: Sequence[str], facts: set[Fact]
+) -> Iterator[WeightedRow]:
     path, checked = tables.paths[name], set()
-    for line, (template, text, label, weight) in read_lines(path, "template", "values", "label", "weight"):
+    for line, (template, text, label, weight) in read_lines(
+        path, "template", "values", "label", "weight"
+    ):
         values = text.replace(EDGE_NAME, EDGE).split(" ")
         cause = None
         if template not in checked and not facts.issuperset(facts_of(template)):

@@ -1,0 +1,140 @@
+"""UniDic's short units, as fugashi finds them, sent through our reading and joining steps."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from nlri._engine.base import Span, Step, Words
+from nlri._engine.rules.choose import NO_RIVAL
+from nlri._engine.rules.doubt import find_doubts
+from nlri._engine.rules.engine import RulesEngine
+from nlri._engine.rules.explain import interpreting
+from nlri._engine.rules.model import Analysis, Model
+from nlri._engine.rules.propose import Lattice
+from nlri._engine.rules.strip import Strip
+from nlri._errors import NlriError
+from nlri._lexicon.unidic import Features
+from nlri._lexicon.units import ORIGIN_MARKS, Unit
+from nlri._script.characters import Script
+
+# MeCab fails on very long input, so a sentence is given to it in pieces of at most this length.
+_LONGEST = 10_000
+_REMEMBERED = 200_000
+
+# The nearest unit of our lexicon, or -1 for a word unknown to both; and UniDic's own, if it differs.
+_Match = tuple[int, Unit | None]
+
+
+class UnidicEngine:
+    def __init__(self, rules: RulesEngine) -> None:
+        self._rules, self._model = rules, rules.model
+        self._cutter = UnidicCutter(rules.model)
+
+    def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
+        return self._run(text, pinned)[1]
+
+    def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
+        analysis, words = self._run(text, pinned)
+        units = (analysis.strip.text[start:end] for start, end, _ in np.transpose(analysis.path))
+        cuts = [Step("segment", unit, unit, "by UniDic") for unit in units if not unit.isspace()]
+        return [*cuts, *interpreting(self._model, analysis, words)]
+
+    def _run(self, text: str, pinned: Sequence[Span]) -> tuple[Analysis, Words]:
+        model = self._model
+        strip = model.strip(text, pinned)
+        path, foreign = self._cutter.cut(strip)
+        analysis = model.interpret(strip, path)
+        analysis.senses.margins[list(foreign)] = NO_RIVAL
+        doubts = find_doubts(model, analysis, np.full(len(path.units), NO_RIVAL))
+        return analysis, self._rules.words(analysis, doubts, foreign)
+
+
+class UnidicCutter:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._tagger = _load_tagger()
+        self._matches: dict[tuple[str, str], _Match] = {}
+        lexicon = self._model.lexicon
+        self._classes = [name.split("/") for name in lexicon.classes]
+        # For each tag and form, a unit of its largest class stands in for the words we lack.
+        kinds, examples, sizes = np.unique(lexicon.kind, return_index=True, return_counts=True)
+        self._stand_ins: dict[tuple[str, str], int] = {}
+        for at in np.argsort(sizes).tolist():
+            tag, _, form = self._classes[kinds[at]]
+            self._stand_ins[tag, form] = self._stand_ins[tag, "any"] = int(examples[at])
+
+    def cut(self, strip: Strip) -> tuple[Lattice, dict[int, Unit]]:
+        """UniDic's path in our units, and by their places, those that we only have a stand-in for."""
+        model = self._model
+        found = list(self._units(strip))
+        starts = np.array([start for start, _ in found])
+        ends = np.append(starts[1:], len(strip.text))
+        units = np.array([unit for _, (unit, _) in found])
+        unknown = model.lexicon.first_unit[model.proposer.unknown_surfaces(strip, starts, ends)]
+        foreign = {place: own for place, (_, (_, own)) in enumerate(found) if own}
+        return Lattice(starts, ends, np.where(units < 0, unknown, units)), foreign
+
+    def _units(self, strip: Strip) -> Iterator[tuple[int, _Match]]:
+        """Where each unit starts. What UniDic cuts at a gap that we never cut (2,|892) is one."""
+        if len(self._matches) > _REMEMBERED:
+            self._matches.clear()
+        cuts = strip.barrier.copy()
+        cuts[np.flatnonzero(strip.cuttable)[::_LONGEST]] = True
+        cuttable = strip.cuttable.tolist()
+        for start, end in pairwise(np.flatnonzero(cuts).tolist()):
+            if strip.scripts[start] == Script.SPACE:
+                yield start, (-1, None)
+                continue
+            for node in self._tagger(strip.text[start:end].encode("utf-8", "replace").decode()):
+                key, stop = (node.surface, node.feature_raw), start + len(node.surface)
+                if cuttable[start]:
+                    known = cuttable[stop] and not node.is_unk and not key[0][0].isdigit()
+                    if known and key not in self._matches:
+                        self._matches[key] = self._match(*key)
+                    yield start, self._matches[key] if known else (-1, None)
+                start = stop
+
+    def _match(self, surface: str, raw: str) -> _Match:
+        word, lexicon = Features.parse(next(csv.reader([raw]))), self._model.lexicon
+        ids = lexicon.spelt(surface.translate(self._model.alphabet.new_forms)).tolist()
+        alike = [i for i in ids if self._classes[lexicon.kind[i]][::2] == [word.tag, word.form]]
+        for number, unit in ((each, lexicon.unit(each)) for each in alike):
+            same_word = unit.listed_as == word.headword or unit.origin == "proper"
+            if unit.pos == "sign" or (same_word and unit.reading.replace("|", "") == word.reading):
+                return number, None
+        pos = lexicon.grammar.pos_of_tag.get(word.tag, "noun")
+        nearest = self._stand_ins.get(
+            (word.tag, word.form), self._stand_ins.get((word.tag, "any"), -1)
+        )
+        if pos == "sign" or surface.isascii():
+            return -1, None
+        headword = word.lemma if word.is_name else word.headword
+        return alike[0] if alike else nearest, Unit(
+            surface=surface,
+            reading=word.marked_reading,
+            pos=pos,
+            conjugation=lexicon.grammar.conjugation(word.form),
+            lemma=word.lemma,
+            headword=headword,
+            headword_reading=word.headword_reading,
+            inflected=surface if word.form else headword,
+            listed_as=headword,
+            origin=ORIGIN_MARKS[word.origin],
+            frequency=None,
+        )
+
+
+def _load_tagger() -> Any:
+    try:
+        import fugashi
+        import unidic_lite
+    except ImportError:
+        raise NlriError(
+            "--engine unidic needs two more packages; install them with:"
+            " python -m pip install fugashi unidic-lite (nlri's extra `unidic`)"
+        ) from None
+    folder = unidic_lite.DICDIR.replace("\\", "/")
+    return fugashi.GenericTagger(f'-d "{folder}" -r "{folder}/mecabrc"')

@@ -1,0 +1,134 @@
+"""Mines the compounds that the engine would misread from their parts, or read without certainty."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+from pykakasi.kanji import Kanwa
+from sudachipy import Dictionary, SplitMode
+
+from nlri._engine.rules.model import Model
+from nlri._lexicon.units import Unit
+from nlri._script.characters import KANJI, has_kanji, to_hiragana
+
+from .course import batches
+from .paper_readings import Dictionaries
+from .senses import sound
+from .texts import Piece, Sentence, Texts, text_of
+
+_LONGEST = 7
+_COMPOUND = re.compile(f"(?=.{{2,{_LONGEST}}}$)[おご]?[{KANJI}][{KANJI}ぁ-ゖヶケノ]*")
+_KANA = re.compile("[ぁ-ゖー]+")
+_NOMINAL = ("noun", "numeral", "prefix", "suffix", "adjectival-noun")
+# A sense with a smaller lead might lose in a sentence.
+_SAFE_MARGIN = 150
+
+
+def from_dictionaries(texts: Texts) -> dict[str, list[str]]:
+    sentences = [
+        *texts.encyclopedia,
+        *map(text_of, [*texts.stories, *texts.readings, *texts.words]),
+    ]
+    return _from_dictionaries(_substrings(sentences))
+
+
+def compounds(
+    model: Model, listed: dict[str, list[str]], gold: Sequence[Sentence], dictionaries: Dictionaries
+) -> dict[str, str]:
+    """Each compound's reading, with spaces between its units. The model must list none yet."""
+    known = listed | _from_gold(gold)
+    known = {
+        word.translate(model.alphabet.new_forms): known[word]
+        for word in sorted(known, reverse=True)
+    }
+    found = {}
+    for words in batches(sorted(known), 10_000):
+        for word, (parts, margin) in zip(words, _alone(model, words), strict=True):
+            ours = sound("".join(part.reading for part in parts))
+            readings = known[word]
+            agreed = next((each for each in readings if sound(each) == ours), None)
+            nominal = parts[-1].pos in _NOMINAL or parts[-1].conjugation == "renyo"
+            counted = len(parts) == 2 and parts[0].pos == "numeral" and parts[1].is_settled
+            if (
+                len(parts) > 1
+                and nominal
+                and not counted
+                and (not agreed or (margin < _SAFE_MARGIN and len(readings) == 1))
+            ):
+                found[word] = _share_out(parts, agreed or readings[0], dictionaries)
+    return found
+
+
+def _alone(model: Model, words: Sequence[str]) -> Iterator[tuple[list[Unit], int]]:
+    """Each word's parts as the engine reads them, and the least lead of their senses."""
+    strip, lattice, choice = model.cut("\n".join(words))
+    path = lattice.take(choice.nodes)
+    senses = model.reader.read(path, model.describer.units(strip, path))
+    units = model.lexicon.units(senses.units)
+    surfaces = [strip.text[start:end] for start, end in zip(path.starts, path.ends, strict=True)]
+    edges = np.flatnonzero(np.array(surfaces) == "\n").tolist()
+    for edge, end in zip(edges[1::2], edges[2::2], strict=False):
+        word = slice(edge + 1, end)
+        yield model.composer.parts(units[word], surfaces[word], ""), senses.margins[word].min()
+
+
+def _substrings(sentences: Sequence[str]) -> set[str]:
+    runs = {run for text in sentences for run in re.findall(f"[{KANJI}ヶケノ]{{2,}}", text)}
+    lengths = range(3, _LONGEST + 1)
+    return runs | {
+        run[at : at + n] for run in runs for n in lengths for at in range(len(run) - n + 1)
+    }
+
+
+def _from_dictionaries(attested: set[str]) -> dict[str, list[str]]:
+    """Sudachi's common nouns, and the names and pykakasi's words that have a second witness."""
+    kakasi = {
+        word: [reading for reading, _ in readings]
+        for code in range(0x4E00, 0xA000)
+        for word, readings in (Kanwa().load(chr(code)) or {}).items()
+        if _COMPOUND.fullmatch(word)
+    }
+    known = {
+        word: readings for word, readings in kakasi.items() if word in attested and len(word) > 2
+    }
+    sudachi = Dictionary(dict="core")
+    tokenizer = sudachi.tokenizer()
+    nouns = {entry.surface() for entry in sudachi.entries() if entry.part_of_speech()[0] == "名詞"}
+    for word in sorted(filter(_COMPOUND.fullmatch, nouns)):
+        best, *rest = tokenizer.tokenize(word, SplitMode.C)
+        reading, tag = to_hiragana(best.reading_form()), best.part_of_speech()
+        vouched = tag[1] == "普通名詞" or word in attested or reading in kakasi.get(word, ())
+        if (
+            not rest
+            and tag[0] == "名詞"
+            and tag[1] != "数詞"
+            and vouched
+            and _KANA.fullmatch(reading)
+        ):
+            known[word] = [reading]
+    return known
+
+
+def _from_gold(sentences: Sequence[Sentence]) -> dict[str, list[str]]:
+    """Labelled words and pairs of words, each with its readings, the commonest first."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for sentence in sentences:
+        for pieces in [*zip(sentence), *pairwise(sentence)]:
+            word = text_of(pieces)
+            if all(map(_is_read, pieces)) and _COMPOUND.fullmatch(word) and len(word) > len(pieces):
+                counts[word]["".join(piece.reading for piece in pieces)] += 1
+    return {word: [reading for reading, _ in each.most_common()] for word, each in counts.items()}
+
+
+def _is_read(piece: Piece) -> bool:
+    return has_kanji(piece.surface) and _KANA.fullmatch(piece.reading) is not None
+
+
+def _share_out(parts: list[Unit], reading: str, dictionaries: Dictionaries) -> str:
+    sounds = dictionaries.split("".join(part.surface for part in parts), reading)
+    if not sounds or "ゝ" in sounds:
+        return reading
+    ends = accumulate((len(part.surface) for part in parts), initial=0)
+    return " ".join("".join(sounds[start:end]) for start, end in pairwise(ends))

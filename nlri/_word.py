@@ -19,6 +19,8 @@ PARTS_OF_SPEECH = (
     "prefix",
     "suffix",
     "sign",
+    # A word of another language than Japanese.
+    "unclassified",
 )
 # The paired names are the 1980 engine's, where an ending fits either form.
 CONJUGATIONS = (

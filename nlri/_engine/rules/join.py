@@ -13,9 +13,8 @@ from nlri._lexicon.hashing import Ints
 from nlri._tables import Tables
 from nlri._word import PARTS_OF_SPEECH
 
-WORD_CLASSES = tuple(
-    pos for pos in PARTS_OF_SPEECH if pos not in ("auxiliary-or-particle", "prefix", "suffix")
-)
+_NEVER_GIVEN = ("auxiliary-or-particle", "prefix", "suffix", "unclassified")
+WORD_CLASSES = tuple(pos for pos in PARTS_OF_SPEECH if pos not in _NEVER_GIVEN)
 
 
 class Tags(NamedTuple):

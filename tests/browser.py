@@ -10,6 +10,15 @@ from pathlib import Path
 import pytest
 
 _PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# Left to itself, the browser calls its maker's servers.
+_QUIET = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+    "--no-first-run",
+)
 
 
 def _do_without(reason):
@@ -31,7 +40,7 @@ def chromium():
         if program is None:
             _do_without("no Chromium was found (run: playwright install chromium)")
         try:
-            browser = playwright.chromium.launch(executable_path=program)
+            browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
         except Error as error:
             _do_without(f"{program} does not start: {error.message.splitlines()[0]}")
         yield browser

@@ -1,0 +1,1 @@
+"""The workbench: a corpus in the browser."""

@@ -1,0 +1,103 @@
+"""What all requests share, and what one request has open."""
+
+import contextlib
+import threading
+from functools import cached_property
+from typing import Any, TypeVar
+
+from flask import abort, current_app, g, request
+
+from nlri._corpus.corpus import Corpus
+from nlri._corpus.editing.correction import Correction
+from nlri._corpus.editing.ledger import read_corrections
+from nlri._corpus.open import Texts
+from nlri._corpus.store.database import create
+from nlri._corpus.store.snapshot import Snapshot, StoredDocument
+from nlri._errors import NlriError
+from nlri._report.labels import LANGUAGES, Labels
+from nlri._report.report import Report
+from nlri._web import notices
+
+AnyReport = TypeVar("AnyReport", bound=Report[Any])
+
+_LISTED_VALUES = 300
+
+
+class Bench:
+    """A corpus, created if need be. Whoever uses its engine holds the lock `engine`."""
+
+    def __init__(self, corpus: Corpus, lang: str | None = None) -> None:
+        create(corpus.path)
+        corpus.provenance()  # refuses a damaged or foreign file
+        self.corpus = corpus
+        self.lang = lang
+        self.engine = threading.Lock()
+
+    def warm_up(self) -> None:
+        """Load the engine before a correction needs it. If that fails, the correction will say."""
+        with self.engine, contextlib.suppress(NlriError):
+            self.corpus._pipeline().forms("語")
+
+
+class Visit(contextlib.ExitStack):
+    """One request. It closes what it opened, since an open reader keeps the corpus's log alive."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.bench: Bench = current_app.extensions["nlri"]
+        self.corpus = self.bench.corpus
+        self.notices = self.enter_context(notices.listening())
+
+    @cached_property
+    def labels(self) -> Labels:
+        wishes = request.args.get("lang"), request.cookies.get("nlri-lang"), self.bench.lang
+        browsers = request.accept_languages.best_match(LANGUAGES) or LANGUAGES[0]
+        return Labels(next((wish for wish in wishes if wish and wish in LANGUAGES), browsers))
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        snapshot = Snapshot.open(self.corpus.path)
+        self.callback(snapshot.database.close)
+        return snapshot
+
+    @cached_property
+    def documents(self) -> list[StoredDocument]:
+        return list(self.snapshot.documents())
+
+    @cached_property
+    def fields(self) -> dict[str, list[str]]:
+        """The fields that tell parts of the corpus apart, each with its first values."""
+        found: dict[str, dict[str | None, None]] = {"document": {}}
+        outlines = [document.outline for document in self.documents]
+        names = (name for each in outlines for name in (*each.metadata, *each.timelines))
+        for name in dict.fromkeys(("document", *names)):
+            values = (each.timeline(name).values or [None] for each in outlines)
+            found[name] = dict.fromkeys(value for each in values for value in each)
+        return {
+            name: list(filter(None, values))[:_LISTED_VALUES]
+            for name, values in found.items()
+            if len(values) > 1 or name == "document"
+        }
+
+    @cached_property
+    def last_batch(self) -> list[Correction]:
+        newest = "batch = (SELECT max(batch) FROM corrections)"
+        return read_corrections(self.snapshot.database, newest)
+
+    def document(self, name: str) -> StoredDocument:
+        return self.snapshot.document(name) or abort(404)
+
+    def keep(self, report: AnyReport) -> AnyReport:
+        """The report, whose hold on the corpus ends with the request."""
+        for texts in report._texts:
+            self.close_later(texts)
+        return report
+
+    def close_later(self, texts: Texts) -> None:
+        for snapshot in texts.snapshots.values():
+            self.callback(snapshot.database.close)
+
+
+def visit() -> Visit:
+    current: Visit = g.get("visit") or g.setdefault("visit", Visit())
+    return current

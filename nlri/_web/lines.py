@@ -1,0 +1,64 @@
+"""From a row of a table to the concordance lines that it counts, and from a line to its text."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from nlri._analysis.passage import Passage
+from nlri._corpus.query import Query
+from nlri._corpus.query.base import Indexes
+from nlri._report.concordance.hits import Line
+from nlri._web.page import link
+
+_SPECIAL = re.compile(r"""[\\.^$*+?{}\[\]()|"]""")
+
+
+def cql(*more: str, **values: str | None) -> str:
+    """A query for the words whose attributes have just these values, and pass `more` tests."""
+    tests = (f'{name}="{_escaped(value or "")}"' for name, value in values.items())
+    return f"[{' & '.join([*tests, *more])}]"
+
+
+def search_for(row: dict[str, Any], by: str, signs: bool = False) -> dict[str, str]:
+    """The concordance's option that finds what a row of a word list or of collocates is about."""
+    if by == "kanji":
+        return {"text": row[by]}
+    if by == "headword":
+        return {"query": cql(headword=row[by], headword_reading=row["reading"], pos=row["pos"])}
+    if by == "filler":
+        return {"query": " ".join(cql(headword=word) for word in row[by].split())}
+    # A survey counts no signs unless it is asked to, but a query finds them.
+    return {"query": cql(*([] if signs or by == "pos" else ['pos!="sign"']), **{by: row[by]})}
+
+
+def address(line: Line) -> str:
+    """Where a concordance line stands in the text view."""
+    return link("/text", document=line.document, at=line.start, length=len(line.keyword))
+
+
+def _escaped(value: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", value)
+
+
+class Near(Query):
+    """The hits of `query` that have a hit of `other` within so many words, in their sentence.
+
+    With no words on either side, `other` must begin within the hit.
+    """
+
+    def __init__(self, query: Query, other: Query, left: int, right: int) -> None:
+        self._query, self._other, self._left, self._right = query, other, left, right
+
+    def find(self, passage: Passage) -> tuple[Indexes, Indexes]:
+        first, stop = self._query.find(passage)
+        if not len(first):
+            return first, stop
+        others, sentences = self._other.find(passage)[0], passage.sentences
+        opening = np.maximum(first - self._left, sentences.searchsorted(sentences[first]))
+        closing = np.minimum(stop + self._right, sentences.searchsorted(sentences[first], "right"))
+        spans = (
+            [(opening, first), (stop, closing)] if self._left or self._right else [(first, stop)]
+        )
+        kept = np.any([others.searchsorted(a) < others.searchsorted(b) for a, b in spans], axis=0)
+        return first[kept], stop[kept]

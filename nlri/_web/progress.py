@@ -1,0 +1,45 @@
+"""Long work as a stream of JSON lines, so that a page can show how far it has come."""
+
+import json
+import threading
+from collections.abc import Callable, Iterator
+from queue import SimpleQueue
+from typing import Any
+
+from flask import Response
+
+from nlri._errors import NlriError
+from nlri._web import notices
+from nlri._web.bench import visit
+from nlri._web.page import explained
+
+Event = dict[str, Any]
+
+
+def streamed(work: Callable[[Callable[[str, int, int], None]], Event]) -> Response:
+    """`work(progress)` gives the last event. If the page goes away, the work is still finished."""
+    labels = visit().labels
+    events: SimpleQueue[Event] = SimpleQueue()
+
+    def run() -> None:
+        last: Event = {"error": [labels("http.500")]}
+        with notices.listening() as heard:
+            try:
+                last = work(lambda name, done, total: events.put(_step(name, done, total)))
+            except NlriError as error:
+                last = {"error": explained(str(error), labels)}
+            finally:
+                events.put(last | {"notices": [explained(each, labels) for each in heard]})
+
+    def lines() -> Iterator[str]:
+        event: Event = {}
+        while "notices" not in event:
+            yield json.dumps(event := events.get()) + "\n"
+
+    # A daemon, so that Ctrl-C need not wait: what is written is written in transactions.
+    threading.Thread(target=run, daemon=True).start()
+    return Response(lines(), mimetype="application/x-ndjson")
+
+
+def _step(name: str, done: int, total: int) -> Event:
+    return {"name": name, "done": done, "total": total}

@@ -1,0 +1,111 @@
+"""The library's reports, a page at a time, with each word linked to its lines."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from flask import Blueprint, Response, request
+
+import nlri
+from nlri._corpus.query import parse_query
+from nlri._errors import OptionError
+from nlri._report.concordance.layout import Concordance
+from nlri._report.survey.sheet import Record, Sheet
+from nlri._web.bench import visit
+from nlri._web.lines import Near, address, search_for
+from nlri._web.page import (
+    ROWS,
+    Paging,
+    asked_page,
+    cited,
+    download,
+    filters,
+    is_download,
+    link,
+    numbers,
+    options,
+    render,
+)
+
+routes = Blueprint("reports", __name__)
+
+_WINDOW = {"left": 5, "right": 5}
+
+
+@routes.get("/concordance")
+def concordance() -> Response | str:
+    """An empty `query` asks for every word, and none at all for an introduction."""
+    if not ({"query", "text"} & request.args.keys() or is_download()):
+        return render("introduction.html")
+    part = {} if is_download() else {"offset": (asked_page() - 1) * ROWS, "limit": ROWS}
+    asked = options("query", "text", "sort") | numbers("width") | filters()
+    report = visit().keep(nlri.concordance(visit().corpus, **{"width": 25} | asked | part))
+    if near := request.args.get("near"):
+        _keep_near(report, near)
+    if is_download():
+        return download(report)
+    context = report._context(visit().labels)
+    paging = Paging(context["total"])
+    return render("concordance.html", **context, **cited(report), paging=paging, address=address)
+
+
+@routes.get("/wordlist")
+def wordlist() -> Response | str:
+    asked = options("by", "sort", "per", "new") | numbers("min_count") | filters()
+    by, signs = asked.get("by", "headword"), "sign" in asked.get("pos", "")
+    return _table(
+        nlri.wordlist(visit().corpus, **{"sort": "frequency"} | asked),
+        lambda row: link("/concordance", **search_for(row, by, signs), **filters()),
+    )
+
+
+@routes.get("/collocates")
+def collocates() -> Response | str:
+    if not (options("query") or is_download()):
+        return render("introduction.html")
+    query, fillers = request.args["query"], bool(options("fillers"))
+    window = {"left": 0, "right": 0} if fillers else _WINDOW | numbers(*_WINDOW)
+    asked = numbers("min_count") | filters() | ({} if fillers else options("sort") | window)
+
+    def lines(row: Record) -> str:
+        near = search_for(row, "filler" if fillers else "headword")["query"] or None
+        return link("/concordance", query=query, near=near, **window, **options("where"))
+
+    return _table(nlri.collocates(visit().corpus, query=query, fillers=fillers, **asked), lines)
+
+
+@routes.get("/profile")
+def profile() -> Response | str:
+    per = request.args.get("per", "document") or None
+    known = request.args.get("known", "").replace("、", " ").replace(",", " ").split() or None
+    report = visit().keep(nlri.profile(visit().corpus, per=per, known=known, **filters()))
+    if is_download():
+        return download(report)
+    links = [
+        link("/wordlist", new=f"{per}={row['group'] or ''}", sort="first", **filters())
+        for row in (report if per else ())
+    ]
+    return render("profile.html", **report._context(visit().labels), **cited(report), links=links)
+
+
+def _keep_near(report: nlri.Report[Any], near: str) -> None:
+    assert isinstance(report, Concordance)
+    search, window = report._search, _WINDOW | numbers(*_WINDOW)
+    if search.query is None or options("text"):
+        raise OptionError("near needs a query for words")
+    report._search = replace(search, query=Near(search.query, parse_query(near), **window))
+    report._facts |= {"near": near, "window": "L{left} R{right}".format_map(window)}
+
+
+def _table(report: nlri.Report[Record], lines: Callable[[Record], str]) -> Response | str:
+    assert isinstance(report, Sheet)
+    if is_download():
+        return download(report)
+    context = visit().keep(report)._context(visit().labels)
+    paging = Paging(report._size)
+    shown = paging.rows.start, paging.rows.stop
+    context["rows"] = list(islice(context["rows"], *shown))
+    links = list(map(lines, islice(report, *shown)))
+    context |= {"report_template": report._template, "paging": paging, "links": links}
+    return render("table.html", **context, **cited(report))

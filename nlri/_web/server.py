@@ -1,0 +1,78 @@
+"""Runs the workbench on this computer's loopback address."""
+
+import contextlib
+import errno
+import logging
+import os
+import socket
+import sys
+import threading
+import webbrowser
+
+import waitress
+
+from nlri._corpus.corpus import Corpus
+from nlri._errors import NlriError, OptionError, check_choice
+from nlri._report.labels import LANGUAGES
+from nlri._settings import StrPath
+from nlri._web import notices
+from nlri._web.app import create_app
+from nlri._web.bench import Bench
+from nlri._web.guard import UPLOAD_BYTES
+
+_HOST = "127.0.0.1"
+_USUAL_PORT = 1980
+_THREADS = 8
+
+
+def serve(
+    corpus: StrPath, *, port: int | None = None, browser: bool = True, lang: str | None = None
+) -> None:
+    """Print the address of a workbench for `corpus`, and run it until Ctrl-C.
+
+    The corpus is created if need be. Without a `port` it takes 1980, or any free one if that is
+    in use. `lang` (ja or en) is the pages' language, by default the browser's.
+    """
+    if lang is not None:
+        check_choice("lang", lang, LANGUAGES)
+    opened = Corpus(corpus)
+    with _listen(port) as listener, notices.routed(), contextlib.suppress(KeyboardInterrupt):
+        bench = Bench(opened, lang)
+        # It warns of every request that has to wait for a thread.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        server = waitress.create_server(
+            create_app(bench),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=UPLOAD_BYTES + 1,
+            ident="nlri",
+        )
+        address = f"http://{_HOST}:{listener.getsockname()[1]}/"
+        print(address, flush=True)
+        print(f"{opened.path}: the workbench is at this address; Ctrl-C ends it", file=sys.stderr)
+        threading.Thread(target=bench.warm_up, daemon=True).start()
+        if browser and _has_screen():
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        with contextlib.closing(server):
+            server.run()
+
+
+def _listen(port: int | None) -> socket.socket:
+    if port is None:
+        try:
+            return _listen(_USUAL_PORT)
+        except NlriError:
+            return _listen(0)
+    if not 0 <= port <= 65535:
+        raise OptionError(f"port must be from 0 to 65535, not {port}")
+    try:
+        return socket.create_server((_HOST, port))
+    except OSError as error:
+        taken = error.errno == errno.EADDRINUSE
+        cause = "is in use, perhaps by another nlri serve" if taken else "is not open to you"
+        raise NlriError(f"port {port} {cause}; choose another, or leave out --port") from error
+
+
+def _has_screen() -> bool:
+    """Without one, a text browser would take over the terminal."""
+    return sys.platform != "linux" or bool({"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys())

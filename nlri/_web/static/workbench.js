@@ -1,0 +1,39 @@
+// Brings the pages to life. Each module listens for the elements of its own.
+import { $, $$, keyOf, on } from "./page.js";
+import "./context.js";
+import "./editing.js";
+import "./text.js";
+import "./upload.js";
+
+on("change", "select[data-names]", (select) => ($(`#${select.dataset.names}`).name = select.value));
+
+// A choice by mouse shows at once. Arrow keys change a list step by step, so they wait for Enter.
+let byMouse = false;
+on("pointerdown", "form.ask select", () => (byMouse = true));
+on("keydown", "form.ask select", (select, event) => {
+  byMouse = false;
+  if (event.key === "Enter") setTimeout(() => select.form.requestSubmit());
+});
+on("change", "form.ask select[name]", (select) => {
+  if (byMouse && !$(".examples")) select.form.requestSubmit();
+});
+
+function closeMenus(but) {
+  for (const menu of $$(".menu[open]")) menu.open = menu === but;
+}
+document.addEventListener("click", (event) => closeMenus(event.target.closest("summary")?.parentNode));
+
+// A key presses the control that names it.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus();
+  const key = keyOf(event);
+  if (!key || event.defaultPrevented) return;
+  if (key === "Enter" && event.target.matches("a, button, summary")) return;
+  const within = $("dialog[open]") ?? document;
+  const control = $$("[aria-keyshortcuts]", within).find((each) => each.getAttribute("aria-keyshortcuts") === key);
+  if (!control) return;
+  event.preventDefault();
+  if (!event.repeat) control.click();
+});
+
+$(".bar [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });

@@ -1,0 +1,1 @@
+"""Checks wording against a corpus: finds suspect places, proposes corrections, ranks them."""

@@ -1,0 +1,104 @@
+"""Tables under 64-bit keys, which are built and asked for whole arrays at a time."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._lexicon.hashing import Ints, Keys, Mask, ranges, scatter
+
+Array = NDArray[Any]
+Floats = NDArray[np.floating[Any]]
+
+_MULTIPLIER = np.uint64(0xD6E8FEB86659FD93)
+
+
+def join(*parts: Array) -> Keys:
+    """One key for a row of keys or small numbers: join(join(a, b), c) is join(a, b, c)."""
+    first, *rest = (part if part.dtype == np.uint64 else scatter(part + 1) for part in parts)
+    for part in rest:
+        first = first * _MULTIPLIER + part
+    return first
+
+
+def bucket(keys: Keys, bits: int) -> Ints:
+    """A number below 2 ** bits for each key."""
+    return (scatter(keys) >> np.uint64(64 - bits)).astype(np.int32)
+
+
+def find(known: Keys, keys: Keys) -> Ints:
+    """The place of each key among the ascending `known`, or -1."""
+    if not len(known):
+        return np.full(keys.shape, -1)
+    # In order, the keys find most of their way in the processor's cache.
+    order = np.argsort(keys, axis=None)
+    places = np.empty(keys.size, np.intp)
+    places[order] = np.searchsorted(known, keys.ravel()[order])
+    places = places.reshape(keys.shape)
+    return np.where(known.take(places, mode="clip") == keys, places, -1)
+
+
+def pick(values: Array, places: Ints, missing: float = 0) -> Array:
+    """The values at the `places` that `find` gave."""
+    if not len(values):
+        return np.full(places.shape, missing, values.dtype)
+    return np.where(places < 0, missing, values[places]).astype(values.dtype)
+
+
+def ranks(groups: Array, scores: Array) -> Ints:
+    """Each item's rank in its group, from 0 for the highest score. Of equals, the first wins."""
+    order = np.lexsort((-scores, groups))
+    result = np.empty(len(order), np.intp)
+    result[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
+    return result
+
+
+class Seen(NamedTuple):
+    """How often each of some keys occurs, and its first and last place."""
+
+    times: Ints
+    first: Ints
+    last: Ints
+
+
+class Tally:
+    """Counts keys, and keeps two of the `places` of each, to show as examples."""
+
+    def __init__(self, keys: Keys, places: Ints) -> None:
+        order = np.argsort(keys)
+        ordered = keys[order]
+        starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1])[: len(keys)])
+        self.keys = ordered[starts]
+        self.counts = np.diff(starts, append=len(keys)).astype(np.int32)
+        places = places[order].astype(np.int32)
+        self.first = np.minimum.reduceat(places, starts)
+        self.last = np.maximum.reduceat(places, starts)
+
+    def __getitem__(self, keys: Keys) -> Ints:
+        return pick(self.counts, find(self.keys, keys))
+
+    def seen(self, keys: Keys) -> Seen:
+        found = find(self.keys, keys)
+        return Seen(*(pick(values, found) for values in (self.counts, self.first, self.last)))
+
+
+class Ranked:
+    """Under each key, the values that came with it, commonest first, and at most `most` of them."""
+
+    def __init__(self, keys: Keys, values: Ints, most: int | None = None) -> None:
+        tally = Tally(join(keys, values), np.arange(len(keys)))
+        keys, values = keys[tally.first], values[tally.first]
+        rank = ranks(keys, tally.counts)
+        order = np.lexsort((rank, keys))
+        order = order if most is None else order[rank[order] < most]
+        self._keys, self._values = keys[order], values[order].astype(np.int32)
+
+    def all(self, keys: Keys) -> tuple[Ints, Ints]:
+        """The values of all `keys` in one row, after the index of the key that each belongs to."""
+        starts = np.searchsorted(self._keys, keys)
+        sizes = np.searchsorted(self._keys, keys, "right") - starts
+        return np.repeat(np.arange(len(keys)), sizes), self._values[ranges(starts, sizes)]
+
+    def best(self, keys: Keys) -> Ints:
+        """The commonest value of each key, or -1."""
+        return pick(self._values, find(self._keys, keys), -1)

@@ -1,0 +1,96 @@
+"""Chooses, among all that might be corrected, the places to report."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from nlri._lexicon.hashing import Ints
+from nlri._usage.candidates import Candidates
+from nlri._usage.edits import Edits, Kind
+from nlri._usage.evidence import Evidence, Phrase, evidence, ngram
+from nlri._usage.judge import Judge
+from nlri._usage.lookup import Floats
+from nlri._usage.stream import Stream
+
+UNUSUAL = "unusual"
+
+_MOST_SUGGESTIONS = 5
+# A suggestion that scores so much less than the best is not worth reading.
+_WIDEST_LEAD = 5.0
+# One error makes the words around it look wrong too.
+_REACH = 2
+
+
+class Verdict(NamedTuple):
+    """The words `start:stop` seem wrong, by a `score` above their threshold.
+
+    Each of the `corrections` is one edit, best first. `counts` are the phrases that show why.
+    """
+
+    start: int
+    stop: int
+    kind: str
+    score: float
+    corrections: list[tuple[Edits, Evidence]]
+    counts: list[Phrase]
+
+
+def verdicts(judge: Judge, stream: Stream) -> list[Verdict]:
+    """In the order of the text."""
+    found, scores = judge.weigh(stream)
+    is_taken = np.zeros(len(stream.ids), np.bool_)
+    chosen = [*_corrected(judge, found, scores, is_taken), *_unusual(judge, found, is_taken)]
+    return sorted(chosen, key=lambda verdict: verdict.start)
+
+
+def _corrected(
+    judge: Judge, found: Candidates, scores: Floats, is_taken: Ints
+) -> Iterator[Verdict]:
+    edits = found.edits
+    excess = scores - judge.thresholds.kinds[edits.kind]
+    passing = np.flatnonzero(excess > 0)
+    for best in passing[np.argsort(-scores[passing], kind="stable")].tolist():
+        start, stop, slot = int(edits.start[best]), int(edits.stop[best]), int(edits.slot[best])
+        is_pair = edits.kind[best] in (Kind.VERB, Kind.NOUN)
+        if is_taken[start : max(stop, start + 1)].any() or is_pair and is_taken[slot]:
+            continue
+        here = np.arange(*np.searchsorted(edits.start, [start, start + 1]))
+        is_rival = (scores[here] <= scores[best]) & (scores[here] > scores[best] - _WIDEST_LEAD)
+        here = here[is_rival & (edits.kind[here] == edits.kind[best]) & (here != best)]
+        ranked = [best, *here[np.argsort(-scores[here], kind="stable")]][:_MOST_SUGGESTIONS]
+        each = [edits.only(np.array([index])) for index in ranked]
+        shown = [evidence(judge.known, found.stream, edit) for edit in each]
+        if shown[0] is None:
+            continue
+        corrections = [(edit, why) for edit, why in zip(each, shown, strict=True) if why]
+        stop = max(int(edit.stop[0]) for edit, _ in corrections)
+        is_taken[(min(start, slot) if is_pair else start) - _REACH : stop + _REACH] = True
+        kind = Kind(edits.kind[best]).name.lower()
+        yield Verdict(start, stop, kind, float(excess[best]), corrections, _counts(corrections))
+
+
+def _counts(corrections: list[tuple[Edits, Evidence]]) -> list[Phrase]:
+    """Each written phrase, followed by those that compare with it."""
+    frames: dict[Phrase, list[Phrase]] = {}
+    for _, (written, corrected) in corrections:
+        frames.setdefault(written, [written]).append(corrected)
+    return [phrase for frame in frames.values() for phrase in frame]
+
+
+def _unusual(judge: Judge, found: Candidates, is_taken: Ints) -> Iterator[Verdict]:
+    """The steepest drops to 0 that no correction explains."""
+    unseen = found.unseen()
+    excess = unseen.excess - judge.thresholds.drop
+    passing = np.flatnonzero(excess > 0)
+    for index in passing[np.argsort(-excess[passing], kind="stable")].tolist():
+        start, size, bigram = (int(each[index]) for each in unseen[:3])
+        if is_taken[start : start + size].any():
+            continue
+        is_taken[start - _REACH : start + size + _REACH] = True
+        forms = found.stream.ids[start : start + size]
+        counts = [
+            ngram(judge.known, found.stream, "common", each)
+            for each in (forms, forms[:-1], forms[1:])
+        ]
+        yield Verdict(bigram, bigram + 2, UNUSUAL, float(excess[index]), [], counts)

@@ -42,6 +42,11 @@ ORIGINS = ("native", "sino", "foreign", "mixed", "proper")
 MORPHEME_BREAK = "|"
 
 
+def bare(phonetic: str) -> str:
+    """A phonetic spelling without its breaks."""
+    return phonetic.replace(MORPHEME_BREAK, "")
+
+
 class Form(NamedTuple):
     """What is known of a word apart from its place: one Form serves all its occurrences.
 

@@ -64,6 +64,8 @@ class Numbers:
         self._numerals = numerals
         self._spellings = spellings
         self._counters = counters
+        # The characters that may, in front of a number, change how it is read.
+        self.contexts = "".join(after[-1:] for rows in counters.values() for after in rows)
         digits = "".join(spelling for spelling, name in spellings.items() if name in _DIGITS)
         self._pieces = re.compile(f"([{re.escape(digits)}]+)|(.)", re.DOTALL)
 

@@ -24,7 +24,7 @@ from nlri._script.characters import Script
 _LONGEST = 10_000
 _REMEMBERED = 200_000
 
-# The nearest unit of our lexicon, or -1 for a word unknown to both; and UniDic's own, if it differs.
+# The nearest unit of our lexicon (-1 for a word unknown to both), and UniDic's own if it differs.
 _Match = tuple[int, Unit | None]
 
 
@@ -67,7 +67,7 @@ class UnidicCutter:
             self._stand_ins[tag, form] = self._stand_ins[tag, "any"] = int(examples[at])
 
     def cut(self, strip: Strip) -> tuple[Lattice, dict[int, Unit]]:
-        """UniDic's path in our units, and by their places, those that we only have a stand-in for."""
+        """UniDic's path in our units, and by their places, its own where ours only stand in."""
         model = self._model
         found = list(self._units(strip))
         starts = np.array([start for start, _ in found])
@@ -101,7 +101,7 @@ class UnidicCutter:
         word, lexicon = Features.parse(next(csv.reader([raw]))), self._model.lexicon
         ids = lexicon.spelt(surface.translate(self._model.alphabet.new_forms)).tolist()
         alike = [i for i in ids if self._classes[lexicon.kind[i]][::2] == [word.tag, word.form]]
-        for number, unit in ((each, lexicon.unit(each)) for each in alike):
+        for number, unit in zip(alike, lexicon.units(np.array(alike, int)).rows(), strict=True):
             same_word = unit.listed_as == word.headword or unit.origin == "proper"
             if unit.pos == "sign" or (same_word and unit.reading.replace("|", "") == word.reading):
                 return number, None

@@ -1,7 +1,5 @@
 """Changes to a form that keep its dependent fields in step."""
 
-from os.path import commonprefix
-
 from nlri._script.characters import to_hiragana
 from nlri._word import MORPHEME_BREAK, Form
 
@@ -70,9 +68,15 @@ def _with_reading(form: Form, phonetic: str) -> Form:
     )
 
 
+def shared_length(one: str, other: str) -> int:
+    """How many characters two strings have in common at their start."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))
+
+
 def _swap_ending(reading: str, surface: str, lemma: str) -> str | None:
     """The lemma's reading, from the surface's: おこなっ, 行っ and 行う give おこなう."""
-    stem = len(commonprefix([surface, lemma]))
+    stem = shared_length(surface, lemma)
     old, new = to_hiragana(surface[stem:]), to_hiragana(lemma[stem:])
     if not reading.endswith(old) or any(not "ぁ" <= kana <= "ゖ" for kana in new):
         return None

@@ -13,6 +13,8 @@ Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
 
 _ODD = np.uint64(0x9E3779B97F4A7C15)
+_HALF = np.uint64(32)
+_BUCKET_SIZE, _LOAD = 4, 0.85
 
 
 def scatter(values: NDArray[np.integer[Any]]) -> Keys:
@@ -20,7 +22,7 @@ def scatter(values: NDArray[np.integer[Any]]) -> Keys:
     keys = values.astype(np.uint64) * _ODD
     keys ^= keys >> np.uint64(29)
     keys *= _ODD
-    keys ^= keys >> np.uint64(32)
+    keys ^= keys >> _HALF
     return keys
 
 
@@ -31,8 +33,9 @@ def combine(first: Keys, second: Keys) -> Keys:
 
 def ranges(firsts: Ints, counts: Ints) -> Ints:
     """`firsts[i]`, `firsts[i] + 1`, ... `counts[i]` times, for each i in turn."""
-    ends = np.cumsum(counts)
-    return np.arange(ends[-1] if len(ends) else 0) + np.repeat(firsts - ends + counts, counts)
+    offsets = (firsts - counts.cumsum() + counts).repeat(counts)
+    offsets += np.arange(len(offsets))
+    return offsets
 
 
 def hash_runs(values: NDArray[np.integer[Any]], starts: Ints) -> Keys:
@@ -55,24 +58,51 @@ def hash_strings(strings: Sequence[str]) -> Keys:
 
 
 class Index:
-    """Maps distinct, evenly spread keys to their places in the array it was built from."""
+    """Maps evenly spread keys to their places in the array it was built from.
+
+    This is a perfect hash in the manner of Belazzougui, Botelho and Dietzfelbinger (2009): each
+    bucket of keys has a multiplier that sends them to cells of their own. A cell holds its key
+    XOR its place, so the right key turns it into a place, and any other into a huge number.
+    """
 
     def __init__(self, keys: Keys) -> None:
-        order = np.argsort(keys)
-        self._keys = np.append(keys[order], np.uint64(2**64 - 1))
-        self._places = np.append(order, -1).astype(np.int32)
-        bits = len(keys).bit_length() + 1
+        self.size = len(keys)
+        keys, places = np.unique(keys, return_index=True)
+        bits = max((len(keys) // _BUCKET_SIZE).bit_length(), 1)
         self._shift = np.uint64(64 - bits)
-        bucket_floors = np.arange(2**bits, dtype=np.uint64) << self._shift
-        self._buckets = np.searchsorted(self._keys, bucket_floors).astype(np.int32)
+        self._multipliers = np.ones(2**bits, np.uint64)
+        self._cells = np.full(int(len(keys) / _LOAD) + 1, _ODD)
+        sizes = np.bincount(self._buckets(keys), minlength=2**bits)
+        firsts, free = sizes.cumsum() - sizes, np.ones(len(self._cells), bool)
+        for size in range(sizes.max(), 0, -1):
+            self._settle(keys[firsts[sizes == size, None] + np.arange(size)], free)
+        self._cells[self._slots(keys)] = keys ^ places.astype(np.uint64)
 
     def find(self, keys: Keys) -> Ints:
-        """The place of each key, or -1."""
-        slots = self._buckets.take((keys >> self._shift).view(np.int64)).astype(np.intp)
-        found = self._keys.take(slots)
-        pending = np.flatnonzero(found < keys)
-        while len(pending):
-            slots[pending] = further = slots.take(pending) + 1
-            found[pending] = there = self._keys.take(further)
-            pending = pending[there < keys.take(pending)]
-        return self._places.take(np.where(found == keys, slots, -1))
+        """The place of each key, or `size`."""
+        found = self._cells.take(self._slots(keys))
+        found ^= keys
+        return np.minimum(found, np.uint64(self.size), out=found).view(np.int64)
+
+    def _buckets(self, keys: Keys) -> Ints:
+        return (keys >> self._shift).view(np.int64)
+
+    def _slots(self, keys: Keys) -> Ints:
+        slots = self._multipliers.take(self._buckets(keys))
+        slots *= keys
+        slots >>= _HALF
+        slots *= np.uint64(len(self._cells))
+        slots >>= _HALF
+        return slots.view(np.int64)
+
+    def _settle(self, buckets: Keys, free: Mask) -> None:
+        """Try multipliers until each row of `buckets` has found free cells."""
+        claims, attempt = np.empty(len(free), np.int64), 0
+        while len(buckets):
+            attempt += 1
+            self._multipliers[self._buckets(buckets[:, 0])] = scatter(np.array([attempt])) | 1
+            slots, tickets = self._slots(buckets), np.arange(buckets.size).reshape(buckets.shape)
+            claims[slots] = tickets
+            fits = (free[slots] & (claims[slots] == tickets)).all(axis=1)
+            free[slots[fits]] = False
+            buckets = buckets[~fits]

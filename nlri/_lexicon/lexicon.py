@@ -3,15 +3,26 @@
 import zlib
 from array import array
 from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._lexicon.hashing import Ints, hash_strings
+from nlri._lexicon.hashing import Ints, hash_strings, ranges
 from nlri._lexicon.trie import Trie
-from nlri._lexicon.units import ORIGIN_MARKS, Ending, Entry, Grammar, Unit, class_name
+from nlri._lexicon.units import (
+    ORIGIN_MARKS,
+    Ending,
+    Entry,
+    Grammar,
+    Objects,
+    Spellings,
+    Unit,
+    Units,
+    class_name,
+)
 from nlri._script.characters import has_kanji
 from nlri._tables import Row, Tables, read_lines
 from nlri._word import MORPHEME_BREAK
@@ -32,7 +43,9 @@ class Lexicon:
         self.grammar = Grammar(tables)
         self.classes = classes
         tags = (name.partition("/")[0] for name in classes)
-        self.pos_of_class = np.array([self.grammar.pos_of_tag.get(tag, "sign") for tag in tags])
+        self.pos_of_class = np.array(
+            [self.grammar.pos_of_tag.get(tag, "sign") for tag in tags], object
+        )
         self._read(tables.paths["lexicon.tsv"])
 
     def _read(self, path: Path) -> None:
@@ -40,10 +53,11 @@ class Lexicon:
         endings: dict[Ending, int] = {}
         surfaces: dict[str, int] = {}
         text, offsets, lines = bytearray(), array("i", [0]), array("i")
-        senses, marks, units = [], array("b"), array("i")
+        senses, frequencies, marks, units = [], [], array("b"), array("i")
         for index, (line, entry) in enumerate(self._entries(path)):
-            text += "\t".join(entry).encode()
-            offsets.append(len(text))
+            text += "\t".join([*_spellings(entry), ""]).encode("utf-16-le")
+            offsets.append(len(text) // 2)
+            frequencies.append(float(entry.frequency or 0))
             lines.append(line)
             senses.append(sense := sense_name(entry))
             in_kanji = has_kanji(entry.surface)
@@ -82,7 +96,11 @@ class Lexicon:
             "rare_name": rare_names.astype(bool),
         }
         self._endings = list(endings)
-        self._text = np.frombuffer(text, np.uint8)
+        self._conjugations = np.array([self.grammar.conjugation(e.form) for e in endings], object)
+        distinct, ranks = np.unique(frequencies, return_inverse=True)
+        self._frequencies = np.array([each or None for each in distinct.tolist()], object)
+        self._frequency = ranks.astype(np.min_scalar_type(len(distinct)))
+        self._text = np.frombuffer(text, np.uint16)
         self._offsets, self._lines = np.array(offsets), np.array(lines)
 
     def _entries(self, path: Path) -> Iterator[tuple[int, Entry]]:
@@ -107,21 +125,38 @@ class Lexicon:
             return f"frequency is {entry.frequency!r}, but must be a number"
         return None
 
-    def row(self, entry: int) -> Entry:
-        start, end = self._offsets[entry : entry + 2].tolist()
-        return Entry._make(self._text[start:end].tobytes().decode().split("\t"))
+    def spellings(self, entries: Ints) -> list[Spellings]:
+        return list(map(Spellings._make, self._cells(entries).tolist()))
 
-    def units(self, ids: Ints) -> list[Unit]:
-        entries = self.entry[ids]
-        text, unit = self._text.data, self.grammar.unit
-        starts, ends = self._offsets[entries].tolist(), self._offsets[entries + 1].tolist()
-        return [
-            unit(Entry._make(str(text[start:end], "utf-8").split("\t")), self._endings[ending])
-            for start, end, ending in zip(starts, ends, self._ending[ids].tolist(), strict=True)
-        ]
+    def units(self, ids: Ints) -> Units:
+        entries, endings = self.entry.take(ids), self._ending.take(ids)
+        surface, reading, lemma, headword, sound, listed_as = self._cells(entries).T
+        units = Units(np.empty((len(ids), len(Unit._fields)), object))
+        units["surface"][:], units["reading"][:] = surface, reading
+        units["lemma"][:] = lemma = _or(lemma, surface)
+        units["headword"][:] = units["inflected"][:] = headword = _or(headword, lemma)
+        units["headword_reading"][:] = _or(sound, reading)
+        units["listed_as"][:] = _or(listed_as, headword)
+        units["pos"][:] = self.pos_of_class.take(self.kind.take(ids))
+        units["conjugation"][:] = self._conjugations.take(endings)
+        units["origin"][:] = _ORIGINS.take(self.of_entry["origin"].take(entries))
+        units["frequency"][:] = self._frequencies.take(self._frequency.take(entries))
+        if len(at := np.flatnonzero(units["conjugation"].astype(bool))):
+            forms = (self._endings[ending] for ending in endings[at].tolist())
+            spelt = map(_conjugated, forms, surface[at], reading[at], headword[at])
+            units["surface"][at], units["reading"][at], units["inflected"][at] = zip(
+                *spelt, strict=True
+            )
+        return units
 
     def unit(self, number: int) -> Unit:
-        return self.grammar.unit(self.row(self.entry[number]), self._endings[self._ending[number]])
+        return self.units(np.array([number])).rows()[0]
+
+    def _cells(self, entries: Ints) -> Objects:
+        starts = self._offsets.take(entries)
+        codes = self._text.take(ranges(starts, self._offsets.take(entries + 1) - starts))
+        cells = codes.tobytes().decode("utf-16-le").split("\t")[:-1]
+        return np.array(cells, object).reshape(len(entries), len(Spellings._fields))
 
     def spelt(self, surface: str) -> Ints:
         """The units that have this surface, cheapest first."""
@@ -133,6 +168,20 @@ class Lexicon:
 
 
 _ORIGIN_IDS = {mark: index for index, mark in enumerate(ORIGIN_MARKS)}
+_ORIGINS = np.array(list(ORIGIN_MARKS.values()), object)
+_spellings = attrgetter(*Spellings._fields)
+
+
+def _or(cells: Objects, defaults: Objects) -> Objects:
+    return np.where(cells.astype(bool), cells, defaults)
+
+
+def _conjugated(ending: Ending, base: str, reading: str, headword: str) -> tuple[str, str, str]:
+    """The surface, the reading and the headword in one form."""
+    surface = ending.apply(base).replace(MORPHEME_BREAK, "")
+    if headword != base and ending.cut and headword[-ending.cut :] == base[-ending.cut :]:
+        return surface, ending.apply(reading), ending.apply(headword).replace(MORPHEME_BREAK, "")
+    return surface, ending.apply(reading), surface
 
 
 def _is_rare_name(entry: Entry) -> bool:
@@ -144,7 +193,7 @@ def _is_voiced(entry: Entry) -> bool:
     return entry.headword_reading[:1] not in ("", entry.reading[:1]) and not entry.lemma
 
 
-def sense_name(entry: Entry) -> str:
+def sense_name(entry: Entry | Spellings) -> str:
     """What tells a row from others of its spelling: its headword, and how it is read here."""
     sound = entry.headword_reading if entry.lemma else entry.reading
     headword = (entry.headword or entry.lemma or entry.surface).replace(" ", "_")

@@ -93,6 +93,21 @@ class Thesaurus:
             return self._as_verb(_LIGHT_VERB.sub("", spelling), _LIGHT_VERB.sub("", reading))
         return numbers
 
+    def numbers_of(
+        self, spellings: Iterable[str], readings: Iterable[str], classes: Iterable[str]
+    ) -> list[tuple[str, ...]]:
+        """`numbers` for many words, most of which their readings alone rule out."""
+        listed = self._homophones
+        return [
+            self.numbers(spelling, reading, pos)
+            if reading in listed
+            or _UNVOICED[reading[:1]] + reading[1:] in listed
+            or "ー" in reading
+            or pos == "verb"
+            else ()
+            for spelling, reading, pos in zip(spellings, readings, classes, strict=True)
+        ]
+
     def _look_up(self, spelling: str, key: str, unvoiced: str, pos: str) -> tuple[str, ...]:
         entries = (
             self._entries(key, spelling)

@@ -10,48 +10,44 @@ from nlri._script.characters import code_points
 
 
 class Trie:
-    """Finds distinct, non-empty strings in a text, and knows each by its place in the list."""
+    """Finds distinct, non-empty strings in a text, and knows each by its place in the list.
+
+    That place is also the number of the node where the string ends; other nodes come after them.
+    """
 
     def __init__(self, strings: Sequence[str]) -> None:
+        self._strings = len(strings)
         codes = code_points("".join(strings))
-        left = np.fromiter(map(len, strings), np.int64, len(strings))
-        at = np.cumsum(left) - left
+        lengths = np.fromiter(map(len, strings), np.int64, len(strings))
+        starts = np.cumsum(lengths) - lengths
         growing, nodes = np.arange(len(strings)), np.full(len(strings), -1)
-        edges: list[Keys] = []
-        last_nodes = np.empty(len(strings), np.int64)
-        while len(growing):
-            keys, nodes = np.unique(_edge(nodes, codes[at]), return_inverse=True)
-            nodes += sum(map(len, edges))
-            edges.append(keys)
-            last_nodes[growing] = nodes
-            longer = left > 1
-            growing, nodes, at, left = (
-                growing[longer],
-                nodes[longer],
-                at[longer] + 1,
-                left[longer] - 1,
-            )
-        self._edges = Index(np.concatenate(edges))
-        self._string_at = np.full(sum(map(len, edges)), -1, np.int32)
-        self._string_at[last_nodes] = np.arange(len(strings))
+        edges, count = np.empty(len(codes), np.uint64), len(strings)
+        for depth in range(lengths.max()):
+            keys = _edge(nodes, codes[starts[growing] + depth])
+            keys, taken = np.unique(keys, return_inverse=True)
+            ended = lengths[growing] == depth + 1
+            targets = np.full(len(keys), -1)
+            targets[taken[ended]] = growing[ended]
+            inner = np.flatnonzero(targets < 0)
+            targets[inner] = count + np.arange(len(inner))
+            edges[targets], count = keys, count + len(inner)
+            growing, nodes = growing[~ended], targets[taken[~ended]]
+        self._edges = Index(edges[:count])
 
     def search(self, codes: NDArray[np.uint32], starts: Ints, limits: Ints) -> tuple[Ints, ...]:
         """(start, end, string) of each match that begins at one of `starts`, shortest first.
 
         A match from `start` goes no further than `limits[start]`.
         """
-        found = []
+        found: list[tuple[Ints, Ints, Ints]] = []
         nodes: Ints = np.full(len(starts), -1)
-        ends = starts
         while not found or len(starts):
-            nodes = self._edges.find(_edge(nodes, codes.take(ends)))
-            alive = np.flatnonzero(nodes >= 0)
-            starts, ends, nodes = starts.take(alive), ends.take(alive) + 1, nodes.take(alive)
-            strings = self._string_at.take(nodes)
-            whole = np.flatnonzero(strings >= 0)
-            found.append((starts.take(whole), ends.take(whole), strings.take(whole)))
-            alive = np.flatnonzero(ends < limits.take(starts))
-            starts, ends, nodes = starts.take(alive), ends.take(alive), nodes.take(alive)
+            ends = starts + (len(found) + 1)
+            nodes = self._edges.find(_edge(nodes, codes.take(ends - 1)))
+            whole = (nodes < self._strings).nonzero()[0]
+            found.append((starts.take(whole), ends.take(whole), nodes.take(whole)))
+            alive = ((nodes < self._edges.size) & (ends < limits.take(starts))).nonzero()[0]
+            starts, nodes = starts.take(alive), nodes.take(alive)
         return tuple(np.concatenate(column) for column in zip(*found, strict=True))
 
     def get(self, string: str) -> int:

@@ -1,10 +1,17 @@
 """Short units: the rows of the lexicon, and how a table conjugates them."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._lexicon.hashing import Ints
 from nlri._tables import Tables
 from nlri._word import CONJUGATIONS, MORPHEME_BREAK, ORIGINS, PARTS_OF_SPEECH
+
+Objects = NDArray[np.object_]
 
 # UniDic's marks for the origin classes.
 ORIGIN_MARKS: dict[str, str | None] = {"": None, **dict(zip("和漢外混固", ORIGINS, strict=True))}
@@ -21,6 +28,17 @@ class Entry(NamedTuple):
     cost: str
     origin: str
     frequency: str
+    lemma: str
+    headword: str
+    headword_reading: str
+    listed_as: str
+
+
+class Spellings(NamedTuple):
+    """The columns of an Entry that hold its own strings."""
+
+    surface: str
+    reading: str
     lemma: str
     headword: str
     headword_reading: str
@@ -56,9 +74,32 @@ class Unit(NamedTuple):
     listed_as: str
     origin: str | None
     frequency: float | None
-    # Where the reading is not the lexicon's: the row that gave it, and whether that leaves no doubt.
+    # The row that gave a reading other than the lexicon's, and whether that leaves no doubt.
     row: str | None = None
     is_settled: bool = False
+
+
+class Units:
+    """Many units as a table: `units["reading"]` is a column, and may be written to."""
+
+    def __init__(self, cells: Objects) -> None:
+        self.cells = cells
+
+    @classmethod
+    def of(cls, rows: Sequence[Unit]) -> Self:
+        return cls(np.array(rows, object).reshape(len(rows), len(Unit._fields)))
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, field: str) -> Objects:
+        return self.cells[:, Unit._fields.index(field)]
+
+    def take(self, places: Ints) -> "Units":
+        return Units(self.cells.take(places, axis=0))
+
+    def rows(self) -> list[Unit]:
+        return list(map(Unit._make, self.cells.tolist()))
 
 
 class Grammar:
@@ -87,34 +128,6 @@ class Grammar:
     def endings(self, inflection: str) -> list[Ending]:
         """All forms of a conjugation type; any other `inflection` is one form as it stands."""
         return self.endings_of_type.get(inflection) or [Ending(inflection, 0, "")]
-
-    def unit(self, entry: Entry, ending: Ending) -> Unit:
-        surface, reading, tag, _, _, _, origin, frequency, lemma, headword, sound, listed_as = entry
-        lemma = lemma or surface
-        headword = inflected = headword or lemma
-        sound = sound or reading
-        conjugation = None
-        if ending.form:
-            conjugation = self.conjugation(ending.form)
-            same_ending = ending.cut and headword[-ending.cut :] == surface[-ending.cut :]
-            surface = ending.apply(surface).replace(MORPHEME_BREAK, "")
-            reading = ending.apply(reading)
-            inflected = (
-                ending.apply(headword).replace(MORPHEME_BREAK, "") if same_ending else surface
-            )
-        return Unit(
-            surface,
-            reading,
-            self.pos_of_tag[tag],
-            conjugation,
-            lemma,
-            headword,
-            sound,
-            inflected,
-            listed_as or headword,
-            ORIGIN_MARKS[origin],
-            float(frequency) if frequency else None,
-        )
 
 
 def class_name(entry: Entry, ending: Ending) -> str:

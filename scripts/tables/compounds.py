@@ -66,7 +66,7 @@ def _alone(model: Model, words: Sequence[str]) -> Iterator[tuple[list[Unit], int
     strip, lattice, choice = model.cut("\n".join(words))
     path = lattice.take(choice.nodes)
     senses = model.reader.read(path, model.describer.units(strip, path))
-    units = model.lexicon.units(senses.units)
+    units = model.lexicon.units(senses.units).rows()
     surfaces = [strip.text[start:end] for start, end in zip(path.starts, path.ends, strict=True)]
     edges = np.flatnonzero(np.array(surfaces) == "\n").tolist()
     for edge, end in zip(edges[1::2], edges[2::2], strict=False):

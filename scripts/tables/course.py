@@ -1,7 +1,7 @@
 """Labelled sentences laid out as the engine lays out a batch."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
@@ -67,9 +67,9 @@ class Course:
         """The string behind each key that an attribute may give, also for words at `cuts`."""
         lexicon = self.model.lexicon
         text = self.strip.codes.tobytes().decode("utf-32-le")
-        senses = {sense_name(lexicon.row(entry)) for entry in range(lexicon.entry.max() + 1)}
+        senses = set(map(sense_name, lexicon.spellings(np.unique(lexicon.entry))))
         names = {*text, *senses, *(sense.rpartition("/")[0] for sense in senses)}
         names.update(*self.model.describer.names.values())
         for starts in (self.path.starts.tolist(), *(each.tolist() for each in cuts)):
-            names.update(text[start:end] for start, end in zip(starts, starts[1:], strict=False))
+            names.update(text[start:end] for start, end in pairwise(starts))
         return dict(zip(hash_strings(list(names)).tolist(), names, strict=True))

@@ -74,7 +74,7 @@ def senses(model: Model, lessons: Mapping[float, Sequence[Sentence]]) -> Iterato
 def _right_candidates(course: Course, at: np.ndarray, units: np.ndarray) -> np.ndarray:
     """Which candidates fit the labels, over each stretch at whose ends both sides cut."""
     path, lexicon = course.path, course.model.lexicon
-    unit = cache(lambda number: lexicon.units(np.array([number]))[0])
+    unit = cache(lexicon.unit)
     shared = np.intersect1d(path.starts, course.bounds)
     unit_cuts, piece_cuts = (
         np.searchsorted(path.starts, shared),

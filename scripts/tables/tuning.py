@@ -3,6 +3,7 @@
 This is a structured perceptron with a margin, AdaGrad's step sizes, and averaging.
 """
 
+import random
 from collections.abc import Sequence
 
 import numpy as np
@@ -117,6 +118,10 @@ class Tuner:
                 wrong |= np.isin(self._groups, ("五段-サ行", "一段"))
             self._losses = np.vstack([self._losses, wrong & (piece.tag not in ("", "?"))])
         return self._misfits[piece.tag, piece.form]
+
+
+def shuffled(sentences: Sequence[Sentence], seed: int) -> list[Sentence]:
+    return random.Random(seed).sample(sentences, len(sentences))
 
 
 def _numbered(keys: Sequence[object]) -> np.ndarray:

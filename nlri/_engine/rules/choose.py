@@ -13,20 +13,22 @@ from nlri._engine.rules.propose import Lattice
 from nlri._lexicon.hashing import Ints, ranges
 
 # A path that costs this much more than the best one up to the same place is given up.
-BEAM = 80
+BEAM = 75
 NO_RIVAL = 10_000
 # A total and its node share one integer, so that one minimum finds both.
 _NODE_BITS = 28
 _NODE = (1 << _NODE_BITS) - 1
+_UNREACHED = 1 << 62
 
 
 class Choice(NamedTuple):
-    """The nodes of the cheapest path, and for each the best node that ends with it but starts
-    elsewhere, with its extra cost. `fronts` holds the best node in front of every node."""
+    """The cheapest path. For each of its units, `rivals` has the best node that ends with it but
+    starts elsewhere, or -1, and `margins` that node's extra cost."""
 
     nodes: Ints
     rivals: Ints
     margins: Ints
+    # The best node in front of every node.
     fronts: Ints
 
 
@@ -35,116 +37,98 @@ def choose(
 ) -> Choice:
     """Search a lattice whose nodes have `costs` and classes `kinds`, which index `matrix`."""
     search = _Search(lattice, costs, kinds, matrix)
-    for step in range(len(search.first_place) - 1):
-        search.advance(step, beam)
-    nodes = search.trace_back()
-    return Choice(nodes, *search.rivals(nodes), search.fronts)
+    contenders = [search.advance(step, beam) for step in range(len(search.first_place) - 1)]
+    path = search.trace_back()
+    rivals, margins = search.rivals(path, np.concatenate(contenders))
+    order = search.order
+    fronts = np.empty_like(order)
+    fronts[order] = order.take(search.ways_in & _NODE)
+    return Choice(order.take(path), np.where(rivals < 0, -1, order.take(rivals)), margins, fronts)
 
 
 class _Search:
-    """Places are ranked by their step, the distance from their lane's start, and nodes are
-    sorted by the ranks of their starts and of their ends, so that each step works on slices."""
+    """Places are ranked by their step, the distance from their lane's start. Nodes are numbered
+    anew by the ranks of their starts, and `ins` lists them by the ranks of their ends, so that
+    each step works on slices."""
 
     def __init__(
         self, lattice: Lattice, costs: Ints, kinds: Ints, matrix: NDArray[np.int16]
     ) -> None:
-        self.starts, self.ends, _ = lattice
-        size = int(self.ends.max()) + 1
-        leaving = np.bincount(self.starts, minlength=size)
-        arriving = np.bincount(self.ends, minlength=size)
-        self.anchors = (np.cumsum(leaving - arriving) == 1).take(self.starts)
-
-        # Place 0 has only the first edge behind it, and the last place has nothing.
-        places = np.flatnonzero(leaving)[1:]
-        opens_lane = np.zeros(size, bool)
-        opens_lane[self.ends[self.anchors]] = True
-        order = np.arange(len(places))
-        steps = order - np.maximum.accumulate(order * opens_lane.take(places))
-        places = places.take(_stable_order(steps))
+        size = int(lattice.ends.max()) + 1
+        leaving = np.bincount(lattice.starts, minlength=size)
+        arriving = np.bincount(lattice.ends, minlength=size)
+        is_anchor = np.cumsum(leaving - arriving) == 1
+        # The first place has only an edge behind it, and the last has nothing: they rank last.
+        inner = np.flatnonzero(leaving)[1:]
+        count = np.arange(len(inner))
+        steps = count - np.maximum.accumulate(count * is_anchor.take(inner - 1))
         self.first_place: list[int] = _firsts(np.bincount(steps)).tolist()
-        self.leaving, self.arriving = leaving.take(places), arriving.take(places)
-        self.first_out, self.first_in = _firsts(self.leaving), _firsts(self.arriving)
-        self.by_end, self.first_by_end = _stable_order(self.ends), _firsts(arriving)
-        self.ins = self.by_end.take(ranges(self.first_by_end.take(places), self.arriving))
-        self.outs = _stable_order(self.starts).take(
-            ranges(_firsts(leaving).take(places), self.leaving)
-        )
+        # NumPy sorts 16-bit integers by radix, several times as fast as wider ones.
+        narrow = np.min_scalar_type(size)
+        self.places = np.append(inner.take(steps.astype(narrow).argsort(stable=True)), 0)
+        ranks = np.full(size, len(self.places), narrow)
+        ranks[self.places] = np.arange(len(self.places))
 
-        self.matrix, self.kinds = matrix, kinds.astype(np.intp)
-        self.rows = self.kinds * len(matrix)
-        self.costs = costs
+        self.order = ranks.take(lattice.starts).argsort(stable=True)
+        self.leaving, arriving = leaving.take(self.places), arriving.take(self.places)
+        self.first_out, self.first_in = _firsts(self.leaving), _firsts(arriving)
+        self.starts, self.ends = self.places.repeat(self.leaving), lattice.ends.take(self.order)
+        self.ins = ranks.take(self.ends).argsort(stable=True)
+        self.end_ranks = np.arange(len(self.places)).repeat(arriving)
+
+        self.matrix, self.kinds = matrix, kinds.take(self.order).astype(np.intp)
+        self.costs, self.anchors = costs.take(self.order), is_anchor.take(self.starts)
         self.totals = np.zeros(len(costs), np.int64)
-        self.fronts = np.zeros(len(costs), np.int64)
+        self.ways_in = np.full(len(costs), _UNREACHED)
+        self.cheapest = np.full(len(self.places), _UNREACHED)
 
-    def advance(self, step: int, beam: int) -> None:
-        """Find the best way into each node that starts at this step of any lane."""
+    def advance(self, step: int, beam: int) -> Ints:
+        """Find the best way into each node that starts at this step of any lane, and give the
+        nodes in front that were within the beam."""
         first, last = self.first_place[step : step + 2]
-        ins = self.ins[self.first_in[first] : self.first_in[last]]
-        outs = self.outs[self.first_out[first] : self.first_out[last]]
-        groups = self.first_in[first:last] - self.first_in[first]
+        arrivals = slice(self.first_in[first], self.first_in[last])
+        ins, places = self.ins[arrivals], self.end_ranks[arrivals]
         totals = self.totals.take(ins)
-        kept = totals <= (np.minimum.reduceat(totals, groups) + beam).repeat(
-            self.arriving[first:last]
-        )
-        counts = np.add.reduceat(kept, groups, dtype=np.intp)
-        ins = ins.compress(kept)
-        packed = totals.compress(kept) << _NODE_BITS | ins
+        np.minimum.at(self.cheapest, places, totals + beam)
+        kept = (totals <= self.cheapest.take(places)).nonzero()[0]
+        ins, places, totals = ins.take(kept), places.take(kept), totals.take(kept)
 
-        degrees = counts.repeat(self.leaving[first:last])
-        first_edges = degrees.cumsum() - degrees
-        sources = (
-            (counts.cumsum() - counts).repeat(self.leaving[first:last]) - first_edges
-        ).repeat(degrees)
-        sources += np.arange(len(sources))
-        links = self.matrix.take(
-            self.rows.take(ins).take(sources) + self.kinds.take(outs).repeat(degrees)
-        )
-        best = np.minimum.reduceat(
-            (links.astype(np.int64) << _NODE_BITS) + packed.take(sources), first_edges
-        )
-        self.fronts[outs] = best & _NODE
-        self.totals[outs] = ((best >> _NODE_BITS) + self.costs.take(outs)) * ~self.anchors.take(
-            outs
-        )
+        degrees = self.leaving.take(places)
+        outs = ranges(self.first_out.take(places), degrees)
+        rows = (self.kinds.take(ins) * len(self.matrix)).repeat(degrees)
+        links = self.matrix.take(rows + self.kinds.take(outs)).astype(np.int64) << _NODE_BITS
+        np.minimum.at(self.ways_in, outs, links + (totals << _NODE_BITS | ins).repeat(degrees))
+        # Each lane counts from nothing.
+        own = slice(self.first_out[first], self.first_out[last])
+        self.totals[own] = ((self.ways_in[own] >> _NODE_BITS) + self.costs[own]) * ~self.anchors[
+            own
+        ]
+        return ins
 
     def trace_back(self) -> Ints:
-        found = [nodes := np.flatnonzero(self.anchors)]
-        nodes = nodes[self.starts.take(nodes) > 0]
+        starting_at = np.full(self.ends.max(), -1)
+        nodes = np.flatnonzero(self.anchors)
         while len(nodes):
-            nodes = self.fronts.take(nodes)
-            found.append(nodes := nodes[~self.anchors.take(nodes)])
-        path = np.concatenate(found)
-        return path.take(np.argsort(self.starts.take(path)))
+            starting_at[self.starts.take(nodes)] = nodes
+            nodes = self.ways_in.take(nodes) & _NODE
+            nodes = nodes.compress(~self.anchors.take(nodes))
+        return starting_at.compress(starting_at >= 0)
 
-    def rivals(self, path: Ints) -> tuple[Ints, Ints]:
-        rivals, margins = np.full(len(path), -1), np.full(len(path), NO_RIVAL)
-        ends = self.ends.take(path[:-1])
-        firsts = self.first_by_end.take(ends)
-        counts = self.first_by_end.take(ends + 1) - firsts
-        others = self.by_end.take(ranges(firsts, counts))
-        at = np.arange(len(ends)).repeat(counts)
-        differ = self.starts.take(others) != self.starts.take(path).repeat(np.append(counts, 0))
-        others, at = others.compress(differ), at.compress(differ)
-        groups = np.flatnonzero(np.diff(at, prepend=-1))
-        best = np.minimum.reduceat(
-            self._up_to(others, path.take(at + 1)) << _NODE_BITS | others, groups
-        )
-        at = at.take(groups)
-        rivals[at] = best & _NODE
-        margins[at] = (best >> _NODE_BITS) - self._up_to(path.take(at), path.take(at + 1))
-        return rivals, margins
-
-    def _up_to(self, fronts: Ints, nodes: Ints) -> Ints:
-        return self.totals.take(fronts) + self.matrix.take(
-            self.rows.take(fronts) + self.kinds.take(nodes)
-        )
+    def rivals(self, path: Ints, contenders: Ints) -> tuple[Ints, Ints]:
+        starts = self.starts.take(path)
+        ending_at = np.full(starts[-1] + 1, -1)
+        ending_at[starts[1:]] = np.arange(len(path) - 1)
+        at = ending_at.take(self.ends.take(contenders))
+        others = np.flatnonzero((at >= 0) & (self.starts.take(contenders) != starts.take(at)))
+        at, others = at.take(others), contenders.take(others)
+        behind = path.take(at + 1)
+        links = self.matrix.take(self.kinds.take(others) * len(self.matrix) + self.kinds[behind])
+        extra = self.totals.take(others) + links - (self.ways_in.take(behind) >> _NODE_BITS)
+        best = np.full(len(path), NO_RIVAL << _NODE_BITS)
+        np.minimum.at(best, at, extra << _NODE_BITS | others)
+        margins = best >> _NODE_BITS
+        return np.where(margins < NO_RIVAL, best & _NODE, -1), margins
 
 
 def _firsts(counts: Ints) -> Ints:
     return np.concatenate(([0], counts.cumsum()))
-
-
-def _stable_order(values: Ints) -> Ints:
-    # NumPy sorts 16-bit integers by radix, several times as fast as wider ones.
-    small = values.astype(np.uint16) if values.max() < 2**16 else values
-    return small.argsort(kind="stable")

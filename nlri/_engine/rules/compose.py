@@ -1,22 +1,25 @@
-"""Step 6: from the units of a word to its form: reading, lemma, headword, origin and numbers."""
+"""Step 6: the readings that depend on the whole word: unknown kanji, counters, compounds."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import accumulate, pairwise
+
+import numpy as np
 
 from nlri._engine.kanji import KanjiTable
 from nlri._engine.numbers import Numbers
-from nlri._lexicon.thesaurus import Thesaurus
-from nlri._lexicon.units import Unit
+from nlri._engine.rules.forms import compound_origin
+from nlri._lexicon.amend import shared_length
+from nlri._lexicon.hashing import Ints, Mask
+from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import has_kanji, to_hiragana
 from nlri._tables import Row, Tables, read_lines
-from nlri._word import MORPHEME_BREAK, Form
+from nlri._word import MORPHEME_BREAK, bare
 
-_CONJUGATING = ("verb", "adjective", "auxiliary")
 _LONGEST_COMPOUND = 4
 
 
 class Composer:
-    """Mends the readings of a word's units where they depend on each other, and joins them."""
+    """Mends the readings of a word's units where they depend on each other."""
 
     TABLES = (
         "compounds.tsv",
@@ -41,26 +44,59 @@ class Composer:
                 raise Row(path, line, {}).error("give a compound, and its reading in hiragana")
             self.compounds[compound] = f"{line} {reading}"
 
+    def mend(
+        self, units: Units, surfaces: Objects, firsts: Ints, after: Sequence[str]
+    ) -> tuple[Units, Ints]:
+        """`parts` for many words, which begin at `firsts`: the parts, and where each word's begin."""
+        sizes = np.diff(firsts, append=len(units))
+        word_of = np.arange(len(firsts)).repeat(sizes)
+        special = np.zeros(len(firsts), bool)
+        special[word_of[self._are_special(units, surfaces, word_of)]] = True
+        places, words = np.flatnonzero(special.take(word_of)), np.flatnonzero(special)
+        rows, spelt = units.take(places).rows(), surfaces.take(places).tolist()
+        spans = pairwise(accumulate(sizes.take(words).tolist(), initial=0))
+        mended = [
+            self.parts(rows[first:stop], spelt[first:stop], after[word])
+            for word, (first, stop) in zip(words.tolist(), spans, strict=True)
+        ]
+        sizes[words] = list(map(len, mended))
+        kept = np.flatnonzero(np.arange(len(units)) < (firsts + sizes).take(word_of))
+        parts = units.take(kept)
+        parts.cells[special.repeat(sizes)] = Units.of([p for each in mended for p in each]).cells
+        return parts, sizes.cumsum() - sizes
+
+    def _are_special(self, units: Units, surfaces: Objects, word_of: Ints) -> Mask:
+        """The units that `parts` may change. Most words have none, and need not pass through it."""
+        special: Mask = (surfaces != units["surface"]) | (units["pos"] == "numeral")
+        starts, strings = np.arange(len(units)), surfaces
+        for reach in range(1, _LONGEST_COMPOUND):
+            within = np.append(word_of, -1).take(starts + reach) == word_of.take(starts)
+            starts = starts[within]
+            strings = strings[within] + surfaces.take(starts + reach)
+            special[starts] |= np.fromiter(map(self.compounds.__contains__, strings), bool)
+        return special | bool(self._changed_kanji)
+
     def parts(self, units: Sequence[Unit], surfaces: Sequence[str], after: str) -> list[Unit]:
         """The units as the text spells them and as they sound in this word.
 
         An unknown unit has no reading yet. `after` is the character in front of the word.
         """
-        parts = list(units)
+        parts, counts = list(units), False
         for index, (unit, surface) in enumerate(zip(units, surfaces, strict=True)):
+            counts |= unit.pos == "numeral"
             if not unit.reading:
                 start = sum(map(len, surfaces[:index]))
                 parts[index] = self._unknown(unit, "".join(surfaces), start, start + len(surface))
             elif surface != unit.surface:
                 parts[index] = _respelt(unit, surface)
-        if any(part.pos == "numeral" for part in parts):
+        if counts:
             parts = self._count(parts, after)
         if len(parts) > 1:
             parts = self._compound(parts)
         return self._by_changed_kanji(parts) if self._changed_kanji else parts
 
     def _by_changed_kanji(self, parts: list[Unit]) -> list[Unit]:
-        """Where a user's row of the kanji table reads otherwise than ours, it outranks the lexicon."""
+        """A user's row of the kanji table that reads otherwise than ours outranks the lexicon."""
         word, done, end = "".join(part.surface for part in parts), [], 0
         for part in parts:
             start, end = end, end + len(part.surface)
@@ -123,11 +159,9 @@ class Composer:
                 start += 1
                 continue
             front = done[-1].surface if done else after
-            usual = _bare(counter.reading) if counter else ""
+            usual = bare(counter.reading) if counter else ""
             sound, counter_sound = numbers.read(number, name, usual, after=front)
-            done.append(
-                _merged(parts[start:end], sound)._replace(headword=number, inflected=number)
-            )
+            done.append(_merged(parts[start:end], sound))
             if counter:
                 done.append(
                     _reread([counter], [counter_sound], numbers.place(name, after=front))[0]
@@ -154,68 +188,13 @@ class Composer:
         return done
 
 
-def form_of(parts: Sequence[Unit], pos: str, doubt: str | None, thesaurus: Thesaurus) -> Form:
-    """The form of the word that `parts` make up."""
-    *front, head = parts
-    conjugates = pos in _CONJUGATING
-    sounds = head.reading, _phonetic(head.surface, head.reading)
-    if head.conjugation and not conjugates:
-        lemma, headword, base = head.surface, head.inflected, sounds
-    else:
-        lemma, headword = head.lemma, head.headword
-        base = sounds if front and not head.conjugation else _dictionary_sounds(head, bool(front))
-    surface = stem = spoken = written = ""
-    for part in front:
-        surface += part.surface
-        stem += part.inflected
-        spoken += part.reading
-        written += _phonetic(part.surface, part.reading) + MORPHEME_BREAK
-    headword, headword_reading = stem + headword, _bare(spoken + base[0])
-    listed = headword if front or head.headword != headword else head.listed_as
-    return Form(
-        surface + head.surface,
-        sounds[0] if pos == "sign" else _bare(spoken + sounds[0]),
-        written + sounds[1],
-        surface + lemma,
-        headword,
-        headword if pos == "sign" else headword_reading,
-        written + base[1],
-        pos,
-        head.conjugation if conjugates else None,
-        _origin(parts, pos) if front else head.origin,
-        _frequency(parts) if front else head.frequency,
-        thesaurus.numbers(listed, headword_reading, pos) or _head_numbers(parts, pos, thesaurus),
-        doubt,
-    )
-
-
-def _bare(reading: str) -> str:
-    return reading.replace(MORPHEME_BREAK, "")
-
-
-def _phonetic(surface: str, reading: str) -> str:
-    """Digits and Latin letters are romanised as they stand."""
-    return (
-        surface
-        if surface[0].isascii() and not has_kanji(surface) and surface.isascii()
-        else reading
-    )
-
-
-def _dictionary_sounds(head: Unit, in_compound: bool) -> tuple[str, str]:
-    reading = head.headword_reading
-    if in_compound and reading[1:2] == head.reading[1:2] != "":
-        reading = head.reading[0] + reading[1:]  # It may be voiced here: 裏|切る.
-    return reading, _phonetic(head.headword, reading)
-
-
 def _may_count(unit: Unit) -> bool:
     return unit.pos in ("noun", "suffix") or (unit.pos == "sign" and unit.surface != ".")
 
 
 def _respelt(unit: Unit, surface: str) -> Unit:
     """A unit that the text spells with old kanji or other digits; its lemma follows the text."""
-    stem = len(commonprefix([unit.surface, unit.lemma]))
+    stem = shared_length(unit.surface, unit.lemma)
     unit = unit._replace(surface=surface, lemma=surface[:stem] + unit.lemma[stem:])
     if unit.origin == "proper":
         return unit._replace(headword=surface, inflected=surface)
@@ -223,11 +202,12 @@ def _respelt(unit: Unit, surface: str) -> Unit:
 
 
 def _merged(parts: Sequence[Unit], reading: str) -> Unit:
-    if len(parts) == 1:
-        return parts[0]._replace(reading=reading, headword_reading=reading)
+    """One unit for several; like a word, it is no commoner than its rarest part."""
     surface, headword = "".join(p.surface for p in parts), "".join(p.inflected for p in parts)
     pos = "numeral" if parts[-1].pos == "numeral" else "noun"
-    origin, frequency = _origin(parts, pos), _frequency(parts)
+    headword = surface if pos == "numeral" else headword
+    origin = compound_origin({part.origin for part in parts}, pos == "noun")
+    frequency = min(part.frequency or 0 for part in parts) or None
     return Unit(
         surface,
         reading,
@@ -250,39 +230,9 @@ def _reread(parts: Sequence[Unit], readings: list[str], row: str | None) -> list
         parts = [_merged(parts, *readings)]
     return [
         part._replace(
-            reading=part.reading if _bare(part.reading) == reading else reading,
+            reading=part.reading if bare(part.reading) == reading else reading,
             row=row,
             is_settled=bool(row),
         )
         for part, reading in zip(parts, readings, strict=True)
     ]
-
-
-def _origin(parts: Sequence[Unit], pos: str) -> str | None:
-    origins = {part.origin for part in parts} - {None}
-    if "proper" in origins and pos == "noun":
-        return "proper"
-    return "mixed" if len(origins) > 1 else next(iter(origins), None)
-
-
-def _frequency(parts: Sequence[Unit]) -> float | None:
-    """The lexicon counts short units, and a compound is no commoner than its rarest part."""
-    known = [part.frequency for part in parts if part.frequency is not None]
-    return min(known) if len(known) == len(parts) else None
-
-
-def _head_numbers(parts: Sequence[Unit], pos: str, thesaurus: Thesaurus) -> tuple[str, ...]:
-    """The numbers of the last part that has any; an affix speaks only if it is in kanji."""
-    if len(parts) == 1:
-        part = parts[0]
-        spellings = {part.headword, part.lemma} - {part.listed_as}
-        found = (
-            thesaurus.numbers(each, _bare(part.headword_reading), pos) for each in sorted(spellings)
-        )
-        return next(filter(None, found), ())
-    for part in reversed(parts):
-        if part.pos in ("prefix", "suffix") and not has_kanji(part.headword):
-            continue
-        if numbers := thesaurus.numbers(part.listed_as, _bare(part.headword_reading), part.pos):
-            return numbers
-    return ()

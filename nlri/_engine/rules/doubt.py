@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from nlri._engine.rules.join import WORD_CLASSES
 from nlri._engine.rules.model import Analysis, Model
-from nlri._lexicon.hashing import Ints, Mask
-from nlri._lexicon.units import Unit
+from nlri._lexicon.hashing import Ints, Mask, ranges
+from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import Script, has_kanji
-from nlri._word import MORPHEME_BREAK
+from nlri._word import bare
 
 # A lead below these is a near tie. They were set on held-out text, to mark one word in fifteen.
 CUT, SENSE, HEADWORD, JOIN, CLASS = 12, 150, 30, 170, 100
@@ -27,6 +28,9 @@ class Doubt(IntEnum):
     CUT = 3
     SENSE = 4
     UNKNOWN = 5
+
+
+_REASONS = {Doubt.NAME: "rare name", Doubt.CUT: "uncertain cut", Doubt.UNKNOWN: "unknown word"}
 
 
 class Doubts(NamedTuple):
@@ -69,26 +73,27 @@ def find_doubts(model: Model, analysis: Analysis, cut_margins: Ints) -> Doubts:
     return doubts
 
 
-def describe(model: Model, kind: int, detail: int, parts: Sequence[Unit]) -> str | None:
-    """A short reason. `parts` are the word's units, as they were finally read."""
-    if kind == Doubt.CLASS:
-        return f"may be {WORD_CLASSES[detail]}"
-    if kind == Doubt.SENSE:
-        rival = model.lexicon.unit(detail)
-        return _other_sense(rival, parts)
-    return {Doubt.NAME: "rare name", Doubt.CUT: "uncertain cut", Doubt.UNKNOWN: "unknown word"}[
-        Doubt(kind)
-    ]
+def describe(model: Model, doubts: Doubts, parts: Units, firsts: Ints) -> Objects:
+    """A short reason, or None, for each word. Its `parts`, as finally read, begin at `firsts`."""
+    reasons = np.array([_REASONS.get(kind) for kind in Doubt], object).take(doubts.kinds)
+    words = np.flatnonzero(doubts.kinds == Doubt.CLASS)
+    reasons[words] = [f"may be {WORD_CLASSES[each]}" for each in doubts.details[words].tolist()]
+    words = np.flatnonzero(doubts.kinds == Doubt.SENSE)
+    sizes = np.diff(firsts, append=len(parts)).take(words)
+    rows = iter(parts.take(ranges(firsts.take(words), sizes)).rows())
+    rivals = model.lexicon.units(doubts.details.take(words)).rows()
+    reasons[words] = list(map(_other_sense, rivals, (list(islice(rows, size)) for size in sizes)))
+    return reasons
 
 
 def _other_sense(rival: Unit, parts: Sequence[Unit]) -> str | None:
-    at = next((at for at, part in enumerate(parts) if part.surface == rival.surface), None)
-    if at is None:
+    surfaces = [part.surface for part in parts]
+    if rival.surface not in surfaces:
         return "reading guessed"
-    if parts[at].is_settled:
+    part = parts[at := surfaces.index(rival.surface)]
+    if part.is_settled:
         return None
-    reading, other = (each.reading.replace(MORPHEME_BREAK, "") for each in (parts[at], rival))
-    if not has_kanji(rival.surface) or reading == other:
-        return f"also the word {rival.headword}" if rival.headword != parts[at].headword else None
-    sounds = [other if index == at else part.reading for index, part in enumerate(parts)]
-    return f"also read {''.join(sounds).replace(MORPHEME_BREAK, '')}"
+    if not has_kanji(rival.surface) or bare(part.reading) == bare(rival.reading):
+        return f"also the word {rival.headword}" if rival.headword != part.headword else None
+    sounds = [each.reading for each in (*parts[:at], rival, *parts[at + 1 :])]
+    return f"also read {bare(''.join(sounds))}"

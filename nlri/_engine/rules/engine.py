@@ -1,25 +1,29 @@
 """The engine: runs the stages over a batch, and makes one form for each distinct word."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain, pairwise
 
 import numpy as np
 
 from nlri._engine.base import Span, Step, Words
-from nlri._engine.rules.compose import form_of
 from nlri._engine.rules.doubt import Doubts, describe, find_doubts
 from nlri._engine.rules.explain import cutting, interpreting
+from nlri._engine.rules.forms import forms_of
 from nlri._engine.rules.join import WORD_CLASSES
 from nlri._engine.rules.listed import find_listed
 from nlri._engine.rules.model import Analysis, Model
+from nlri._engine.rules.propose import Lattice
+from nlri._engine.rules.strip import Strip
 from nlri._lexicon.hashing import Ints, Keys, combine, hash_runs, ranges, scatter
 from nlri._lexicon.thesaurus import Thesaurus
 from nlri._lexicon.trie import Trie
-from nlri._lexicon.units import Unit
+from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import Script, code_points
 from nlri._word import Form
 
 # The forms of a word are remembered from batch to batch, for up to this many words.
-_REMEMBERED = 50_000
+_REMEMBERED = 30_000
 _INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
 
 
@@ -29,6 +33,7 @@ class RulesEngine:
     def __init__(self, model: Model, thesaurus: Thesaurus, short: bool = False) -> None:
         self.model, self._thesaurus, self._short = model, thesaurus, short
         self._made: dict[int, tuple[Form, ...]] = {}
+        self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
         strip, lattice, choice = self.model.cut(text, pinned)
@@ -51,24 +56,24 @@ class RulesEngine:
     def alternatives(self, surface: str, pos: str) -> Iterator[Form]:
         """A word in every sense that one changed unit gives it, likeliest first."""
         model = self.model
-        if len(ids := model.lexicon.spelt(surface)):
-            units = sorted(model.lexicon.units(ids), key=lambda unit: unit.pos != pos)
+        if units := sorted(self._spelt_alike(surface), key=lambda unit: unit.pos != pos):
             yield from (self._alone([unit], [surface], pos) for unit in units)
             return
         strip, lattice, choice = model.cut(surface, [(0, len(surface))])
         path = lattice.take(choice.nodes)
         at, ids, _, priors = model.reader.candidates(path)
-        usual = model.lexicon.units(path.units[2:-2])
+        usual = model.lexicon.units(path.units[2:-2]).rows()
         surfaces = [strip.text[start:end] for start, end, _ in np.transpose(path)[2:-2]]
         order = np.argsort(-priors)
-        for place, unit in zip(at[order] - 2, model.lexicon.units(ids[order]), strict=True):
+        for place, unit in zip(at[order] - 2, model.lexicon.units(ids[order]).rows(), strict=True):
             yield self._alone([*usual[:place], unit, *usual[place + 1 :]], surfaces, pos)
 
     def _alone(self, units: list[Unit], surfaces: list[str], pos: str) -> Form:
         parts = self.model.composer.parts(units, surfaces, "")
         if len(parts) == 1 and parts[0].pos in WORD_CLASSES:
             pos = parts[0].pos
-        return form_of(parts, pos, None, self._thesaurus)
+        classes, first = np.array([pos], object), np.zeros(1, int)
+        return forms_of(Units.of(parts), first, classes, np.array([None]), self._thesaurus)[0]
 
     def words(self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit] = {}) -> Words:
         """`foreign` holds units from another dictionary, by their places in the path."""
@@ -79,13 +84,12 @@ class RulesEngine:
         distinct, examples, ids = np.unique(keys, return_index=True, return_inverse=True)
         if len(self._made) > _REMEMBERED:
             self._made = {}
-        known, listed = self._made, distinct.tolist()
-        new = [index for index, key in enumerate(listed) if key not in known]
-        made = self._make(analysis, doubts, foreign, real.take(examples[new]))
-        known.update(zip(distinct[new].tolist(), made, strict=True))
-
-        pieces = [known[key] for key in listed]
-        forms = [form for each in pieces for form in each]
+        pieces = np.fromiter(map(self._made.get, distinct.tolist()), object, len(distinct))
+        if len(new := np.flatnonzero(~pieces.astype(bool))):
+            made = self._make(analysis, doubts, foreign, real.take(examples.take(new)))
+            pieces[new] = np.fromiter(made, object, len(new))
+            self._made.update(zip(distinct[new].tolist(), pieces[new], strict=True))
+        forms = list(chain.from_iterable(pieces))
         if self._short:
             counts = np.fromiter(map(len, pieces), np.intp, len(pieces))
             ids = ranges((counts.cumsum() - counts).take(ids), counts.take(ids))
@@ -107,9 +111,12 @@ class RulesEngine:
         """For each word, a key of all that its forms depend on."""
         strip, path, firsts = analysis.strip, analysis.path, analysis.firsts
         starts, written = path.starts.take(firsts), code_points(strip.text)
-        counts = self.model.is_numeral.take(self.model.lexicon.kind.take(path.units.take(firsts)))
+        # The 月 in front of 1日 changes its reading.
+        after = written.take(starts - 1)
+        after *= self.model.is_numeral.take(self.model.lexicon.kind.take(path.units.take(firsts)))
+        after *= np.isin(after, code_points(self.model.composer.numbers.contexts))
         verdict = ((doubts.details * 16 + doubts.kinds) * 16 + analysis.tags.classes) * 2
-        verdict = (verdict + strip.bound.take(starts + 1)) << 21 | written.take(starts - 1) * counts
+        verdict = (verdict + strip.bound.take(starts + 1)) << 21 | after
         units = path.units + ((path.ends - path.starts) << 22)
         units[list(foreign)] = [hash(unit) >> 8 for unit in foreign.values()]
         written = written + (strip.spaced & strip.bound)[:-1] * 0x200000
@@ -119,42 +126,56 @@ class RulesEngine:
 
     def _make(
         self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit], words: Ints
-    ) -> Iterator[tuple[Form, ...]]:
-        model, strip, thesaurus = self.model, analysis.strip, self._thesaurus
+    ) -> Iterable[tuple[Form, ...]]:
+        """For each of the words its form, or those of its units."""
+        model, strip = self.model, analysis.strip
         sizes = np.diff(analysis.firsts, append=len(analysis.path.units)).take(words)
-        places = ranges(analysis.firsts.take(words), sizes)
-        starts, ends, ids = analysis.path.take(places)
-        distinct, inverse = np.unique(ids, return_inverse=True)
-        rows = model.lexicon.units(distinct)
-        units = [rows[index] for index in inverse.tolist()]
+        places, firsts = ranges(analysis.firsts.take(words), sizes), sizes.cumsum() - sizes
+        path = analysis.path.take(places)
+        distinct, inverse = np.unique(path.units, return_inverse=True)
+        units = model.lexicon.units(distinct).take(inverse)
         if foreign:
-            units = [
-                foreign.get(place, unit) for place, unit in zip(places.tolist(), units, strict=True)
-            ]
-        offsets, text = starts.tolist(), strip.text
-        surfaces = [text[start:end] for start, end in zip(offsets, ends.tolist(), strict=True)]
-        # The space inside New York belongs to its spelling.
-        for index in np.flatnonzero(strip.spaced.take(ends) & strip.bound.take(ends)).tolist():
-            if not units[index].reading and not self._short:
-                surfaces[index] += " "
-        columns = (sizes, analysis.tags.classes.take(words), *(each.take(words) for each in doubts))
-        at = 0
-        for size, tag, kind, detail in zip(*(column.tolist() for column in columns), strict=True):
-            pos, start = WORD_CLASSES[tag], offsets[at]
-            own = units[at : at + size]
-            if size == 1 and own[0].pos != pos and not _INFLECTING.isdisjoint((own[0].pos, pos)):
-                own = [self._as(own[0], pos)]
-            parts = model.composer.parts(own, surfaces[at : at + size], text[start - 1])
-            doubt = describe(model, kind, detail, parts) if kind else None
-            if self._short and not strip.bound[start + 1]:
-                yield tuple(form_of([part], part.pos, doubt, thesaurus) for part in parts)
-            else:
-                yield (form_of(parts, pos, doubt, thesaurus),)
-            at += size
+            at = np.flatnonzero(np.isin(places, list(foreign)))
+            units.cells[at] = Units.of([foreign[place] for place in places[at].tolist()]).cells
+        pos = np.array(WORD_CLASSES, object).take(analysis.tags.classes.take(words))
+        self._reclassify(units, firsts[sizes == 1], pos[sizes == 1])
 
-    def _as(self, unit: Unit, pos: str) -> Unit:
-        """The unit's twin of another class: で is a particle, and also a form of だ."""
-        twins = self.model.lexicon.units(self.model.lexicon.spelt(unit.surface))
-        return next(
-            (each for each in twins if each.pos == pos and each.reading == unit.reading), unit
-        )
+        starts = path.starts.take(firsts)
+        after = [strip.text[at] for at in (starts - 1).tolist()]
+        parts, firsts = model.composer.mend(units, self._spelt(strip, path, units), firsts, after)
+        reasons = describe(model, Doubts(*(each.take(words) for each in doubts)), parts, firsts)
+        if not self._short:
+            return zip(forms_of(parts, firsts, pos, reasons, self._thesaurus))
+        # A pinned word stays whole.
+        word_of = np.arange(len(words)).repeat(np.diff(firsts, append=len(parts)))
+        whole = strip.bound.take(starts + 1).take(word_of)
+        opens = np.flatnonzero(~whole | (np.diff(word_of, prepend=-1) > 0))
+        pos = np.where(whole, pos.take(word_of), parts["pos"]).take(opens)
+        forms = forms_of(parts, opens, pos, reasons.take(word_of[opens]), self._thesaurus)
+        spans = pairwise([*opens.searchsorted(firsts).tolist(), len(forms)])
+        return (tuple(forms[first:stop]) for first, stop in spans)
+
+    def _spelt(self, strip: Strip, path: Lattice, units: Units) -> Objects:
+        """The units as the text has them, which for unknown words and old kanji is otherwise."""
+        surfaces = units["surface"].copy()
+        altered = np.append(0, np.cumsum(code_points(strip.text) != strip.codes))
+        unknown = ~units["reading"].astype(bool)
+        at = np.flatnonzero(unknown | (altered.take(path.ends) > altered.take(path.starts)))
+        spans = zip(path.starts[at].tolist(), path.ends[at].tolist(), strict=True)
+        surfaces[at] = [strip.text[start:end] for start, end in spans]
+        if not self._short:
+            # The space inside New York belongs to its spelling.
+            surfaces[unknown & (strip.spaced & strip.bound).take(path.ends)] += " "
+        return surfaces
+
+    def _reclassify(self, units: Units, places: Ints, classes: Objects) -> None:
+        """Give a word of one unit the twin of its class: で is a particle, and a form of だ."""
+        differ = units["pos"][places] != classes
+        for place, pos in zip(places[differ].tolist(), classes[differ], strict=True):
+            unit = Unit._make(units.cells[place])
+            if not _INFLECTING.isdisjoint((unit.pos, pos)):
+                twins = (each for each in self._spelt_alike(unit.surface) if each.pos == pos)
+                units.cells[place] = next((t for t in twins if t.reading == unit.reading), unit)
+
+    def _units_spelt(self, surface: str) -> list[Unit]:
+        return self.model.lexicon.units(self.model.lexicon.spelt(surface)).rows()

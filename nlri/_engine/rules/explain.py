@@ -13,7 +13,7 @@ from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import EDGE, Strip
 from nlri._engine.rules.weights import DECISIVE, Scene, Weights
 from nlri._lexicon.hashing import Ints
-from nlri._word import MORPHEME_BREAK
+from nlri._word import bare
 
 
 def cutting(model: Model, strip: Strip, lattice: Lattice, choice: Choice) -> Iterator[Step]:
@@ -61,13 +61,13 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
             model.lexicon.unit(int(each[at])) for each in (senses.units, senses.rivals)
         )
         scene = reader.scene(attributes, np.array([at]), senses.units[at : at + 1])
-        reason = f"runner-up {rival.headword} {_bare(rival.reading)}"
+        reason = f"runner-up {rival.headword} {bare(rival.reading)}"
         if written := reader.written.strongest(scene, np.array([1])):
             reason, row = f"written row; {reason}", written[1]
         else:
             evidence, row = _evidence(reader.learnt, scene, np.array([1]))
             reason = f"{evidence}; {reason}, behind by {senses.margins[at] / 100}"
-        result = f"{chosen.headword} {_bare(chosen.reading)}"
+        result = f"{chosen.headword} {bare(chosen.reading)}"
         yield Step(
             "read", surfaces[at], result, reason, row or model.lexicon.place(senses.units[at])
         )
@@ -76,13 +76,13 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
 def _sounds(model: Model, analysis: Analysis, surfaces: list[str], span: Span) -> Iterator[Step]:
     """The readings that come from the tables of kanji, counters and compounds."""
     own, composer = slice(*span), model.composer
-    units = model.lexicon.units(analysis.path.units[own])
+    units = model.lexicon.units(analysis.path.units[own]).rows()
     parts = composer.parts(units, surfaces[own], surfaces[span[0] - 1][-1])
     for part in parts:
         if part.is_settled:
-            yield Step("read", part.surface, _bare(part.reading), "written or mined row", part.row)
+            yield Step("read", part.surface, bare(part.reading), "written or mined row", part.row)
         elif part.row:
-            yield Step("read", part.surface, _bare(part.reading), "by the kanji table", part.row)
+            yield Step("read", part.surface, bare(part.reading), "by the kanji table", part.row)
 
 
 def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterator[Step]:
@@ -120,7 +120,3 @@ def _class(model: Model, analysis: Analysis, word: int, surface: str) -> Step:
 def _evidence(weights: Weights, scene: Scene, direction: Ints) -> tuple[str, str | None]:
     template, row = weights.strongest(scene, direction) or ("the lexicon's costs", None)
     return f"by {template}", row
-
-
-def _bare(reading: str) -> str:
-    return reading.replace(MORPHEME_BREAK, "")

@@ -1,4 +1,4 @@
-"""Step 3: where a spelling has several senses (方 ほう or かた; いっ of 行く or 言う), choose one."""
+"""Step 3: choose among the senses of a spelling: 方 ほう or かた, いっ of 行く or 言う."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -70,11 +70,11 @@ class Reader:
         scores[ruled] += _WRITTEN * self.written.score(scene.take(ruled))[:, 0].astype(np.int64)
 
         sizes = np.diff(groups, append=len(at))
-        best = _best(scores, groups)
+        best = _best(scores, sizes)
         identity = self._stock.lexicon.identity
         senses = identity.take(units)
         same = senses == senses.take(best).repeat(sizes)
-        rival = _best(np.where(same, scores.min(initial=0) - 1, scores), groups)
+        rival = _best(np.where(same, scores.min(initial=0) - 1, scores), sizes)
         found = Senses(
             path.units.copy(), path.units.copy(), np.full(len(path.units), NO_RIVAL), path.units
         )
@@ -87,11 +87,12 @@ class Reader:
         return found
 
 
-def _best(scores: Ints, groups: Ints) -> Ints:
-    """The place of the first highest score in each group."""
-    packed = np.minimum.reduceat((-scores << 28) + np.arange(len(scores)), groups)
-    best: Ints = packed & (1 << 28) - 1
-    return best
+def _best(scores: Ints, sizes: Ints) -> Ints:
+    """The place of the first highest score in each run of `sizes` scores."""
+    packed = np.full(len(sizes), 1 << 62)
+    groups = np.arange(len(sizes)).repeat(sizes)
+    np.minimum.at(packed, groups, (-scores << 28) + np.arange(len(scores)))
+    return packed & (1 << 28) - 1
 
 
 def load_learnt(tables: Tables) -> Weights:
@@ -107,7 +108,7 @@ def load_written(tables: Tables, lexicon: Lexicon) -> Weights:
 def _written(row: Row, lexicon: Lexicon) -> Iterator[WeightedRow]:
     """A row of readings.tsv as weighted rows; the more context, the more weight."""
     word, reading = row.text("word"), row.text("reading")
-    entries = map(lexicon.row, np.unique(lexicon.entry[lexicon.spelt(word)]).tolist())
+    entries = lexicon.spellings(lexicon.entry[lexicon.spelt(word)])
     # A word in kana is told by its headword instead.
     field = "reading" if has_kanji(word) else "headword"
     senses = {

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import takewhile
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,8 +13,11 @@ from nlri._engine.rules.strip import EDGE
 from nlri._lexicon.hashing import Index, Ints, Keys, Mask, combine, hash_strings
 from nlri._tables import Row, Tables, read_lines
 
-# Weights are in hundredths of a nat. A row of the first template with this much ends the matter.
+# Weights are in hundredths of a nat. A row with this much ends the matter, if it belongs to
+# one of the first templates, the gates.
 DECISIVE = 3000
+# So many keys are looked up at a time: more would not fit a processor's cache.
+_CHUNK = 12_000
 # How a table spells the surface of a sentence's edge.
 EDGE_NAME = "<edge>"
 _FACT = re.compile(r"([a-z_]+)([+-][0-2])?")
@@ -77,6 +81,7 @@ class Weights:
         self._index = Index(distinct)
         subjects = {row.values[0] for group in grouped.values() for row in group}
         self._subjects = Index(hash_strings(sorted(subjects)))
+        self._gates = len(list(takewhile(_is_gate, grouped.values())))
         # The last row stays empty: it answers for the keys that are not found.
         self._weights = np.zeros((len(distinct) + 1, labels), np.int16)
         self._lines = np.zeros(len(distinct) + 1, np.int32)
@@ -90,13 +95,15 @@ class Weights:
 
     def mentions(self, keys: Keys) -> Mask:
         """Whether any row has each of `keys` as its first value."""
-        return self._subjects.find(keys) >= 0
+        return self._subjects.find(keys) < self._subjects.size
 
     def score(self, scene: Scene) -> Ints:
         """For each place, the sum of weights for each label."""
-        scores = self._sum(scene, self.templates[:1])
-        undecided = np.flatnonzero(np.abs(scores).max(axis=1) < DECISIVE)
-        scores[undecided] += self._sum(scene.take(undecided), self.templates[1:])
+        if not self._gates:
+            return self._sum(scene, self.templates)
+        scores = self._sum(scene, self.templates[: self._gates])
+        undecided = np.flatnonzero(~scores.any(axis=1))
+        scores[undecided] = self._sum(scene.take(undecided), self.templates[self._gates :])
         return scores
 
     def strongest(self, scene: Scene, direction: Ints) -> tuple[str, str] | None:
@@ -110,12 +117,17 @@ class Weights:
         return (self.templates[best], place) if support[best] > 0 else None
 
     def _sum(self, scene: Scene, templates: list[str]) -> Ints:
-        shape = len(templates), len(scene.at), self._weights.shape[1]
-        if not all(shape):
-            return np.zeros(shape[1:], np.int32)
-        rows = self._index.find(np.concatenate([scene.keys(each) for each in templates]))
-        total: Ints = self._weights.take(rows, axis=0).reshape(shape).sum(axis=0, dtype=np.int32)
+        total = np.zeros((len(scene.at), self._weights.shape[1]), np.int32)
+        step = _CHUNK // (len(scene.at) + 1) + 1
+        for first in range(0, len(templates), step):
+            keys = np.array([scene.keys(each) for each in templates[first : first + step]])
+            for weights in self._weights.take(self._index.find(keys), axis=0):
+                total += weights
         return total
+
+
+def _is_gate(rows: list[WeightedRow]) -> bool:
+    return all(abs(row.weight) >= DECISIVE for row in rows)
 
 
 @cache

@@ -1,0 +1,106 @@
+"""Derives the tables of the default engine. Each step learns from the engine as built so far."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from nlri._engine.rules.model import Model
+from nlri._lexicon.units import Grammar
+from nlri._tables import Tables
+
+from . import compounds, joining, senses
+from .course import Course
+from .lexicon import Distiller, Draft, old_kanji, school_grades
+from .paper_readings import Dictionaries
+from .respelling import Respeller
+from .teachers import Teachers
+from .texts import Piece, Sentence, Texts, is_held_out
+from .tuning import Tuner, shuffled
+from .vocabulary import Vocabulary
+from .writing import write, write_lexicon, write_weights
+
+_EPOCHS = 3
+
+
+class Taught(NamedTuple):
+    """All that comes from other analysers and dictionaries."""
+
+    draft: Draft
+    lessons: dict[str, list[Sentence]]
+    compounds: dict[str, list[str]]
+
+    @classmethod
+    def gather(cls, texts: Texts) -> Self:
+        teachers = Teachers(texts)
+        vocabulary = Vocabulary(teachers.unidic, teachers.counts(), texts.data)
+        distiller = Distiller(teachers.unidic, vocabulary, Grammar(Tables()), texts.data)
+        return cls(distiller.draft(), teachers.lessons(), compounds.from_dictionaries(texts))
+
+
+class Trainer:
+    """Writes into `out`. With `hold_out`, one labelled sentence in ten is left for tuning."""
+
+    def __init__(self, texts: Texts, taught: Taught, out: Path, hold_out: bool) -> None:
+        self._texts, self._taught, self._out, self._hold_out = texts, taught, out, hold_out
+        self._lessons = {kind: self._kept(each) for kind, each in taught.lessons.items()}
+        self._respeller = Respeller(taught.draft.entries, school_grades(texts.data))
+        everyday = self._lessons["stories"] + self._lessons["gold"]
+        self._in_kana = self._respeller.lessons(everyday)
+
+    def train(self) -> None:
+        write(self._out, "old-kanji", ("old", "new"), old_kanji(self._texts.data).items())
+        write(self._out, "compounds", ("compound", "reading"), ())
+        for name in ("senses", "joins", "tags"):
+            write_weights(self._out, name, ())
+        self.costs()
+        self.senses()
+        self.joins_and_tags()
+        self.compounds()
+
+    def costs(self) -> None:
+        write_lexicon(self._out, self._taught.draft)
+        tuner, lessons = Tuner(self._model(), self._taught.draft), self._lessons
+        for epoch in range(_EPOCHS):
+            sentences = [
+                *self._kept(self._texts.short_units) * 3,
+                *lessons["stories"][epoch % 2 :: 2],
+                *lessons["encyclopedia"][epoch::4],
+                *self._in_kana[epoch % 2 :: 2],
+            ]
+            tuner.train(shuffled(sentences, epoch))
+        write_lexicon(self._out, tuner.result())
+
+    def senses(self) -> None:
+        texts, lessons = self._texts, self._lessons
+        listed = self._taught.compounds.items()
+        words = [[Piece(word, readings[0])] for word, readings in listed if len(readings) == 1]
+        by_trust = {
+            2.0: self._kept(texts.readings),
+            0.8: self._kept(texts.stories) + texts.glossed,
+            0.4: senses.where_sure(lessons["stories"] + lessons["gold"]),
+            0.3: self._in_kana,
+            0.15: senses.where_sure(lessons["encyclopedia"][::2]) + words,
+        }
+        write_weights(self._out, "senses", senses.senses(self._model(), by_trust))
+
+    def joins_and_tags(self) -> None:
+        words = self._kept(self._texts.words)
+        in_kana = list(self._respeller.words(words, self._lessons["gold"]))
+        course = Course(self._model(), words + in_kana[::2], by_unidic=words)
+        course.read()
+        write_weights(self._out, "joins", joining.joins(course, copies=2))
+        write_weights(self._out, "tags", joining.tags(course, copies=2))
+
+    def compounds(self) -> None:
+        texts, header = self._texts, ("compound", "reading")
+        write(self._out, "compounds", header, ())
+        gold = self._kept(texts.readings) + texts.glossed
+        listed, dictionaries = self._taught.compounds, Dictionaries(texts.data)
+        found = compounds.compounds(self._model(), listed, gold, dictionaries)
+        write(self._out, "compounds", header, found.items())
+
+    def _model(self) -> Model:
+        return Model(Tables(self._out))
+
+    def _kept(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return [each for each in sentences if not (self._hold_out and is_held_out(each))]

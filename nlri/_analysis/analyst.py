@@ -31,8 +31,12 @@ class Batch(NamedTuple):
     rubies: Sequence[Ruby] = ()
 
 
+# The words, with offsets in the batch, and for each a number that its sentence shares.
+Result = tuple[Words, NDArray[np.intp]]
+
+
 class Analyst:
-    """Loads what it needs on first use, so that a user's files are checked at once and ours late."""
+    """A user's files are checked at once, and our tables loaded on first use."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -48,8 +52,11 @@ class Analyst:
     def engine(self) -> Engine:
         return load_engine(self.settings, self.tables, self.rules)
 
-    def analyze(self, batch: Batch, pinned: Sequence[Span] = ()) -> tuple[Words, NDArray[np.intp]]:
-        """The words, with offsets in `batch.text`, and a number that each one's sentence shares."""
+    def load(self) -> Engine:
+        """Compile the tables now, if they need it, so that workers find that done."""
+        return self.engine
+
+    def analyze(self, batch: Batch, pinned: Sequence[Span] = ()) -> Result:
         copy, pins, listed = self._prepare(batch, pinned)
         words = self.engine.analyze(copy.text, pins)
         sentences = np.searchsorted(

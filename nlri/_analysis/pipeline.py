@@ -1,21 +1,25 @@
 """From documents to passages: cut into batches, analyse, and count lines, sentences and words."""
 
+import os
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 import nlri
-from nlri._analysis.analyst import Analyst, Batch
+from nlri._analysis.analyst import Analyst, Batch, Result
 from nlri._analysis.passage import MARGIN, Passage
 from nlri._analysis.sentences import BLOCK, blocks
-from nlri._analysis.workers import analyze_all
 from nlri._engine.base import Span, Step
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Document, Ruby
 from nlri._word import Form
+
+# A process is started only if it gets this many batches.
+_WORTH_A_PROCESS = 4
 
 
 class _Block(NamedTuple):
@@ -42,7 +46,7 @@ class Pipeline:
                 yield _batch(group)
 
         line = number = sentence = 1
-        for words, sentences in analyze_all(self._analyst, batches()):
+        for words, sentences in self._results(batches()):
             at = 0
             for document, start, end in waiting.popleft():
                 if not start:
@@ -68,6 +72,16 @@ class Pipeline:
                 sentence += int(ranks.max(initial=0))
                 at += len(text) + 1
 
+    def _results(self, batches: Iterator[Batch]) -> Iterator[Result]:
+        jobs = self.settings.jobs or _cores()
+        first = list(islice(batches, _WORTH_A_PROCESS * jobs if jobs > 1 else 0))
+        jobs = len(first) // _WORTH_A_PROCESS
+        if jobs < 2:
+            return map(self._analyst.analyze, chain(first, batches))
+        from nlri._analysis.workers import analyze_in_processes
+
+        return analyze_in_processes(self._analyst, chain(first, batches), jobs)
+
     def forms(self, text: str, pinned: Sequence[Span] = ()) -> list[Form]:
         """The words of a short text. Each `pinned` span (ascending, apart) is exactly one word."""
         words, _ = self._analyst.analyze(Batch(text), pinned)
@@ -82,7 +96,7 @@ class Pipeline:
         return self._analyst.explain(text)
 
     def provenance(self) -> dict[str, str]:
-        """What a count depends on; tables and dictionaries are known by hashes of their contents."""
+        """What a count depends on. Tables and dictionaries are known by their hashes."""
         settings, thesaurus = self.settings, self._analyst.thesaurus
         facts = {
             "nlri": nlri.__version__,
@@ -96,6 +110,10 @@ class Pipeline:
         if settings.dictionary:
             facts["dictionary"] = self._analyst.dictionary.digest()
         return facts
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _groups(documents: Iterable[Document]) -> Iterator[list[_Block]]:

@@ -1,7 +1,148 @@
+"""Shares out the batches of a large input among processes, and gives the results in order.
+
+This process analyses too, whenever the result that it needs next is not in yet.
+"""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import threading
+import warnings
+from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import filterfalse
+from multiprocessing.connection import Connection, wait
+from types import ModuleType
+from typing import Any, Self
 
-from nlri._analysis.analyst import Analyst, Batch
+from nlri._analysis.analyst import Analyst, Batch, Result
+from nlri._errors import NlriError
+from nlri._memory import tune_memory
+from nlri._settings import Settings
+from nlri._word import Form
+
+# How many batches a worker may have waiting, and how many results may wait for their turn.
+_QUEUED, _AHEAD = 2, 3
+# Both ends of a pipe know the forms that went through it by number, up to so many.
+_REMEMBERED = 30_000
 
 
-def analyze_all(analyst: Analyst, batches: Iterable[Batch]) -> Iterator:
-    return map(analyst.analyze, batches)
+def analyze_in_processes(analyst: Analyst, batches: Iterable[Batch], jobs: int) -> Iterator[Result]:
+    analyst.load()
+    # A process of a pool may not start others.
+    if multiprocessing.current_process().daemon:
+        yield from map(analyst.analyze, batches)
+        return
+    with ExitStack() as stack:
+        workers = [stack.enter_context(_Worker(analyst.settings)) for _ in range(jobs - 1)]
+        # For each batch, in order, its result or the worker that has it.
+        turns: deque[Result | _Worker] = deque()
+        waiting, is_over = iter(batches), False
+        while turns or not is_over:
+            worker = min(workers, key=lambda each: each.queued)
+            is_ready = turns and (not isinstance(turns[0], _Worker) or turns[0].has_result())
+            is_full = len(turns) >= len(workers) * _QUEUED + _AHEAD
+            if is_over or is_full or (is_ready and worker.queued >= _QUEUED):
+                turn = turns.popleft()
+                yield turn.result() if isinstance(turn, _Worker) else turn
+            elif (batch := next(waiting, None)) is None:
+                is_over = True
+            else:
+                is_busy = worker.queued >= _QUEUED
+                turns.append(analyst.analyze(batch) if is_busy else worker.give(batch))
+
+
+class _Worker:
+    def __init__(self, settings: Settings) -> None:
+        # A fork starts at once, but is safe only on Linux, and only without other threads.
+        can_fork = sys.platform == "linux" and threading.active_count() == 1
+        method = multiprocessing.get_start_method(allow_none=True)
+        context: Any = multiprocessing.get_context(method or ("fork" if can_fork else "spawn"))
+        self._pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs, settings), daemon=True)
+        with theirs, _without_main():
+            self._process.start()
+        # A full pipe must not keep this process from its own work.
+        self._sender = ThreadPoolExecutor(1)
+        self._forms: list[Form] = []
+        self.queued = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._process.kill()
+        self._process.join()
+        self._sender.shutdown(cancel_futures=True)
+        self._pipe.close()
+
+    def give(self, batch: Batch) -> Self:
+        self._sender.submit(self._pipe.send_bytes, pickle.dumps(batch))
+        self.queued += 1
+        return self
+
+    def has_result(self) -> bool:
+        return bool(wait([self._pipe], 0))
+
+    def result(self) -> Result:
+        try:
+            message = self._pipe.recv()
+        except (EOFError, OSError):
+            raise NlriError("a worker process has died; try again with --jobs 1") from None
+        if isinstance(message, Exception):
+            raise message
+        words, sentences, new = message
+        if len(self._forms) > _REMEMBERED:
+            self._forms = []
+        self._forms += map(partial(tuple.__new__, Form), new)
+        self.queued -= 1
+        return words._replace(forms=list(map(self._forms.__getitem__, words.forms))), sentences
+
+
+@contextmanager
+def _without_main() -> Iterator[None]:
+    """A spawned process would run the user's script again, if it knew of it."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+def _serve(pipe: Connection, settings: Settings) -> None:
+    # The parent reports Ctrl-C and any warning about the settings.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    warnings.simplefilter("ignore")
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    tune_memory()
+    sender = ThreadPoolExecutor(1)
+    try:
+        for message in _answers(pipe, Analyst(settings)):
+            sender.submit(pipe.send_bytes, pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    except Exception as error:
+        sender.shutdown()
+        with suppress(OSError):
+            pipe.send(error)
+
+
+def _answers(pipe: Connection, analyst: Analyst) -> Iterator[object]:
+    numbers: dict[Form, int] = {}
+    while True:
+        words, sentences = analyst.analyze(pipe.recv())
+        if len(numbers) > _REMEMBERED:
+            numbers = {}
+        new = dict.fromkeys(filterfalse(numbers.__contains__, words.forms))
+        numbers.update(zip(new, range(len(numbers), len(numbers) + len(new)), strict=True))
+        known: Any = list(map(numbers.__getitem__, words.forms))
+        yield words._replace(forms=known), sentences, list(map(tuple, new))
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from nlri._errors import NlriError, NlriWarning, OptionError, SkippedInput
+from nlri._memory import tune_memory
 
 # Each has a Typer named `app`, and imports its library functions only when a command runs.
 _COMMAND_MODULES = (
@@ -57,6 +58,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # We multiply no large matrices, and starting threads for it would slow every command.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_memory()
     sys.exit(run(sys.argv[1:]))
 
 

@@ -4,8 +4,9 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -29,6 +30,7 @@ _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
 # Shorter words have too many homophones that no thesaurus lists.
 _SHORTEST_RESPELT = 3
+_REMEMBERED = 20_000
 
 
 def installed_path() -> Path:
@@ -56,7 +58,6 @@ class Thesaurus:
     # The first digits of the numbers that suit each part of speech.
     _suited: dict[str, tuple[str, ...]]
     _classes: frozenset[str]
-    _found: dict[tuple[str, str, str, str], tuple[str, ...]] = field(default_factory=dict)
 
     @classmethod
     def load(cls, tables: Tables, path: StrPath | None = None) -> Self:
@@ -83,12 +84,7 @@ class Thesaurus:
         key = _key(reading or spelling)
         # The head of a compound may be voiced: 株式|会社.
         unvoiced = _UNVOICED[key[:1]] + key[1:]
-        numbers: tuple[str, ...] = ()
-        if key in self._homophones or unvoiced in self._homophones:
-            word = spelling, key, unvoiced, pos
-            if word not in self._found:
-                self._found[word] = self._look_up(*word)
-            numbers = self._found[word]
+        numbers = self._look_up(spelling, key, unvoiced, pos)
         if not numbers and pos == "verb" and _LIGHT_VERB.search(spelling):
             return self._as_verb(_LIGHT_VERB.sub("", spelling), _LIGHT_VERB.sub("", reading))
         return numbers
@@ -97,9 +93,9 @@ class Thesaurus:
         self, spellings: Iterable[str], readings: Iterable[str], classes: Iterable[str]
     ) -> list[tuple[str, ...]]:
         """`numbers` for many words, most of which their readings alone rule out."""
-        listed = self._homophones
+        listed, numbers = self._homophones, self._remembered
         return [
-            self.numbers(spelling, reading, pos)
+            numbers(spelling, reading, pos)
             if reading in listed
             or _UNVOICED[reading[:1]] + reading[1:] in listed
             or "ー" in reading
@@ -108,7 +104,15 @@ class Thesaurus:
             for spelling, reading, pos in zip(spellings, readings, classes, strict=True)
         ]
 
+    @cached_property
+    def _remembered(self) -> Callable[[str, str, str], tuple[str, ...]]:
+        return lru_cache(_REMEMBERED)(self.numbers)
+
     def _look_up(self, spelling: str, key: str, unvoiced: str, pos: str) -> tuple[str, ...]:
+        packed = self._homophones.get(key, "") + self._homophones.get(unvoiced, "")
+        # Most homophones have not a character in common.
+        if not packed or (self.is_starter and set(spelling).isdisjoint(packed)):
+            return ()
         entries = (
             self._entries(key, spelling)
             or (self._entries(unvoiced, spelling) if _KANJI.match(spelling) else [])

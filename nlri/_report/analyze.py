@@ -10,7 +10,7 @@ from nlri._corpus.selection import Pos, Selection, Where, WordList
 from nlri._report import words
 from nlri._report.report import Report
 from nlri._report.words import Indexes, PerForm
-from nlri._report.writers.records import Dialect
+from nlri._report.writers.records import Dialect, utf8
 from nlri._script.roman import Romanizer
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._tables import Tables
@@ -67,12 +67,7 @@ class _Analysis(Report[Word]):
         for passage, chosen in self._chosen():
             yield from map(Word._make, words.records(passage, chosen, values_of))
 
-    def _records(self, dialect: Dialect) -> Iterator[str]:
+    def _records(self, dialect: Dialect) -> Iterator[bytes]:
         table = words.Formatter(dialect, self._romanizer)
         for passage, chosen in self._chosen():
-            # One use of `%` for a whole passage leaves no work in Python for each word.
-            columns = table.columns(passage, chosen)
-            cells: list[object] = [None] * (len(columns) * len(chosen))
-            for slot, column in enumerate(columns):
-                cells[slot :: len(columns)] = column
-            yield (table.pattern + dialect.end) * len(chosen) % tuple(cells)
+            yield table.records(passage, chosen, utf8(dialect.end))

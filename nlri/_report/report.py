@@ -15,7 +15,7 @@ from nlri._output import atomic_output
 from nlri._report.labels import Labels
 from nlri._report.writers import text
 from nlri._report.writers.cells import Cells, Columns, flat, harmless
-from nlri._report.writers.records import DIALECTS, Dialect
+from nlri._report.writers.records import DIALECTS, Dialect, utf8
 from nlri._settings import StrPath
 
 if TYPE_CHECKING:
@@ -101,7 +101,7 @@ class Report(Generic[Row]):
         """What the template needs besides the title, facts, notes and provenance."""
         return {"columns": self._columns(labels), "rows": self._cells(self._shown)}
 
-    def _records(self, dialect: Dialect) -> Iterable[str]:
+    def _records(self, dialect: Dialect) -> Iterable[str | bytes]:
         """The rows as TSV, CSV or JSON Lines, in pieces with their line ends."""
         return dialect.lines(self.fields, self._cells())
 
@@ -173,7 +173,7 @@ class Report(Generic[Row]):
         for texts in self._texts:
             yield from (*texts.sources, *texts.settings._dictionaries, texts.settings.thesaurus)
 
-    def _chunks(self, format: str, labels: Labels) -> Iterable[str]:
+    def _chunks(self, format: str, labels: Labels) -> Iterable[str | bytes]:
         if format == "text":
             return self._text(labels)
         if format == "html":
@@ -229,15 +229,15 @@ def _source_name(source: Any, labels: Labels) -> str:
     return Path(source).resolve().name if isinstance(source, str | PathLike) else str(source.name)
 
 
-def _write_chunks(file: IO[Any], chunks: Iterable[str]) -> None:
-    def write(pieces: list[str]) -> None:
-        data = "".join(pieces).encode("utf-8", "backslashreplace")
+def _write_chunks(file: IO[Any], chunks: Iterable[str | bytes]) -> None:
+    def write(pieces: list[bytes]) -> None:
+        data = b"".join(pieces)
         file.write(data.decode() if isinstance(file, io.TextIOBase) else data)
 
-    waiting: list[str] = []
+    waiting: list[bytes] = []
     size = 0
     for chunk in chunks:
-        waiting.append(chunk)
+        waiting.append(utf8(chunk) if isinstance(chunk, str) else chunk)
         size += len(chunk)
         if size >= _WRITE_SIZE:
             write(waiting)

@@ -1,14 +1,16 @@
 """The `Word` records of a passage, made with as little work for each word as can be."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import chain, filterfalse
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from nlri._analysis.passage import Passage
-from nlri._report.writers.records import Dialect
+from nlri._report.writers.figures import rows_of
+from nlri._report.writers.records import Dialect, utf8
 from nlri._script.roman import Romanizer
 from nlri._word import Form, Word
 
@@ -21,16 +23,26 @@ FORM = slice(NUMBERS.stop, len(Word._fields))
 
 # The FORM part starts with so many strings of the word's own; its other values recur.
 _SPELLINGS = Word._fields[FORM].index("pos")
-_REMEMBERED_FORMS = 60_000
+_REMEMBERED_FORMS = 30_000
 
 
 class PerForm:
     """A function of a form, worked out only for the forms that are met, and once for each."""
 
     def __init__(self, function: Callable[[Form], object], kind: DTypeLike = object) -> None:
-        self._function = lru_cache(_REMEMBERED_FORMS)(function)
+        self._work_out: Callable[[list[Form]], Iterable[object]] = partial(map, function)
+        self._remembered: dict[Form, object] = {}
         self._kind = kind
         self._reset(())
+
+    @classmethod
+    def many(
+        cls, function: Callable[[list[Form]], Iterable[object]], kind: DTypeLike = object
+    ) -> Self:
+        """From a function that takes many forms at once."""
+        per_form = cls(id, kind)
+        per_form._work_out = function
+        return per_form
 
     def _reset(self, forms: Sequence[Form]) -> None:
         self._forms = forms
@@ -42,12 +54,18 @@ class PerForm:
         if forms is not self._forms or len(forms) != len(self._values):
             self._reset(forms)
         if (unknown := self._unknown.take(ids)).any():
-            new = np.sort(ids[unknown])
-            new = new[np.diff(new, prepend=-1) != 0]
-            values = map(self._function, map(forms.__getitem__, new.tolist()))
+            new = np.flatnonzero(np.bincount(ids.compress(unknown)))
+            values = self._recall(list(map(forms.__getitem__, new.tolist())))
             self._values[new] = np.fromiter(values, self._kind, len(new))
             self._unknown[new] = False
         return self._values.take(ids)
+
+    def _recall(self, forms: list[Form]) -> Iterator[object]:
+        if len(self._remembered) > _REMEMBERED_FORMS:
+            self._remembered.clear()
+        if new := list(filterfalse(self._remembered.__contains__, forms)):
+            self._remembered.update(zip(new, self._work_out(new), strict=True))
+        return map(self._remembered.__getitem__, forms)
 
 
 def form_values(form: Form, romanizer: Romanizer) -> tuple[Any, ...]:
@@ -94,37 +112,44 @@ def records(passage: Passage, words: Indexes, values_of: PerForm) -> Iterator[tu
 
 
 class Formatter:
-    """Writes records as `pattern % row`, with every cell but the numbers made once for many."""
+    """Writes records in UTF-8, with every cell but the numbers made once for many."""
 
     def __init__(self, dialect: Dialect, romanizer: Romanizer) -> None:
         slots = dialect.slots(Word._fields)
-        self.pattern = "".join(["%s", *slots[NUMBERS], "%s"])
         self._romanizer = romanizer
         self._heading = _filler(dialect, slots[HEADINGS])
+        self._before_numbers = [utf8(slot.removesuffix("%s")) for slot in slots[NUMBERS]]
         self._spellings = _filler(dialect, slots[FORM][:_SPELLINGS])
         # Letters need neither quotes nor escapes, so they can go into the pattern as they are.
         self._letters = self._spellings(["あ"] * _SPELLINGS).replace("あ", "%s")
-        self._tags = lru_cache(_REMEMBERED_FORMS)(_filler(dialect, slots[FORM][_SPELLINGS:]))
-        self._forms = PerForm(self._form)
+        self._tags = [_recurring(dialect, slot) for slot in slots[FORM][_SPELLINGS:]]
+        self._forms = PerForm.many(self._form_cells)
 
-    def columns(self, passage: Passage, words: Indexes) -> list[list[Any]]:
-        """For each slot of the pattern, what each of the words puts there."""
+    def records(self, passage: Passage, words: Indexes, end: bytes) -> bytes:
+        """The words' records, each followed by `end`. No work is left in Python for each word."""
         indexes, values = headings(passage, words)
-        columns = [
-            np.array(list(map(self._heading, values)), object)[indexes],
-            *numbers(passage, words),
-            self._forms(passage.forms, passage.ids[words]),
-        ]
-        return [column.tolist() for column in columns]
+        cells = np.empty((len(words), 2), object)
+        cells[:, 0] = np.array([utf8(self._heading(each)) for each in values], object)[indexes]
+        cells[:, 1] = self._forms(passage.forms, passage.ids[words])
+        figures = zip(self._before_numbers, numbers(passage, words), strict=True)
+        pattern = rows_of([b"%b", *chain.from_iterable(figures), b"%b" + end], len(words))
+        return pattern % tuple(cells.ravel().tolist())
 
-    def _form(self, form: Form) -> str:
-        values = form_values(form, self._romanizer)
-        spellings, tags = values[:_SPELLINGS], self._tags(values[_SPELLINGS:])
-        if "".join(spellings).isalpha():
-            return self._letters % spellings + tags
-        return self._spellings(spellings) + tags
+    def _form_cells(self, forms: list[Form]) -> Iterator[bytes]:
+        surfaces, readings, _, lemmas, headwords, _, _, *tags = zip(*forms, strict=True)
+        romans = self._romanizer.words(forms)
+        spelt = (
+            self._letters % each if "".join(each).isalpha() else self._spellings(each)
+            for each in zip(surfaces, readings, romans, lemmas, headwords, strict=True)
+        )
+        cells = map(map, self._tags, tags)
+        return map(utf8, map("".join, zip(spelt, *cells, strict=True)))
 
 
 def _filler(dialect: Dialect, slots: Sequence[str]) -> Callable[[Sequence[Any]], str]:
     pattern = "".join(slots)
     return lambda values: pattern % tuple(map(dialect.cell, values))
+
+
+def _recurring(dialect: Dialect, slot: str) -> Callable[[Any], str]:
+    return lru_cache(_REMEMBERED_FORMS // 4)(lambda value: slot % dialect.cell(value))

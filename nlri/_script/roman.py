@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from nlri._errors import OptionError, check_choice
@@ -25,7 +25,7 @@ _SYSTEM_COLUMNS = (
 _ENDING_COLUMNS = ("systems", "pos", "conjugation", "after", "ending", "becomes")
 
 # A kana with all that changes its letters. Clusters are few, and each is spelt only once.
-_CLUSTER = re.compile(r"[っん|]*.[ぁ-おゃゅょゎー|]*", re.DOTALL)
+_CLUSTER = re.compile(r"\n|[っん|]*.[ぁ-おゃゅょゎー|]*")
 _SYLLABLE = re.compile(r".[ぁぃぅぇぉゃゅょゎ]?", re.DOTALL)
 _NOT_HIRAGANA = re.compile("[^ぁ-ゖー|]")
 _REPEATED = re.compile(r"([ぁ-ゖ])\|?([ゝゞヽヾ])")
@@ -88,6 +88,10 @@ class Romanizer:
         }
         self._long_vowels = _load_long_vowels(tables, long_vowels or rules["long_vowels"])
         self._endings = _load_endings(tables, system)
+        ruled = (
+            rule.words.pos or PARTS_OF_SPEECH for each in self._endings.values() for rule in each
+        )
+        self._plain_classes = set(PARTS_OF_SPEECH).difference(["sign"], *ruled)
         self._clusters = Memo(self._spell_cluster)
 
     def word(self, phonetic: str, pos: str, conjugation: str | None = None) -> str:
@@ -95,6 +99,18 @@ class Romanizer:
         if pos == "sign" and not phonetic.strip("ー|"):
             return phonetic
         return self._spell(self._as_spoken(phonetic, pos, conjugation))
+
+    def words(self, forms: Sequence[Form]) -> list[str]:
+        """What `word` gives for each form. Plain kana are spelt all at once, which is quicker."""
+        spelt = [
+            self.word(form.phonetic, form.pos, form.conjugation)
+            if form.pos not in self._plain_classes or _NOT_HIRAGANA.search(form.phonetic)
+            else None
+            for form in forms
+        ]
+        plain = [form.phonetic for form, own in zip(forms, spelt, strict=True) if own is None]
+        letters = iter(self._letters("\n".join(plain)).split("\n"))
+        return [next(letters) if own is None else own for own in spelt]
 
     def joined(self, forms: Iterable[Form]) -> str:
         """Words written as one, so that 待っ and て give matte."""
@@ -111,7 +127,10 @@ class Romanizer:
     def _spell(self, phonetic: str) -> str:
         if _NOT_HIRAGANA.search(phonetic):
             phonetic = _SCRIPT_CHANGE.sub(" ", _REPEATED.sub(_repeat, to_hiragana(phonetic)))
-        return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(phonetic)))
+        return self._letters(phonetic)
+
+    def _letters(self, kana: str) -> str:
+        return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(kana)))
 
     def _spell_cluster(self, cluster: str) -> str:
         spelt: list[str] = []

@@ -51,7 +51,8 @@ def forms_of(
     surface, phonetic = spelt + head["surface"], written + sounds.take(lasts)
     headword = _shared(front(parts["inflected"]) + head_word, surface)
     is_sign = pos == "sign"
-    reading = np.where(is_sign, spoken + head["reading"], _each(_bare, spoken + head["reading"]))
+    reading = _each(_bare, spoken + head["reading"])
+    reading = np.where(is_sign & ~compound, head["reading"], reading)
     headword_reading = _shared(np.where(is_sign, headword, _each(_bare, spoken + base)), reading)
     listed_as = np.where(headword == head["headword"], head["listed_as"], headword)
     numbers = thesaurus.numbers_of(listed_as, headword_reading, pos)
@@ -67,7 +68,7 @@ def forms_of(
         np.where(conjugates, head["conjugation"], np.array(None)),
         _origins(parts, firsts, pos),
         _frequencies(parts, firsts),
-        _with_heads(np.fromiter(numbers, object), parts, firsts, lasts, thesaurus),
+        _with_heads(np.fromiter(numbers, object), parts, firsts, lasts, pos, thesaurus),
         doubts,
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)
@@ -128,7 +129,7 @@ def _frequencies(parts: Units, firsts: Ints) -> Objects:
 
 
 def _with_heads(
-    numbers: Objects, parts: Units, firsts: Ints, lasts: Ints, thesaurus: Thesaurus
+    numbers: Objects, parts: Units, firsts: Ints, lasts: Ints, pos: Objects, thesaurus: Thesaurus
 ) -> Objects:
     """A word that is not listed takes the numbers of its last part that is, in any spelling.
 
@@ -139,20 +140,19 @@ def _with_heads(
     for spelling in ("headword", "lemma"):
         at = lasts[single]
         own = (parts[spelling][at] != parts["listed_as"][at]) & ~numbers[single].astype(bool)
-        numbers[single[own]] = _numbers(parts, at[own], spelling, thesaurus)
+        numbers[single[own]] = _numbers(parts, at[own], spelling, pos[single[own]], thesaurus)
     words = words[firsts[words] < lasts[words]]
     at = lasts[words]
     while len(words):
         speaks = ~_where(_AFFIXES.__contains__, parts["pos"][at])
         speaks[~speaks] = _where(has_kanji, parts["headword"][at[~speaks]])
-        numbers[words[speaks]] = _numbers(parts, at[speaks], "listed_as", thesaurus)
+        asked = at[speaks]
+        numbers[words[speaks]] = _numbers(parts, asked, "listed_as", parts["pos"][asked], thesaurus)
         further = (at > firsts[words]) & ~numbers[words].astype(bool)
         words, at = words[further], at[further] - 1
     return numbers
 
 
-def _numbers(parts: Units, at: Ints, spelling: str, thesaurus: Thesaurus) -> Objects:
+def _numbers(parts: Units, at: Ints, spelling: str, pos: Objects, thesaurus: Thesaurus) -> Objects:
     readings = map(_bare, parts["headword_reading"][at])
-    return np.fromiter(
-        thesaurus.numbers_of(parts[spelling][at], readings, parts["pos"][at]), object
-    )
+    return np.fromiter(thesaurus.numbers_of(parts[spelling][at], readings, pos), object)

@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from nlri._analysis.passage import Passage
 from nlri._report import words
 from nlri._report.words import Indexes, PerForm
-from nlri._report.writers.records import Dialect
+from nlri._report.writers.records import Dialect, utf8
 from nlri._script.roman import Romanizer
 from nlri._word import Form, Word
 
 Offsets = NDArray[np.integer[Any]]
+
+_NOT_UTF8 = b"\xff"
 
 
 class Line(NamedTuple):
@@ -96,14 +98,15 @@ class Records:
     def __init__(self, dialect: Dialect, romanizer: Romanizer, width: int) -> None:
         self._words = words.Formatter(dialect, romanizer)
         slots = dialect.slots(Line._fields)[len(Word._fields) :]
-        self._pattern = "".join([self._words.pattern, *slots, dialect.end])
+        self._pattern = "".join([*slots, dialect.end])
         self._cell = dialect.cell
         self._width = width
 
-    def __call__(self, hits: Hits) -> Iterator[str]:
-        columns = self._words.columns(hits.passage, hits.first)
+    def __call__(self, hits: Hits) -> Iterator[bytes]:
+        records = self._words.records(hits.passage, hits.first, _NOT_UTF8).split(_NOT_UTF8)
         texts = (map(self._cell, column) for column in contexts(hits, self._width))
-        return map(self._pattern.__mod__, zip(*columns, *texts, strict=True))
+        ends = map(self._pattern.__mod__, zip(*texts, strict=True))
+        return map(add, records, map(utf8, ends))
 
 
 def contexts(hits: Hits, width: int) -> tuple[list[str], list[str], list[str]]:

@@ -49,7 +49,7 @@ class Concordance(Report[Line]):
     def _lines(self) -> Iterator[Line]:
         return self._sorted(Lines(self._romanizer, self._width))[0]
 
-    def _records(self, dialect: Dialect) -> Iterator[str]:
+    def _records(self, dialect: Dialect) -> Iterator[bytes]:
         return self._sorted(Records(dialect, self._romanizer, self._width))[0]
 
     def _text(self, labels: Labels) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._report.words import Indexes, PerForm
@@ -24,9 +24,9 @@ class Transcriber:
     # The result's name as a field.
     field = "reading"
 
-    def __init__(self, rewrite: Callable[[Form], object], kind: DTypeLike = object) -> None:
+    def __init__(self, rewrite: Callable[[Form], object]) -> None:
         self._rewrite = rewrite
-        self._rewritten = PerForm(rewrite, kind)
+        self._rewritten = PerForm(rewrite)
 
     def lines(self, passages: Iterable[Passage]) -> Iterator[str]:
         """The lines of one document."""

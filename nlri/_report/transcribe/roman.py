@@ -1,6 +1,7 @@
 """Running text in Roman letters, which needs spaces where Japanese has none."""
 
 import re
+from collections.abc import Iterator
 from enum import IntFlag, auto
 from typing import Any
 
@@ -15,7 +16,7 @@ from nlri._report.transcribe.base import (
     keep_line_ends,
     splice,
 )
-from nlri._report.words import Indexes
+from nlri._report.words import Indexes, PerForm
 from nlri._script.memo import Memo
 from nlri._script.roman import Romanizer, WordClass
 from nlri._tables import Tables
@@ -69,7 +70,7 @@ class RomanTranscriber(Transcriber):
     field = "roman"
 
     def __init__(self, tables: Tables, romanizer: Romanizer, capitals: bool) -> None:
-        super().__init__(self._word, _WORD)
+        self._rewritten = PerForm.many(self._words, _WORD)
         self._romanizer = romanizer
         self._capitals = capitals
         self._roles = [
@@ -83,9 +84,8 @@ class RomanTranscriber(Transcriber):
         words = [self._romanizer.word(word, "noun") for word in phonetic.split()]
         return " ".join(map(_capitalized, words) if self._capitals else words)
 
-    def _word(self, form: Form) -> tuple[str, int]:
-        roman = self._romanizer.word(form.phonetic, form.pos, form.conjugation)
-        return roman, self._traits_of(form)
+    def _words(self, forms: list[Form]) -> Iterator[tuple[str, int]]:
+        return zip(self._romanizer.words(forms), map(self._traits_of, forms), strict=True)
 
     def _traits_of(self, form: Form) -> int:
         surface, phonetic = form.surface, form.phonetic

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from json.encoder import encode_basestring
+from operator import methodcaller
 from typing import NamedTuple
 
 from nlri._report.writers.cells import Cells, flat, is_number
@@ -17,6 +18,8 @@ _CSV_SPECIAL = re.compile('[\t\r\n",]')
 # Some readers of JSON Lines take these for line ends, and JSON does not escape them.
 _LINE_ENDS = re.compile("[\x85\u2028\u2029]")
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
+
+utf8: Callable[[str], bytes] = methodcaller("encode", "utf-8", "backslashreplace")
 
 
 def _quoted(text: str) -> str:

@@ -109,15 +109,16 @@ class Tables:
         return cached(kind, map(self._stamp, names), lambda: make(chosen))
 
     def digest(self) -> str:
-        """A hash of all the tables' contents, by which a count can be repeated."""
-        return self.compiled("digest", Tables._digest, *self.paths)
+        """A hash of the tables' contents, by which a count can be repeated."""
+        names = (name for name in self.paths if not name.startswith("usage-"))
+        return self.compiled("digest", Tables._digest, *names)
 
     def _digest(self) -> str:
         digests = (f"{name} {_digest(self.paths[name])}" for name in sorted(self.paths))
         return hashlib.sha256("\n".join(digests).encode()).hexdigest()[:16]
 
     def _stamp(self, name: str) -> str:
-        """Changes with a table. Large shipped ones are not read for it, which would slow a start."""
+        """Changes with a table. To read the large shipped ones for it would slow a start."""
         status = self.paths[name].stat()
         if status.st_size > _LARGE and not self.is_replaced(name):
             return f"{self.paths[name]} {status.st_size} {status.st_mtime_ns}"

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from nlri._script.characters import Script, script_of, to_hiragana
@@ -13,6 +14,7 @@ SURROUNDINGS = ("alone", "first", "last", "inside")
 # As a reading: whatever the character in front is read as.
 REPEAT = "ゝ"
 _FILES = "kanji.tsv", "kanji-codes.tsv"
+_COLUMNS = "group", "readings", "contexts"
 _VOICED_REPEAT = "ゞ"
 _REPEATERS = "々〻ゝゞヽヾ"
 # With so many readings, a kanji that no special context decides is misread twice as often.
@@ -41,7 +43,12 @@ class Entry(NamedTuple):
 
 class KanjiTable:
     def __init__(self, rows: dict[str, Row], codes: Codes, dropped: set[str]) -> None:
-        self._rows = rows
+        # Each row as one string, since few objects load quickly.
+        self._rows = {
+            kanji: "\t".join([str(row.line), *(row.cells[column] for column in _COLUMNS)])
+            for kanji, row in rows.items()
+        }
+        self._path = next((row.path for row in rows.values()), Path())
         self._codes = codes
         # The shipped table has every kanji that pykakasi knows, so only these are worth its import.
         self._dropped = dropped
@@ -80,12 +87,16 @@ class KanjiTable:
         """The row, if any, with a special context that spans the gap in front of `text[at]`."""
         for kanji, context in ((text[at - 1], "N" + text[at]), (text[at], "M" + text[at - 1])):
             if (entry := self._entry(kanji)) and context in entry.contexts:
-                return self._rows[kanji].place
+                return self._row(kanji).place
         return None
+
+    def _row(self, kanji: str) -> Row:
+        line, *cells = self._rows[kanji].split("\t")
+        return Row(self._path, int(line), dict(zip(_COLUMNS, cells, strict=True)))
 
     def _entry(self, kanji: str) -> Entry | None:
         if kanji not in self._entries and kanji in self._rows:
-            self._entries[kanji] = _parse(self._rows[kanji], self._codes)
+            self._entries[kanji] = _parse(self._row(kanji), self._codes)
         return self._entries.get(kanji)
 
     def _choose(self, text: str, at: int) -> Choice:
@@ -116,7 +127,7 @@ def load_codes(tables: Tables) -> Codes:
 
 def _load_rows(tables: Tables) -> dict[str, Row]:
     rows: dict[str, Row] = {}
-    for row in tables.rows("kanji.tsv", "kanji", "group", "readings", "contexts"):
+    for row in tables.rows("kanji.tsv", "kanji", *_COLUMNS):
         kanji = row.cells["kanji"]
         if len(kanji) != 1:
             raise row.error(f"kanji is {kanji!r}, but must be one character")

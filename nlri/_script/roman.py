@@ -88,10 +88,6 @@ class Romanizer:
         }
         self._long_vowels = _load_long_vowels(tables, long_vowels or rules["long_vowels"])
         self._endings = _load_endings(tables, system)
-        ruled = (
-            rule.words.pos or PARTS_OF_SPEECH for each in self._endings.values() for rule in each
-        )
-        self._plain_classes = set(PARTS_OF_SPEECH).difference(["sign"], *ruled)
         self._clusters = Memo(self._spell_cluster)
 
     def word(self, phonetic: str, pos: str, conjugation: str | None = None) -> str:
@@ -101,16 +97,20 @@ class Romanizer:
         return self._spell(self._as_spoken(phonetic, pos, conjugation))
 
     def words(self, forms: Sequence[Form]) -> list[str]:
-        """What `word` gives for each form. Plain kana are spelt all at once, which is quicker."""
-        spelt = [
-            self.word(form.phonetic, form.pos, form.conjugation)
-            if form.pos not in self._plain_classes or _NOT_HIRAGANA.search(form.phonetic)
-            else None
+        """What `word` gives for each form; they are spelt in one go, which is quicker."""
+        ruled = self._endings
+        spoken = [
+            self._as_spoken(phonetic, form.pos, form.conjugation)
+            if (phonetic := form.phonetic)[-1:] in ruled
+            else phonetic
             for form in forms
         ]
-        plain = [form.phonetic for form, own in zip(forms, spelt, strict=True) if own is None]
-        letters = iter(self._letters("\n".join(plain)).split("\n"))
-        return [next(letters) if own is None else own for own in spelt]
+        kana = (_in_kana(each) if _NOT_HIRAGANA.search(each) else each for each in spoken)
+        spelt = self._letters("\n".join(kana)).split("\n")
+        return [
+            self.word(form.phonetic, form.pos) if form.pos == "sign" else letters
+            for form, letters in zip(forms, spelt, strict=False)
+        ]
 
     def joined(self, forms: Iterable[Form]) -> str:
         """Words written as one, so that 待っ and て give matte."""
@@ -125,9 +125,7 @@ class Romanizer:
         return phonetic
 
     def _spell(self, phonetic: str) -> str:
-        if _NOT_HIRAGANA.search(phonetic):
-            phonetic = _SCRIPT_CHANGE.sub(" ", _REPEATED.sub(_repeat, to_hiragana(phonetic)))
-        return self._letters(phonetic)
+        return self._letters(_in_kana(phonetic) if _NOT_HIRAGANA.search(phonetic) else phonetic)
 
     def _letters(self, kana: str) -> str:
         return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(kana)))
@@ -168,6 +166,12 @@ class Romanizer:
         if sound and (letters[-1:], following) in self._long_vowels:
             return letters + self._rules["hiatus"]
         return letters
+
+
+def _in_kana(phonetic: str) -> str:
+    """Plain hiragana, parted by spaces from figures and Latin letters."""
+    kana = _REPEATED.sub(_repeat, to_hiragana(phonetic.replace("\n", " ")))
+    return _SCRIPT_CHANGE.sub(" ", kana)
 
 
 def _repeat(match: re.Match[str]) -> str:

@@ -42,9 +42,10 @@ class Claim(NamedTuple):
 
 class StringTable:
     def __init__(self, rows: Iterable[StringRow]) -> None:
+        self.rows = sorted(rows, key=lambda row: -len(row.string))
         # By first character, longest first, each with what it says of the gaps it touches.
         self._rows: dict[str, list[tuple[StringRow, list[tuple[int, bool]]]]] = {}
-        for row in sorted(rows, key=lambda row: -len(row.string)):
+        for row in self.rows:
             self._rows.setdefault(row.string[0], []).append((row, _demands(row)))
 
     @classmethod

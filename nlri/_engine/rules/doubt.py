@@ -70,6 +70,7 @@ def find_doubts(model: Model, analysis: Analysis, cut_margins: Ints) -> Doubts:
     )
     japanese = strip.scripts.take(path.starts) <= Script.HIRAGANA
     mark(model.proposer.is_unknown.take(path.units) & japanese, Doubt.UNKNOWN)
+    doubts.kinds[tags.classes == WORD_CLASSES.index("sign")] = Doubt.NONE
     return doubts
 
 

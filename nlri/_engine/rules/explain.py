@@ -92,7 +92,10 @@ def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterato
         scene = Scene(analysis.of_units, np.array([at]))
         evidence, row = _evidence(model.joiner.joins, scene, np.array([1 if score > 0 else -1]))
         reason = f"{evidence}; lead {abs(score) / 100}"
-        if abs(score) == NO_RIVAL:
+        written = [*filter(None, map(model.joiner.boundaries.get, surfaces[at - 1 : at + 1]))]
+        if score == -NO_RIVAL and written:
+            reason, row = "written row", written[0]
+        elif abs(score) == NO_RIVAL:
             reason, row = "a space, a dictionary or a changed row settles it", None
         yield Step(
             "join",

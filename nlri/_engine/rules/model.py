@@ -52,7 +52,7 @@ class Model:
             tables.compiled("senses", load_learnt, "senses.tsv"),
             tables.compiled("readings", written, "readings.tsv", *TABLES),
         )
-        self.joiner = tables.compiled("joiner", Joiner, "joins.tsv", "tags.tsv")
+        self.joiner = tables.compiled("joiner", Joiner, *Joiner.TABLES)
         composer = partial(Composer, new_forms=self.alphabet.new_forms)
         self.composer = tables.compiled("composer", composer, *Composer.TABLES)
         self.paper = tables.compiled("paper", PaperRules, *PaperRules.TABLES)
@@ -94,7 +94,9 @@ class Model:
         joins = self.joiner.join(strip, path, of_units)
         firsts = np.flatnonzero(joins <= 0)
         of_words = self.describer.words(strip, path, of_units, firsts)
-        tags = self.joiner.classify(of_words, np.arange(len(firsts)))
+        letters = (strip.scripts < Script.SIGN) & (strip.codes != ord("ー"))
+        spelt = np.logical_or.reduceat(letters, path.starts.take(firsts))
+        tags = self.joiner.classify(of_words, spelt)
         ruled = self._obey_paper(strip, path, firsts, tags)
         return Analysis(strip, path, senses, joins, firsts, tags, of_units, of_words, ruled)
 

@@ -36,7 +36,7 @@ class PaperRules:
         self.cuts = np.ones((len(SCRIPTS) + 1,) * 2, bool)
         for pair in product(SCRIPTS.values(), repeat=2):
             self.cuts[pair] = classes.cuts(*pair)
-        strings = (row for rows in StringTable.load(tables)._rows.values() for row, _ in rows)
+        strings = StringTable.load(tables).rows
         self._strings = {row.string: row for row in strings if row.place in self._changed}
         self._endings = EndingRules.load(tables)
         connections = ConnectionTable.load(tables).items()

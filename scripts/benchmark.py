@@ -125,7 +125,9 @@ def main() -> None:
     if arguments.folder:
         scale = characters(*arguments.folder.glob("*.txt")) / characters(arguments.text)
         for name in ("analyze, folder", "analyze, folder as one line"):
-            seconds, _, megabytes = (a / b for a, b in zip(costs[name], costs["analyze"], strict=True))
+            seconds, _, megabytes = (
+                a / b for a, b in zip(costs[name], costs["analyze"], strict=True)
+            )
             print(f"{name} / analyze: {seconds / scale:.2f} a character, {megabytes:.2f} in memory")
 
 

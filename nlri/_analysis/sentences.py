@@ -24,7 +24,8 @@ _END = re.compile(
     r"(?![ ]?[とっ]|[のをがはにもでや、,・(])(?<![!?](?=[0-9A-Za-z])))(?=[^\n])"
 )
 _WESTERN_END = re.compile(
-    rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])|[。!?](?![ !?\n{_CLOSERS}])(?=.)"
+    rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])"
+    rf"|[。!?](?![ !?\n{_CLOSERS}])(?=.)"
 )
 _BLOCK_END = re.compile(f"\n|。(?=[{KANJI}{HIRAGANA}{KATAKANA}「])")
 _WORD_END = re.compile(f"[。｡．、，,\\s](?=[^\\W\\d])|[{HIRAGANA}](?=[{KANJI}])")
@@ -45,8 +46,8 @@ def _block_end(text: str, soft_breaks: Sequence[int], start: int) -> int:
         at = bisect_left(soft_breaks, found.start())
         if at == len(soft_breaks) or soft_breaks[at] != found.start():
             return found.end()
-    if len(text) > limit and (found := _WORD_END.search(text, start + BLOCK)):
-        return found.end()
+    if len(text) > limit and (gap := _WORD_END.search(text, start + BLOCK)):
+        return gap.end()
     return len(text)
 
 

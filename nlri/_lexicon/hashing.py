@@ -33,7 +33,7 @@ def combine(first: Keys, second: Keys) -> Keys:
 
 def ranges(firsts: Ints, counts: Ints) -> Ints:
     """`firsts[i]`, `firsts[i] + 1`, ... `counts[i]` times, for each i in turn."""
-    offsets = (firsts - counts.cumsum() + counts).repeat(counts)
+    offsets: Ints = (firsts - counts.cumsum() + counts).repeat(counts)
     offsets += np.arange(len(offsets))
     return offsets
 

@@ -116,7 +116,8 @@ _ORIGIN_OF_BITS = np.array([_origin_of_bits(code) for code in range(2 << len(ORI
 
 def _origins(parts: Units, firsts: Ints, pos: Objects) -> Objects:
     bits = np.fromiter(map(_ORIGIN_BITS.__getitem__, parts["origin"]), int, len(parts))
-    return _ORIGIN_OF_BITS.take(np.bitwise_or.reduceat(bits, firsts) << 1 | (pos == "noun"))
+    codes: Ints = np.bitwise_or.reduceat(bits, firsts) << 1 | (pos == "noun")
+    return _ORIGIN_OF_BITS.take(codes)
 
 
 _FIGURES = Memo[float, float | None](lambda frequency: frequency or None)

@@ -64,7 +64,8 @@ class Proposer:
         return Lattice(np.repeat(starts, counts), np.repeat(ends, counts), units)
 
     def unknown_surfaces(self, strip: Strip, starts: Ints, ends: Ints) -> Ints:
-        return self._unknown[strip.scripts[starts], np.minimum(ends - starts, LONGEST_UNKNOWN)]
+        lengths: Ints = np.minimum(ends - starts, LONGEST_UNKNOWN)
+        return self._unknown[strip.scripts.take(starts), lengths]
 
     def _guess(
         self, strip: Strip, cuts: Mask, places: Ints, starts: Ints, ends: Ints

@@ -92,9 +92,9 @@ def paragraph(content, style=None):
 def docx(*paragraphs):
     """The styles have the ids that Japanese Word gives them: 1 is heading 1, 11 is toc 1."""
     styles = (
+        '<w:style w:styleId="a3"><w:name w:val="課の題"/><w:basedOn w:val="1"/></w:style>'
         '<w:style w:styleId="1"><w:name w:val="heading 1"/></w:style>'
         '<w:style w:styleId="11"><w:name w:val="toc 1"/></w:style>'
-        '<w:style w:styleId="a3"><w:name w:val="課の題"/><w:basedOn w:val="1"/></w:style>'
     )
     body = f"<w:body>{''.join(paragraphs)}</w:body>"
     return archive(

@@ -16,7 +16,17 @@ ENCODINGS = (
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
 @pytest.mark.parametrize(
-    "text", ["あい", "猫。", "日本語\n", "テスト", "東京都に行く", "a" * 9000 + "\n最後だけ日本語"]
+    "text",
+    [
+        "あい",
+        "猫。",
+        "日本語\n",
+        "テスト",
+        "は作業",
+        "一重裏菊形",
+        "東京都に行く",
+        "a" * 9000 + "\n最後だけ日本語",
+    ],
 )
 def test_the_encoding_is_found_and_can_be_written_back(text, encoding):
     decoded = decode(text.encode(encoding), "a.txt")
@@ -69,6 +79,7 @@ def test_a_doubt_names_its_cause_and_the_option(data, message):
 @pytest.mark.parametrize(
     ("data", "option"),
     [
+        ("前に".encode("utf-16-le"), "$"),
         ("5年".encode("euc_jp"), "$"),
         ("이것은 한국어 문장입니다. ".encode("euc_kr") * 3, " gb18030"),
         ("外字の\ue000です".encode("cp932"), " cp932"),

@@ -36,6 +36,7 @@ def read(tmp_path):
         ("<ruby><b>漢字</b><rt><i>かんじ</i></rt><rt>もじ</rt></ruby>", [("漢字", "かんじ")]),
         ("<ruby><ruby>漢字<rt>かんじ</rt></ruby><rt>もじ</rt></ruby>", [("漢字", "かんじ")]),
         ("<ruby><rbc><rb>漢字</rb></rbc><rtc><rt>かんじ</rt></rtc></ruby>", [("漢字", "かんじ")]),
+        ("<ruby><rb>漢<rp>(<rt>かん<rp>)</rp>字</ruby>", [("漢", "かん")]),
         ("<ruby>漢字<rt>・・</rt></ruby>", []),
     ],
 )
@@ -103,6 +104,11 @@ def test_tei(read):
     assert document.outline.metadata["author"] == "著者"
 
 
+def test_ruby_stays_out_of_a_title(read):
+    work = tei("<p>甲</p>").replace("題", "<ruby><rb>題</rb><rt>だい</rt></ruby>")
+    assert read("a.xml", work).outline.metadata["title"] == "題"
+
+
 def test_a_tei_corpus_has_a_document_for_each_work(tmp_path):
     path = save(tmp_path, "a.xml", f"<teiCorpus>{tei('<p>甲</p>')}{tei('<p>乙</p>')}</teiCorpus>")
     found = [(each.outline.name[-7:], each.text) for each in documents(path)]
@@ -129,7 +135,7 @@ def test_outside_and_exploding_entities_are_refused(read, tmp_path, name, wrap, 
 @pytest.mark.parametrize(
     ("name", "build"),
     [
-        ("a.html", lambda depth: "<div>" * depth + "底"),
+        ("a.html", lambda depth: "<font>" * 8 * depth + "底"),
         ("a.xml", lambda depth: tei("<hi>" * depth + "底" + "</hi>" * depth)),
         ("a.md", lambda depth: ">" * (depth // 3) + "底"),
     ],
@@ -196,6 +202,44 @@ def test_word(read):
     assert rubies(document) == [("猫", "ねこ"), ("犬", "いぬ")]
     assert [field_at(document, "section", word) for word in "猫図"] == ["一の巻", "二の巻"]
     assert [field_at(document, "page", word) for word in "猫図甲"] == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "pages"),
+    [(("甲|乙", "丙|丁"), "12122"), (("|甲乙", "丙丁"), "22222"), (("|甲乙", "|丙丁"), "22222")],
+)
+def test_a_page_break_in_a_row_of_word_counts_once(read, cells, pages):
+    turn = "<w:r><w:lastRenderedPageBreak/></w:r>"
+    row = "".join(f"<w:tc>{paragraph(turn.join(map(run, c.split('|'))))}</w:tc>" for c in cells)
+    table = f"<w:tbl><w:tr>{row}</w:tr></w:tbl>".replace(run(""), "")
+    document = read("a.docx", docx(paragraph("序"), table, paragraph("戊")))
+    assert [field_at(document, "page", word) for word in "甲乙丙丁戊"] == list(pages)
+
+
+def test_a_section_of_word_begins_a_page_unless_it_is_continuous(read):
+    ending = "<w:pPr><w:sectPr>{}</w:sectPr></w:pPr>".format
+    first = paragraph(ending("") + run("甲"))
+    second = paragraph(ending('<w:type w:val="continuous"/>') + run("乙"))
+    document = read("a.docx", docx(first, second, paragraph("丙"), "<w:sectPr/>"))
+    assert [field_at(document, "page", word) for word in "甲乙丙"] == list("112")
+
+
+def test_a_file_inserted_in_word_is_not_lost_silently(read):
+    with pytest.warns(nlri.NlriWarning, match="inserted file"):
+        read("a.docx", docx(paragraph("甲"), "<w:altChunk/>"))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("---\n注: 本文だ。\n春が来た。\n---\n夏", ["注: 本文だ。", "春が来た。", "夏"]),
+        ("--- \ntags:\n  - 春\n--- \n夏", ["夏"]),
+        ('+++\ntitle = "題"\n+++\n夏', ["夏"]),
+        ("夏[^1]。\n\n[^1]: 注の文。", ["夏。"]),
+    ],
+)
+def test_markdown_loses_its_properties_and_notes_only(read, text, expected):
+    assert lines(read("a.md", text)) == expected
 
 
 def test_markdown(read):

@@ -1,32 +1,14 @@
-"""Aozora notation, wrapped lines, headings and pages."""
+"""Wrapped lines, headings and pages."""
 
 import textwrap
+from itertools import pairwise
 
 import pytest
-from saved import documents, field_at, lines, rubies
+from saved import documents, field_at, rubies
 
 import nlri
 from nlri._script.normalize import normalize
 
-RULE = "-" * 55
-AOZORA = f"""春の朝
-副題
-山川一郎
-海野花子訳
-
-{RULE}
-【テキスト中に現れる記号について】
-
-《》：ルビ
-（例）朝《あさ》
-{RULE}
-
-{{}}
-
-底本：「作品集」架空書房
-入力：某
-青空文庫作成ファイル：
-"""
 PROSE = (
     "駅を出ると、細い道が山の方へ続いていた。わたしは地図を広げて、図書館の場所を確かめた。"
     "約束の時間までは、まだ三十分ほどあった。"
@@ -40,82 +22,6 @@ def read(text, **settings):
 def joined(text, **settings):
     document = read(text, **settings)
     return normalize(document.text, document.soft_breaks).text.split("\n")
-
-
-@pytest.mark.parametrize("frame", ["{}", AOZORA], ids=["alone", "in a file"])
-@pytest.mark.parametrize(
-    ("line", "text"),
-    [
-        ("青い｜朝顔《あさがお》が咲《さ》いた。", "青い朝顔が咲いた。"),
-        ("［＃２字下げ］春が来た［＃「来た」に傍点］。", "春が来た。"),
-        ("※［＃「てへん＋劣」、第3水準1-84-77］ぎ取る", "挘ぎ取る"),
-        ("※［＃「口＋世」、U+546D、12-3］", "呭"),
-        ("※［＃米印、1-2-8］｜注意《ちゅうい》", "※注意"),
-        ("※［＃「木＋無」、5-上-2］［＃「※［＃「木＋無」、5-上-2］」に傍点］の木", "〓の木"),
-        ("いろ／＼な", "いろいろな"),
-        ("さま／″＼の", "さまざまの"),
-        ("※［＃「人がしら／十」、第4水準2-1-26］", "仐"),
-        ("※［＃始め二重山括弧、1-1-52］あ※［＃終わり二重山括弧、1-1-53］", "《あ》"),
-        ("※［＃小書き平仮名ん、183-7］※［＃偽、U+D800］※［＃偽、1-99-1］", "ん〓〓"),
-        ("〔cafe'〕と〔注〕と〔note〕［＃注］", "caféと〔注〕と〔note〕"),
-        ("［＃割り注］甲［＃改行］乙［＃割り注終わり］", "甲 乙"),
-        ("甲｜乙と［＃閉じない［＃注］", "甲｜乙と［＃閉じない"),
-    ],
-)
-def test_notation(frame, line, text):
-    assert lines(read(frame.format(line))) == [text]
-
-
-def test_header_and_colophon_become_metadata_and_keep_the_line_numbers():
-    document = read(AOZORA.format("本文。"))
-    assert document.outline.metadata == {"title": "春の朝", "author": "山川一郎"}
-    assert document.text.split("\n").index("本文。") == AOZORA.split("\n").index("{}")
-
-
-def test_a_work_without_a_legend_loses_its_header_too():
-    document = read("題\n著者\n\n本文。\n\n底本：「本」\n青空文庫作成ファイル：\n")
-    assert lines(document) == ["本文。"]
-
-
-def test_ruby_finds_its_base():
-    line = (
-        "一｜袋《ふくろ》の三ヶ月《さんかげつ》と日々《にち／＼》、※［＃偽］子《こ》や"
-        "ＡＢ《エービー》、｜赤い花《あかいはな》、天《てん》地《ち》、愛《love》"
-    )
-    document = read(AOZORA.format(line))
-    assert lines(document) == ["一袋の三ヶ月と日々、〓子やＡＢ、赤い花、天地、愛"]
-    assert rubies(document) == [
-        ("袋", "ふくろ"),
-        ("三ヶ月", "さんかげつ"),
-        ("日々", "にちにち"),
-        ("〓子", "こ"),
-        ("ＡＢ", "えーびー"),
-        ("赤い花", "あかいはな"),
-        ("天", "てん"),
-        ("地", "ち"),
-    ]
-
-
-def test_bare_ruby_is_known_by_its_readings():
-    assert rubies(read("漢字《かんじ》を読《よ》む。")) == [("漢字", "かんじ"), ("読", "よ")]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "絵画《モナリザ》と《最後の晩餐》。",
-        "曲の名は《さくら》だ。",
-        "底本：岩波文庫を使った。\n甲｜乙\n----------\n＼(^o^)／",
-    ],
-)
-@pytest.mark.filterwarnings("error")
-def test_brackets_alone_are_not_notation(text):
-    assert read(text).text == text
-
-
-def test_what_may_be_ruby_or_a_title_is_kept_with_a_word():
-    with pytest.warns(nlri.NlriWarning, match="write ｜作品《ひまわり》"):
-        assert read("作品《ひまわり》を見た。").text == "作品《ひまわり》を見た。"
 
 
 @pytest.mark.parametrize(
@@ -138,6 +44,7 @@ def test_headings_fill_section(heading, section):
 
 
 @pytest.mark.parametrize("width", [11, 17, 25, 40])
+@pytest.mark.filterwarnings("ignore:.*is joined")
 def test_wrapped_prose_is_joined_but_not_its_heading_verse_and_list(width):
     wrapped = textwrap.wrap(PROSE, width)
     kept = ["山の町", "古池や", "蛙飛び込む", "水の音", "・地図", "・時計"]
@@ -149,10 +56,25 @@ def test_wrapped_prose_is_joined_but_not_its_heading_verse_and_list(width):
     ]
 
 
-def test_one_wrapped_line_is_enough():
-    assert joined("朝が来た。わたしは図書\n館へ行った。") == ["朝が来た。わたしは図書館へ行った。"]
+def test_one_wrapped_line_is_enough_but_is_named():
+    text = "朝が来た。わたしは図書\n館へ行った。"
+    with pytest.warns(nlri.NlriWarning, match="line 1 is joined.*--lines keep"):
+        assert joined(text) == [text.replace("\n", "")]
 
 
+@pytest.mark.filterwarnings("error")
+def test_prose_wrapped_by_hand_is_joined():
+    cuts = [0, 14, 26, 41, 52, len(PROSE)]
+    assert joined("\n".join(PROSE[start:end] for start, end in pairwise(cuts))) == [PROSE]
+
+
+def test_answers_without_their_last_full_stop_are_kept_with_a_word():
+    text = "雨だ。家にいる\n晴れた。明日は友だちと山へ行くつもりだ\n雪だ。寒い\n風が強い。"
+    with pytest.warns(nlri.NlriWarning, match="line 1 and others.*--lines join"):
+        assert read(text).soft_breaks == []
+
+
+@pytest.mark.filterwarnings("ignore:.*is joined")
 def test_english_is_joined_at_its_spaces():
     text = "The road ran up the hill. We took out the map, and looked for the library on it."
     assert joined(textwrap.fill(text, 30)) == [text]

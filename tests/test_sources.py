@@ -1,5 +1,6 @@
 """Folders, archives, bad input, and one text saved in every way."""
 
+import gzip
 import textwrap
 import unicodedata
 import warnings
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from saved import archive, documents, docx, epub, paragraph, save, tei, xlsx
 
 import nlri
+from nlri._sources import limits
 
 
 def paragraphs(text):
@@ -41,6 +43,10 @@ WAYS = {
     "radicals.txt": lambda text: text.translate(
         str.maketrans("人生社、。", "\u2f08\u2f63\ufa4c︑︒")
     ),
+    "spacing-marks.txt": lambda text: (
+        unicodedata.normalize("NFD", text).replace("\u3099", "゛").replace("\u309a", "゜")
+    ),
+    "controls.txt": lambda text: text.replace("術", "\0術").replace("。", "。\x07"),
     "wrapped.txt": wrapped,
     "aozora.txt": lambda text: f"題\n著者\n\n［＃２字下げ］{text}\n底本：青空文庫\n",
     "a.md": lambda text: "# " + text.replace("技術", "**技術**"),
@@ -72,6 +78,13 @@ def test_a_text_gives_the_same_words_however_it_was_saved(lesson, tmp_path, name
     assert words(save(tmp_path, name, WAYS[name](text))) == expected
 
 
+@pytest.mark.parametrize("name", WAYS)
+@pytest.mark.filterwarnings("error")
+def test_so_does_a_short_one(tmp_path, name):
+    text = "学校で、ピアノをひく。"
+    assert words(save(tmp_path, name, WAYS[name](text))) == words(nlri.Text(text))
+
+
 def test_ruby_becomes_the_reading(tmp_path):
     path = save(tmp_path, "a.html", "<ruby>宇宙<rt>そら</rt></ruby>を見る。")
     first = next(iter(nlri.analyze(path)))
@@ -96,7 +109,7 @@ def test_one_bad_file_in_a_folder_is_named_and_the_rest_are_done(cli, tmp_path):
     assert done.status == 1
     assert "犬" in done.out
     assert "猫" in done.out
-    first, second = done.err.splitlines()
+    first, second = (line for line in done.err.splitlines() if "skipped" in line)
     assert "1.txt: a binary file" in first
     assert "2.zip/a.pdf: a PDF" in second
 
@@ -125,9 +138,11 @@ def test_a_windows_archive_has_its_japanese_names(tmp_path):
         ("a.xml", tei("\n<p>猫</b>"), "line 2"),
         ("a.xml", "<feed>猫</feed>", "only TEI and XHTML"),
         ("a.zip", archive({}), "no texts"),
-        ("a.zip", archive({"a.txt": b"a" * (40 << 20)}), "limit of 32 MB"),
+        ("a.txt.gz", gzip.compress("猫".encode()), "unpack it"),
+        ("a.xlsx", archive({"xl/workbook.xml": "<!ENTITY"}), "entities"),
+        ("a.xlsx", archive({"xl/workbook.xml": "purl.oclc.org/ooxml/spreadsheetml"}), "Strict"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_bad_input_gets_one_line(cli, tmp_path, name, content, cause):
     done = cli("analyze", save(tmp_path, name, content))
@@ -140,7 +155,37 @@ def test_bad_input_gets_one_line(cli, tmp_path, name, content, cause):
 def test_missing_and_empty_sources(cli, tmp_path):
     assert "nothing.txt: no such file" in cli("analyze", tmp_path / "nothing.txt").err
     assert "no texts" in cli("analyze", tmp_path).err
+    assert "no such file" in cli("analyze", "").err
+    assert cli("analyze", "猫" * 300).status == 1
     assert "standard input: it is empty" in cli("analyze", stdin="").err
+
+
+def test_an_archive_of_the_current_folder(tmp_path):
+    (document,) = documents(save(tmp_path, "a.zip", archive({"./": "", "./b.txt": "猫"})))
+    assert document.outline.name.endswith("a.zip/b.txt")
+
+
+@pytest.mark.parametrize(
+    ("limit", "name"),
+    [
+        ("FILE_BYTES", "bom.txt"),
+        ("MARKUP_BYTES", "a.epub"),
+        ("MARKUP_TAGS", "a.docx"),
+        ("MARKDOWN_BYTES", "a.md"),
+        ("SHEET_CELLS", "a.csv"),
+        ("SHEET_CELLS", "a.xlsx"),
+        ("ARCHIVE_FILES", "a.epub"),
+    ],
+)
+def test_each_limit_is_enforced(tmp_path, monkeypatch, limit, name):
+    monkeypatch.setattr(limits, limit, 3)
+    with pytest.raises(nlri.NlriError, match="than the limit"):
+        documents(save(tmp_path, name, WAYS[name]("猫がいる。")))
+
+
+def test_a_small_archive_may_not_unpack_to_a_huge_one(tmp_path):
+    with pytest.raises(nlri.NlriError, match="limit of 32 MB"):
+        documents(save(tmp_path, "a.zip", archive({"a.txt": b"a" * (40 << 20)})))
 
 
 def test_archives_nest_only_so_deep(tmp_path):

@@ -23,6 +23,10 @@ FIRST, SECOND = "猫が庭を歩いている。", "犬は、門の前で眠っ�
             "a.csv",
             f"調査の結果\n作成日,2024-04-01\n\n課,名前,回答\n1,山田,{FIRST}\n2,林,{SECOND}\n",
         ),
+        ("a.csv", f"調査,2024年,\n課,名前,回答\n1,山田,{FIRST}\n2,林,{SECOND}\n"),
+        ("a.csv", f"調査\n作成日,2024-04-01\n課,名前,回答\n1,山田,{FIRST}\n2,林,{SECOND}\n"),
+        ("a.csv", f"課,感想を書いてください。\n1,{FIRST}\n2,{SECOND}\n"),
+        ("a.csv", f"課,text\n1,{FIRST}\n課,text\n2,{SECOND}\n"),
         ("a.csv", f"課;回答\r1;{FIRST}\r2;{SECOND}\r"),
         ("a.csv", f"sep=|\n課|回答\n1|{FIRST}\n2|{SECOND}\n"),
         ("a.csv", f",課,回答,\n0,1,{FIRST},\n1,2,{SECOND},\n"),
@@ -30,7 +34,7 @@ FIRST, SECOND = "猫が庭を歩いている。", "犬は、門の前で眠っ�
         ("a.tsv", f'課\t備考\t回答\n1\t"a\t{FIRST}\n2\t\t{SECOND}\n'.encode("cp932")),
         ("a.xlsx", xlsx([["調査"], [], ["課", "回答"], [1, FIRST], [], [2.0, SECOND]])),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 @pytest.mark.filterwarnings("error")
 def test_the_text_column_is_found_and_the_others_describe_it(tmp_path, name, content):
@@ -39,9 +43,22 @@ def test_the_text_column_is_found_and_the_others_describe_it(tmp_path, name, con
     assert [field_at(document, "課", word) for word in "猫犬"] == ["1", "2"]
 
 
-@pytest.mark.parametrize("content", [f"{FIRST}\n{SECOND}\n", f"1,{FIRST}\n2,{SECOND}\n"])
-def test_a_first_row_of_data_is_not_taken_for_a_header(tmp_path, content):
-    assert lines(documents(save(tmp_path, "a.csv", content))[0]) == [FIRST, SECOND]
+@pytest.mark.parametrize(
+    "content", ["{}\n{}\n", "1,{}\n2,{}\n", "{},\n{},甲\n,乙\n", "題\n本文\n{}\n{}"]
+)
+def test_a_first_row_of_data_is_not_taken_for_a_header_or_a_title(tmp_path, content):
+    path = save(tmp_path, "a.csv", content.format(FIRST, SECOND))
+    assert lines(documents(path)[0]) == [FIRST, SECOND]
+
+
+def test_a_word_in_a_list_is_not_taken_for_an_expected_heading():
+    table = read_table(nlri.Text("和,英\n猫,cat\n犬,dog\n名前,name\n", "a.csv"), expect=["名前"])
+    assert table.header == ("和", "英")
+
+
+def test_a_formula_without_a_value_is_named(tmp_path):
+    with pytest.warns(nlri.NlriWarning, match="表1!A3 has no value"):
+        documents(save(tmp_path, "a.xlsx", xlsx([["本文"], [FIRST], ["=A2"]])))
 
 
 def test_a_first_row_that_may_be_data_is_warned_of(tmp_path):

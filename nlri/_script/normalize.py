@@ -34,9 +34,10 @@ _SAME_IF_LETTERS = ("<square>", "<compat>")
 
 _KANA = re.compile("[ぁ-ゖァ-ヺゝゞヽヾ]")
 _MORA = "(?![ゃゅょャュョ])[ぁ-ゖァ-ヺー][ゃゅょャュョ]?+"
-# A long iteration mark repeats two syllables; three in ぶらり〳〵 and, as once spelt, りやう〳〵.
+# A long iteration mark repeats two syllables; three in ところ〴〵, ぶらり〳〵 and りやう〳〵.
 _REPEATED = (
-    f"(?:(?![のはをにがもてでとへんっ]){_MORA}{_MORA}[りリ]|[きしちひみりぎじび][やゆよ]う"
+    f"(?:ところ|か[はわ]る|か[へえ]す|おそる|おも[ひい]|ひと[つり]"
+    f"|(?![のはをにがもてでとへんっ]){_MORA}{_MORA}[りリ]|[きしちひみりぎじび][やゆよ]う"
     f"|(?:[{KANJI}]|{_MORA}){_MORA}|[{KANJI}]{{1,2}}|{_MORA})\\Z"
 )
 _UNSEEN = "\ufffd"

@@ -1,185 +1,116 @@
-"""The notation of Aozora Bunko: header, colophon, ruby, notes and gaiji."""
+"""Plain text that may be Aozora Bunko's: finds each work between its header and its colophon."""
 
 import re
-import warnings
-from itertools import islice
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from nlri._errors import NlriWarning
-from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, to_hiragana
+from nlri._script.characters import HIRAGANA, KANJI, KATAKANA
 from nlri._sources.draft import Draft
-from nlri._sources.gaiji import compose_accents, resolve_gaiji
-from nlri._tables import Tables, read_lines
+from nlri._sources.gaiji import REPEAT
+from nlri._sources.notation import NOTE, Notation, has_ruby, strip_notation, write_ruby
 
-# A note may quote text that has notes of its own.
-_NOTE = "［＃(?:[^［］\n]++|［(?:[^［］\n]++|［[^［］\n]*+］)*+］)*+］"
-_KANA = f"[{HIRAGANA}{KATAKANA}・ 　／″＼\u3099\u309a]{{1,60}}"
-_FULL_NOTATION = re.compile(
-    f"※(?P<gaiji>{_NOTE})|(?P<note>{_NOTE})"
-    f"|(?P<base>｜)(?=(?:{_NOTE}|[^｜《\n]){{1,200}}+《[^《》\n])"
-    f"|《(?P<ruby>(?:{_NOTE}|[^《》\n]){{1,200}}+)》"
-    "|(?P<accents>〔[ -~]{1,1000}+〕)"
+_BLANK = "[ \t　]*+\n"
+# The legend explains the notation, between two rules. A literal first lets the search skip.
+_LEGEND = re.compile(
+    r"----------(?<![^\n]-{10})-*+\s++"
+    r"(?:[^\n]{0,9}(?:テキスト中に現れる記号について|《》：ルビ)|.?表記について.?\s++.*(?:《|［＃))"
+    r"(?:[^\n]*+\n){1,100}?-{10,}+[ \t　]*+(?![^\n])"
 )
-# Outside Aozora's own files, 《》 also stand around titles.
-_RUBY_ONLY = re.compile(f"(?P<base>[｜|])(?=[^｜|《\n]{{1,40}}+《{_KANA}》)|《(?P<ruby>{_KANA})》")
-_MARKED_RUBY = re.compile(f"｜[^｜《\n]{{1,40}}+《{_KANA}》")
-_REPEAT = re.compile(f"／(?<=[{HIRAGANA}{KATAKANA}]／)[″゛]?＼")
-# Without ｜, ruby belongs to the run of one script before it.
-_KANJI_BASE = re.compile(f"(?:[{KANJI}仝ヶヵ][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)+$")
-_OTHER_BASE = re.compile(
-    f"(?:[{HIRAGANA}]+|[{KATAKANA}]+|[Ａ-Ｚａ-ｚ０-９Α-я]+|[0-9A-Za-zÀ-ɏ'.&-]+|[^\\s、。「」『』（）])$"
-)
-_LONGEST_BASE = 40
-# A text with ruby has it at least once in this many characters.
-_SPARSEST_RUBY = 5000
+_TITLE_LINE = f"(?!{_BLANK}|[^\n]{{0,200}}。{_BLANK})[^\n]{{1,200}}+\n"
+_TITLE_ABOVE = re.compile(rf"(?m)^(?:{_TITLE_LINE}){{1,8}}+\s*+\Z")
+_TITLE_FIRST = re.compile(rf"\s*+(?:{_TITLE_LINE}){{2,6}}+(?={_BLANK}\s*+\S)")
+_COLOPHON = re.compile("\n(?:底本[^\n：:]{0,6}[：:]|［＃本文終わり］)")
+_SURE_COLOPHON = re.compile("青空文庫作成ファイル|［＃本文終わり］")
+_CREDIT = re.compile("青空文庫|\n入力[：:]")
+_MORE_TEXT = re.compile(f"\n{_BLANK}|［＃|《|。\\Z")
+_LAST_WORDS = re.compile("青空文庫作成ファイル[：:](?s:.){0,200}?ボランティアの皆さんです。\\s*+")
+_LONGEST_TITLE, _LONGEST_COLOPHON = 2000, 20_000
+_JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
 
-_LEVEL = "(?:同行|窓)?[大中小]見出し"
-_HEADING_BEHIND = re.compile(f"「(.+)」は{_LEVEL}")
-_HEADING_START = re.compile(f"(?:ここから)?{_LEVEL}")
-_HEADING_END = re.compile(f"(?:ここで)?{_LEVEL}終わり")
 
-_LEGEND = re.compile(r"(?m)^-{10,}\n+.*(?:記号について|《》：ルビ|表記について)(?s:.*?)^-{10,}$")
-_COLOPHON = re.compile("^(?:底本[^\n：:]{0,6}[：:]|［＃本文終わり］)", re.M)
-_COLOPHON_END = re.compile("青空文庫|\n入力[：:]|［＃本文終わり］")
-_EDGE = 20_000
+class _Work(NamedTuple):
+    """The parts of a file, in order. `before` is any other text that was joined in front."""
+
+    before: str
+    header: str
+    body: str
+    colophon: str
 
 
 def read_aozora(text: str, name: str) -> Draft:
     """Read as much of the notation as the text proves to have.
 
-    The header leaves empty lines, so that line numbers stay those of the file.
+    Header and colophon leave empty lines, so that line numbers stay those of the file.
     """
     draft = Draft()
-    start, end = _find_body(text)
-    if start or end < len(text) or ("［＃" in text and re.search(_NOTE, text)):
-        _describe(draft, text[:start])
-        draft.add("\n" * text.count("\n", 0, start))
-        Notation(draft).write(text[start:end])
-    elif has_ruby(text, name) or ("＼" in text and _REPEAT.search(text)):
-        Notation(draft, ruby_only=True).write(text)
+    works = list(_find_works(text))
+    if any(work.header or work.colophon for work in works) or re.search(NOTE, text):
+        for work in works:
+            _write(draft, work, alone=len(works) == 1 and not work.before.strip())
+    elif has_ruby(text, name):
+        write_ruby(draft, text)
+    elif _has_repeats(text):
+        draft.add_spelt_out(text)
     else:
         draft.add(text)
     return draft
 
 
-def has_ruby(text: str, name: str) -> bool:
-    """Whether a text that says nothing of its notation uses 《》 for ruby, and not for titles."""
-    brackets = [found.start() for found in islice(re.finditer("《", text), 200)]
-    if brackets and _MARKED_RUBY.search(text):
-        return True
-    if not brackets or len(brackets) < min(len(text) // _SPARSEST_RUBY, 200):
-        return False
-    rubies = [
-        (base[0], ruby["ruby"])
-        for at in brackets
-        if (ruby := _RUBY_ONLY.match(text, at))
-        and (base := _KANJI_BASE.search(text[max(at - _LONGEST_BASE, 0) : at]))
-    ]
-    if len(rubies) * 2 < len(brackets):
-        return False
-    if _count_fitting(rubies) * 2 >= len(rubies):
-        return True
-    if example := next((pair for pair in rubies if re.match(f"[{HIRAGANA}]", pair[1])), None):
-        written = "{}《{}》".format(*example)
-        message = f"{name}: {written} is read as text; if it is ruby, write ｜{written}"
-        warnings.warn(NlriWarning(message), stacklevel=2)
-    return False
+def _has_repeats(text: str) -> bool:
+    """Whether ／＼ follows a word somewhere, and is not only part of a drawing."""
+    return any(_JAPANESE.match(text, mark.start() - 1) for mark in REPEAT.finditer(text))
 
 
-def _count_fitting(rubies: list[tuple[str, str]]) -> int:
-    """How many readings begin as their first kanji can, or end as their last can."""
-    wanted = {base[index] for base, _ in rubies for index in (0, -1)}
-    known = {
-        kanji: tuple(re.findall("[ぁ-ゖ]+", readings))
-        for _, (kanji, readings) in read_lines(Tables().paths["kanji.tsv"], "kanji", "readings")
-        if kanji in wanted
-    }
-    return sum(
-        to_hiragana(reading).startswith(known.get(base[0], ()))
-        or reading.endswith(tuple(each for each in known.get(base[-1], ()) if len(each) > 1))
-        for base, reading in rubies
-    )
+def _write(draft: Draft, work: _Work, *, alone: bool) -> None:
+    Notation(draft).write(work.before)
+    for field, value in _describe(work.header).items():
+        if alone:
+            draft.describe(field, value)
+        else:
+            draft.mark(field, value)
+    if not alone and "section" in draft.marks:
+        draft.mark("section", None)
+    draft.add("\n" * work.header.count("\n"))
+    Notation(draft).write(work.body)
+    draft.add("\n" * work.colophon.count("\n"))
 
 
-def _find_body(text: str) -> tuple[int, int]:
-    legend = _LEGEND.search(text, 0, _EDGE)
-    start, end = legend.end() if legend else 0, len(text)
-    colophon = _COLOPHON.search(text, max(start, len(text) - _EDGE))
-    if colophon and (legend or "［＃" in text or _COLOPHON_END.search(text, colophon.start())):
-        end = colophon.start()
-        # A work without notes has no legend, only its title and author above an empty line.
-        title = re.match(r"(?:[^\n。]{1,80}\n){2,6}(?=\n+[^\n])", text[: min(end, _EDGE)])
-        if title and not legend and "青空文庫" in text[end:]:
-            start = title.end()
-    return start, end
+def _find_works(text: str) -> Iterator[_Work]:
+    """Files that were joined into one part behind the sentence that ends every colophon."""
+    start = 0
+    for last_words in _LAST_WORDS.finditer(text):
+        yield _divide(text[start : last_words.end()])
+        start = last_words.end()
+    if start < len(text):
+        yield _divide(text[start:])
 
 
-def _describe(draft: Draft, header: str) -> None:
+def _divide(text: str) -> _Work:
+    start = body = 0
+    if legend := _LEGEND.search(text):
+        title = _TITLE_ABOVE.search(text, max(legend.start() - _LONGEST_TITLE, 0), legend.start())
+        start, body = (title or legend).start(), legend.end()
+    end = _find_colophon(text, body)
+    # A work without notes has no legend, only its title and author above an empty line.
+    if not legend and "青空文庫" in text[end:] and (title := _TITLE_FIRST.match(text, 0, end)):
+        body = title.end()
+    return _Work(text[:start], text[start:body], text[body:end], text[end:])
+
+
+def _find_colophon(text: str, body: int) -> int:
+    """Where the colophon begins. An editor may also name the 底本 above a text, or amid it."""
+    has_notation = body or "《" in text or "［＃" in text
+    for found in _COLOPHON.finditer(text, max(body, len(text) - _LONGEST_COLOPHON)):
+        rest = text[found.start() :].rstrip()
+        is_credited = _CREDIT.search(rest)
+        is_last = not _MORE_TEXT.search(rest) and (is_credited or has_notation)
+        if _SURE_COLOPHON.search(rest) or (body and is_credited) or is_last:
+            return found.start() + 1
+    return len(text)
+
+
+def _describe(header: str) -> dict[str, str | None]:
     """The title comes first, and the author last but for translators and editors."""
     lines = strip_notation(re.split(r"\n\s*\n|-{10}", header.lstrip())[0]).splitlines()
     authors = [line for line in lines[1:] if not line.rstrip().endswith(("訳", "編", "校訂"))]
-    draft.describe("title", lines[0] if lines else None)
-    draft.describe("author", authors[-1] if authors else None)
-
-
-def strip_notation(text: str) -> str:
-    draft = Draft()
-    Notation(draft).write(text)
-    return draft.text
-
-
-class Notation:
-    """Writes text into a draft, and turns its notation into marks."""
-
-    def __init__(self, draft: Draft, *, ruby_only: bool = False) -> None:
-        self.draft = draft
-        self.ruby_only = ruby_only
-        self.base: int | None = None
-        self.heading: int | None = None
-        self.floor = draft.size
-
-    def write(self, text: str) -> None:
-        done = 0
-        for token in (_RUBY_ONLY if self.ruby_only else _FULL_NOTATION).finditer(text):
-            self.draft.add_spelt_out(text[done : token.start()])
-            done = token.end()
-            kind = token.lastgroup or ""
-            match kind:
-                case "base":
-                    self.base = self.draft.size
-                case "ruby":
-                    self._ruby(token[kind])
-                case "gaiji":
-                    self.draft.add(resolve_gaiji(token[kind][2:-1]))
-                case "note":
-                    self._note(token[kind][2:-1])
-                case _:
-                    self.draft.add(compose_accents(token[0]))
-        self.draft.add_spelt_out(text[done:])
-
-    def _ruby(self, reading: str) -> None:
-        start, self.base = self.base, None
-        if start is None:
-            before = self.draft.since(max(self.floor, self.draft.size - _LONGEST_BASE))
-            base = _KANJI_BASE.search(before) or (not self.ruby_only and _OTHER_BASE.search(before))
-            if not base or before.endswith("\n"):
-                self.draft.add(f"《{strip_notation(reading)}》")
-                return
-            start = self.draft.size - len(base[0])
-        self.draft.ruby(start, strip_notation(reading))
-        self.floor = self.draft.size
-
-    def _note(self, note: str) -> None:
-        draft = self.draft
-        if behind := _HEADING_BEHIND.fullmatch(note):
-            self._end_heading(max(draft.size - len(strip_notation(behind[1])), 0))
-        elif _HEADING_START.fullmatch(note):
-            self.heading = draft.size
-        elif _HEADING_END.fullmatch(note) and self.heading is not None:
-            self._end_heading(self.heading)
-        elif note == "改行":
-            draft.add(" ")
-
-    def _end_heading(self, start: int) -> None:
-        self.draft.heading(start)
-        self.draft.breaks += start - 1, self.draft.size
-        self.heading = None
+    return {"title": lines[0] if lines else None, "author": authors[-1] if authors else None}

@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from dataclasses import dataclass
+from posixpath import normpath
 
 from nlri._errors import NlriError
 from nlri._sources import limits
@@ -36,7 +37,8 @@ class Archive:
         except _DAMAGE as error:
             raise self.damaged(error) from error
         entries = self._zip.infolist()
-        self.members = {_name(entry): entry for entry in entries if not _name(entry).endswith("/")}
+        named = ((_name(entry).replace("\\", "/"), entry) for entry in entries)
+        self.members = {normpath(path): entry for path, entry in named if path[-1:] not in "/"}
         size = max(limits.ARCHIVE_ALLOWANCE, limits.ARCHIVE_RATIO * len(data))
         fresh = _Allowance(min(size, limits.FILE_BYTES), limits.ARCHIVE_FILES)
         self._allowance: _Allowance = parent._allowance if parent else fresh
@@ -79,7 +81,7 @@ def _name(entry: zipfile.ZipInfo) -> str:
     if not entry.flag_bits & _UTF8_NAME:
         for encoding in ("utf-8", "cp932"):
             try:
-                return entry.orig_filename.encode("cp437").decode(encoding).replace("\\", "/")
+                return entry.orig_filename.encode("cp437").decode(encoding)
             except UnicodeError:
                 continue
-    return entry.filename.replace("\\", "/")
+    return entry.filename

@@ -19,6 +19,7 @@ _ISO_2022 = ("iso2022_jp", "iso2022_jp_ext", "iso2022_jp_2004")
 _SAMPLE_BYTES = 4096
 _JIS_ESCAPE = re.compile(rb"\x1b(?:\$[@B]|\$\([DOPQ]|\(I)")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_KANA = re.compile("[あ-んァ-ヶ、。「」]")
 
 # What a character costs, in bits: roughly, how surprising it is in a Japanese file.
 _COSTS = (
@@ -52,7 +53,8 @@ def detect(data: bytes, name: str, declared: str | None) -> str:
     if _fits(data, "utf-8") and not (best in _WIDE and _is_surely_wide(data, texts[best])):
         # Other text is valid UTF-8 only by rare chance, but so are binary files of small numbers.
         if b"\0" not in data or not data.isascii():
-            if best not in ("utf-8", _WESTERN, *_WIDE) and _fits(data, best):
+            is_japanese = best in _WIDE and _KANA.search(texts[best]) and _is_everyday(texts[best])
+            if is_japanese or (best not in ("utf-8", _WESTERN, *_WIDE) and _fits(data, best)):
                 shown = texts["utf-8"].strip()[:12]
                 _warn(name, f"read as UTF-8, {shown!r}; if that is wrong, give --encoding")
             return "utf-8"
@@ -120,11 +122,15 @@ def _is_surely_wide(data: bytes, text: str) -> bool:
     """Any two ASCII letters are some kanji in UTF-16, so being likelier is not enough."""
     if "\ufffd" in text:
         return False
-    if b"\0" in data and re.search("[ -~\n]", text):
+    if b"\0" in data and (re.search("[ -~\n]", text) or (len(text) > 1 and _is_everyday(text))):
         return True
-    kana = len(re.findall("[あ-んァ-ヶ、。「」]", text))
-    needed = 1 if _CONTROL.search(data) else 2
+    kana = len(_KANA.findall(text))
+    needed = 1 if _CONTROL.search(data) or (len(text) > 2 and _is_everyday(text)) else 2
     return kana >= max(needed, len(text) / 4) and max(map(_character_cost, text)) <= _RARE
+
+
+def _is_everyday(text: str) -> bool:
+    return max(map(_character_cost, text)) <= _COMMON_KANJI
 
 
 def _check_is_japanese(name: str, encoding: str, text: str) -> None:

@@ -9,8 +9,9 @@ from nlri._script.normalize import normalize
 from nlri._sources.document import Ruby, Timeline
 from nlri._sources.gaiji import spell_repeats
 
-_READING = re.compile("[ぁ-ゖー]*[ぁ-ゖ][ぁ-ゖー]*")
+_READING = re.compile("ー*+[ぁ-ゖ][ぁ-ゖー]*+")
 _LONGEST_RUBY = 200
+_LONGEST_HEADING = 1000
 
 Mark = tuple[int, str | None]
 
@@ -47,7 +48,7 @@ class Draft:
 
     def add_spelt_out(self, text: str) -> None:
         """Add text in which ／＼ may stand for a long iteration mark."""
-        self.add(spell_repeats(text, self.since(self.size - 8)) if "＼" in text else text)
+        self.add(spell_repeats(text, self.since(self.size - 8)) if "／" in text else text)
 
     def replace_last(self, text: str) -> None:
         """Write `text` in place of the last character."""
@@ -88,8 +89,8 @@ class Draft:
         self.marks.setdefault(name, []).append((self.size if offset is None else offset, value))
 
     def heading(self, start: int) -> None:
-        """Make a section of the text from `start` on."""
-        if title := one_line(self.since(start)):
+        """Make a section of the text from `start` on, unless an end tag must have been lost."""
+        if self.size - start <= _LONGEST_HEADING and (title := one_line(self.since(start))):
             self.mark("section", title, start)
 
     def turn_page(self, label: str | None = None) -> None:
@@ -110,13 +111,20 @@ class Draft:
             return
         base = self.since(start)[: end - start]
         start, end = start + len(base) - len(base.lstrip()), start + len(base.rstrip())
-        reading = to_hiragana(normalize(re.sub(r"[\s・]", "", spell_repeats(reading))).text)
+        reading = as_reading(reading)
         if _READING.fullmatch(reading) and self.ruby_end <= start < end:
             self.rubies.append(Ruby(start, end, reading))
 
     @property
     def ruby_end(self) -> int:
         return self.rubies[-1].end if self.rubies else 0
+
+
+def as_reading(ruby: str) -> str:
+    """Ruby in plain hiragana, without the gaps that space it out."""
+    if _READING.fullmatch(ruby):
+        return ruby
+    return to_hiragana(re.sub(r"[\s・]", "", normalize(spell_repeats(ruby)).text))
 
 
 def one_line(text: str) -> str:

@@ -20,7 +20,7 @@ _ALIASES = {"windows-31j": "cp932", "x-sjis": "cp932", "x-euc-jp": "euc_jp", "ji
 _SUSPECT = re.compile(rb"[\x00-\x08\x0e-\x1f]|[B-~]0(?:..)*?[B-~]0|0[B-~](?:..)*?0[B-~]")
 # A word or two in EUC-JP can be valid UTF-8 as well: 年 is ǯ.
 _TINY = re.compile(rb"[\d\s]*(?:[\xc4-\xdf][\xa1-\xbf][\d\s]*){1,8}")
-_HEAD = 1024
+_FEW, _HEAD = 32, 1024
 
 
 class Decoded(NamedTuple):
@@ -41,8 +41,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
     for mark, marked in _MARKS.items():
         if data.startswith(mark):
             return Decoded(_strictly(memoryview(data)[len(mark) :], name, marked), marked, mark)
-    is_suspect = b"\x1b" in data or _SUSPECT.search(data, 0, _HEAD) or _TINY.fullmatch(data)
-    if not chosen and not is_suspect:
+    if not chosen and not _is_suspect(data):
         with suppress(UnicodeDecodeError):
             return Decoded(data.decode())
     if chosen is None or chosen == "utf-16":
@@ -50,6 +49,13 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
 
         chosen = byte_order(data) if chosen else detect(data, name, _declared(data))
     return Decoded(_strictly(data, name, chosen), chosen)
+
+
+def _is_suspect(data: bytes) -> bool:
+    """Whether the bytes may be something else, even if they are valid UTF-8."""
+    if len(data) < _FEW and (_TINY.fullmatch(data) or b"0" in data):
+        return True
+    return b"\x1b" in data or bool(_SUSPECT.search(data, 0, _HEAD))
 
 
 def unify_line_ends(text: str) -> str:

@@ -26,12 +26,17 @@ _NOT_TEXTS = """
     .otf .ttf .woff .woff2 .css .dtd .js .json .jsonl .py .rnc .rng .xsd .xsl
     .bak .lnk .tmp .url .nlri .nlri-journal .nlri-shm .nlri-wal
 """
+_PACKED = "of archives, only zip can be read; unpack it first"
 _CONVERSIONS = {
     b"%PDF-": "a PDF cannot be read; convert it to text (pdftotext, or open it in Word and "
     "save it as .docx)",
     b"\xd0\xcf\x11\xe0": "an old (.doc, .xls, Ichitaro) or password-protected Office file cannot "
     "be read; convert it: open it and save it as .docx or .xlsx, without a password",
     b"{\\rtf": "an RTF file cannot be read; convert it: open it in Word and save it as .docx",
+    b"\x1f\x8b": _PACKED,
+    b"\xfd7zXZ": _PACKED,
+    b"7z\xbc\xaf": _PACKED,
+    b"Rar!\x1a": _PACKED,
     b"SQLite format 3\0": "a database, not a text; a corpus file's name must end in .nlri",
 }
 
@@ -47,7 +52,10 @@ def list_files(source: Source) -> list[Source]:
 
 
 def is_folder(source: Source) -> bool:
-    return not isinstance(source, Text) and source != STANDARD_INPUT and Path(source).is_dir()
+    if isinstance(source, Text) or source == STANDARD_INPUT:
+        return False
+    # Path.is_dir raises for a name that is too long, and takes "" for the current folder.
+    return os.path.isdir(source)  # noqa: PTH112
 
 
 def choose_texts(container: str, names: Iterable[str]) -> list[str]:
@@ -64,7 +72,7 @@ def choose_texts(container: str, names: Iterable[str]) -> list[str]:
 
 
 def is_hidden(name: str) -> bool:
-    return name.startswith(_HIDDEN_PREFIXES) or name.lower() in _HIDDEN_NAMES
+    return name != ".." and (name.startswith(_HIDDEN_PREFIXES) or name.lower() in _HIDDEN_NAMES)
 
 
 def suffix(name: str) -> str:
@@ -116,13 +124,15 @@ def load(source: StrPath) -> bytes:
         if source == STANDARD_INPUT:
             data = _read_stream(name, sys.stdin.buffer)
         else:
-            limits.check_size(name, Path(source).stat().st_size, limits.FILE_BYTES)
-            with Path(source).open("rb") as file:
+            with open(source, "rb") as file:  # noqa: PTH123
+                size = os.fstat(file.fileno()).st_size
+                limits.check_size(name, size, limits.FILE_BYTES)
                 data = file.read() if Path(source).is_file() else _read_stream(name, file)
     except FileNotFoundError:
         raise NlriError(f"{name}: no such file or folder") from None
-    except OSError as error:
-        raise NlriError(f"{name}: cannot be read: {error.strerror or error}") from error
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise NlriError(f"{name}: cannot be read: {cause}") from error
     check_readable(name, data)
     return data
 
@@ -132,7 +142,7 @@ def check_readable(name: str, data: bytes) -> None:
         raise NlriError(f"{shown(name)}: it is empty")
     for signature, advice in _CONVERSIONS.items():
         if data.startswith(signature):
-            raise NlriError(f"{name}: {advice}")
+            raise NlriError(f"{shown(name)}: {advice}")
 
 
 def _read_stream(name: str, stream: BinaryIO) -> bytes:
@@ -151,7 +161,8 @@ def _walk(folder: str, seen: set[Path]) -> Iterator[str]:
         with os.scandir(folder) as scan:
             entries = sorted(scan, key=lambda entry: (entry.is_symlink(), entry.name))
     except OSError as error:
-        warnings.warn(SkippedInput(f"{document_name(folder)}: {error.strerror}"), stacklevel=2)
+        message = f"skipped {document_name(folder)}: cannot be read: {error.strerror}"
+        warnings.warn(SkippedInput(message), stacklevel=2)
         return
     for entry in entries:
         path = Path(entry.path)

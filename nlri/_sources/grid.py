@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from nlri._errors import NlriError
+from nlri._errors import NlriError, NlriWarning
 from nlri._sources import limits
 from nlri._sources.archive import Archive
 
@@ -18,6 +18,11 @@ _DELIMITERS = ",\t;"
 # Excel's way for a file to name its delimiter.
 _DELIMITER_LINE = re.compile(r"sep=([^\r\n\"])[\r\n]")
 _VERTICAL_MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
+# Programs other than spreadsheets write a formula without its value.
+_UNCALCULATED = re.compile(
+    rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*+><f[^<>]*+>[^<]*+</f>(?:<v ?/>|<v></v>|</c>)'
+)
 
 
 class Row(NamedTuple):
@@ -98,14 +103,18 @@ def read_sheets(archive: Archive) -> list[Sheet]:
 
     for member in archive.members:
         # Reading each part here holds it to the limits, of which openpyxl knows nothing.
-        if b"<!DOCTYPE" in archive.read(member)[:1024] and member.endswith(".xml"):
+        if b"<!ENTITY" in archive.read(member) and member.endswith((".xml", ".rels")):
             raise archive.damaged(f"{member} declares entities")
+    if _STRICT in archive.read("xl/workbook.xml"):
+        advice = "open it and save it as an ordinary Excel workbook"
+        raise NlriError(f"{archive.name}: Strict Open XML cannot be read; {advice}")
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")
             book = openpyxl.load_workbook(io.BytesIO(archive.data), read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             sheets = [_read_sheet(archive, sheet) for sheet in visible]
-    except (NlriError, MemoryError):
+    except (NlriError, NlriWarning, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file
         raise archive.damaged(str(error).partition("\n")[0]) from error
@@ -127,9 +136,16 @@ def _read_sheet(archive: Archive, sheet: Any) -> Sheet:
                 f"{limits.SHEET_CELLS:,} cells; split it"
             )
         rows.append(Row(number, tuple(map(_show, values))))
+    xml = archive.read(sheet._worksheet_path)
+    if formula := _UNCALCULATED.search(xml):
+        message = (
+            f"{archive.name}: the formula in {sheet.title}!{formula[1].decode()} has no value yet, "
+            "and is read as empty; open the file in Excel and save it"
+        )
+        warnings.warn(NlriWarning(message), stacklevel=2)
     merged = [
         (column_index_from_string(column.decode()) - 1, int(first), int(last))
-        for column, first, last in _VERTICAL_MERGE.findall(archive.read(sheet._worksheet_path))
+        for column, first, last in _VERTICAL_MERGE.findall(xml)
     ]
     return Sheet(sheet.title, rows, merged)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from nlri._errors import NlriError
 from nlri._sources.draft import Draft
-from nlri._sources.gaiji import UNKNOWN, resolve_gaiji
+from nlri._sources.gaiji import UNKNOWN, is_gaiji, resolve_gaiji
 from nlri._sources.markup import (
     Element,
     Walker,
@@ -19,7 +19,7 @@ from nlri._sources.markup import (
 _BLOCKS = names("""
     address article aside blockquote body caption center dd details dialog div dl dt fieldset
     figcaption figure footer form header hgroup hr legend li main menu ol p section summary
-    table td text th tr ul
+    table td text textarea th tr ul
 """)
 _HEADINGS = names("h1 h2 h3 h4 h5 h6")
 _UNSEEN = names("""
@@ -104,7 +104,7 @@ class HtmlWalker(Walker):
             self.verbatim = outer
         elif name in _BLOCKS or name in _HEADINGS:
             yield from self.block(element, heading=name in _HEADINGS)
-        elif "notes" in _classes(element) and text_of(element).startswith("［＃"):
+        elif "notes" in _classes(element) and (element.text or "").startswith("［＃"):
             self._note(text_of(element))
         else:
             yield from self.content(element)
@@ -117,7 +117,8 @@ class HtmlWalker(Walker):
             self.draft.turn_page(page)
 
     def _is_left_out(self, element: Element, kinds: set[str]) -> bool:
-        hidden = element.get("hidden") is not None or _HIDING.search(element.get("style", ""))
+        is_shown = element.get("hidden") in (None, "until-found")
+        hidden = not is_shown or _HIDING.search(element.get("style", ""))
         return (
             tag(element) in _UNSEEN
             or bool(kinds & APPARATUS)
@@ -144,5 +145,5 @@ class HtmlWalker(Walker):
 
     def _note(self, note: str) -> None:
         """Aozora Bunko's note of a character without a picture follows a ※."""
-        if self.draft.last == "※":
+        if self.draft.last == "※" and is_gaiji(note[2:-1]):
             self.draft.replace_last(resolve_gaiji(note[2:-1]))

@@ -4,16 +4,21 @@ Wrapped prose has a margin: its lines run up to it, stop there in mid-sentence, 
 """
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, starmap
 from typing import NamedTuple
 
+from nlri._errors import NlriWarning
 from nlri._settings import Lines
 
 _SAMPLE_LINES = 1500
-# In characters. From a wide margin, lines wrapped by hand or in print may fall short by an eighth.
-_NARROWEST, _WIDE, _WIDEST = 6, 24, 160
+# In characters. Lines wrapped by hand or in print may fall short of their margin.
+_NARROWEST, _WIDEST = 6, 160
+_RAGGEDNESS = 4
+# Fewer full lines than this may be of one length by chance.
+_SURE_WRAPS = 3
 
 # What typesetting keeps off the head of a line.
 _NO_START = "、。，．,.」』）)］】〉》！？!?ーぁぃぅぇぉっゃゅょァィゥェォッャュョ々ゝゞ・…｡､｣ﾞﾟ"
@@ -34,9 +39,13 @@ class _Line(NamedTuple):
     text: str
 
 
+_END = _Line(0, 0, "")
+
+
 class _Margin(NamedTuple):
     measure: Callable[[str], float]
     width: float
+    slack: float
 
     def is_passed_by(self, line: str) -> bool:
         """Punctuation may hang in the margin."""
@@ -52,13 +61,12 @@ class _Margin(NamedTuple):
         else:
             first = _UNBREAKABLE.match(following)
             word = " " * following[0].isascii() + first[0] if first else ""
-        slack = self.width / 8 if self.width >= _WIDE else 0
         room = self.width - self.measure(line)
-        return room < self.width / 2 and (room <= slack or room < self.measure(word))
+        return room < self.width / 2 and (room <= self.slack or room < self.measure(word))
 
 
 def find_soft_breaks(
-    text: str, lines: Lines, breaks: Sequence[int] = (), wraps: Sequence[int] = ()
+    text: str, name: str, lines: Lines, breaks: Sequence[int], wraps: Sequence[int]
 ) -> list[int]:
     """The offsets of the line ends to read across: never `breaks`, and `wraps` in mid-sentence."""
     if lines == "keep":
@@ -68,9 +76,29 @@ def find_soft_breaks(
         pairs = pairwise(_lines(text))
         return [one.end for one, two in pairs if one.text and two.text and one.end not in hard]
     soft = {offset for offset in wraps if text[offset - 1] not in "。｡．！？"}
-    if margin := _find_margin(text, hard):
-        soft.update(_wrapped(text, margin, hard))
+    sample = list(islice(_lines(text), _SAMPLE_LINES))
+    cuts = [
+        (one, two)
+        for one, two in pairwise(sample)
+        if one.text[-1:].isalnum() and one.end not in hard and _may_follow(one.text, two.text)
+    ]
+    margin = _find_margin(sample, [(one.text, two.text) for one, two in cuts])
+    guessed = [end for end in _wrapped(text, margin, hard) if end not in soft] if margin else []
+    soft.update(guessed)
+    left = [a.end for a, b in cuts if a.end not in soft and _is_cut_prose(a.text, b.text)]
+    if 0 < len(guessed) < _SURE_WRAPS:
+        _warn(
+            name, text, guessed[0], "is joined to the next; if it stands alone, give --lines keep"
+        )
+    elif len(left) >= max(2, len(sample) / 20):
+        advice = "give --lines join if the text is wrapped, or --lines keep if it is not"
+        _warn(name, text, left[0], f"and others end in mid-sentence, yet are not joined; {advice}")
     return sorted(soft - hard)
+
+
+def _warn(name: str, text: str, end: int, doubt: str) -> None:
+    line = text.count("\n", 0, end) + 1
+    warnings.warn(NlriWarning(f"{name}: line {line} {doubt}"), stacklevel=3)
 
 
 def _lines(text: str) -> Iterator[_Line]:
@@ -92,21 +120,30 @@ def _columns(line: str) -> float:
     return len(line) - len(_NARROW.findall(line)) / 2
 
 
-def _find_margin(text: str, hard: set[int]) -> _Margin | None:
-    lines = list(islice(_lines(text), _SAMPLE_LINES))
-    cut = [
-        (one.text, two.text)
-        for one, two in pairwise(lines)
-        if one.text[-1:].isalnum() and one.end not in hard and _may_follow(one.text, two.text)
-    ]
-    best, best_score = None, 0
-    for margin in _candidates([line for line, _ in cut]):
-        full = [pair for pair in cut if margin.is_reached_by(*pair)]
-        score = len(full) - 4 * sum(margin.is_passed_by(line.text) for line in lines)
-        near = sum(margin.measure(line.text) >= margin.width - 1 for line in lines)
+def _find_margin(lines: list[_Line], cuts: list[tuple[str, str]]) -> _Margin | None:
+    """The margin that best explains `cuts`: the lines that end in a letter, each with its next."""
+    best, best_score = None, 0.0
+    # Where answers lack their last full stop, the short ones and the last do so too.
+    unstopped = sum(
+        one.text[-1:].isalnum() and not two.text and bool(_INNER_STOP.search(one.text))
+        for one, two in pairwise([*lines, _END])
+    )
+    for margin in _candidates([line for line, _ in cuts]):
+        full: list[tuple[str, str]] = []
+        short = unstopped
+        for line, following in cuts:
+            if margin.is_reached_by(line, following):
+                full.append((line, following))
+            elif _INNER_STOP.search(line):
+                short += 1
         # Among sentences a line, the longest may lack its full stop by chance.
-        is_usual = len(full) >= max(near / 3, len(lines) / 100)
-        if score > best_score and is_usual and _is_prose(full, margin):
+        if len(full) <= max(best_score, len(lines) / 100) or not _is_prose(full, margin):
+            continue
+        near = sum(margin.measure(line.text) >= margin.width - 1 for line in lines)
+        passing = sum(margin.is_passed_by(line.text) for line in lines)
+        # A ragged margin would swallow headings, so it must explain clearly more.
+        score = (len(full) - 4 * passing - 2 * short) * (0.8 if margin.slack else 1)
+        if score > best_score and len(full) >= near / 3:
             best, best_score = margin, score
     return best
 
@@ -116,13 +153,22 @@ def _candidates(lines: list[str]) -> Iterator[_Margin]:
     for measure in (len, _columns):
         widths = Counter(width for width in map(measure, lines) if _NARROWEST <= width <= _WIDEST)
         likely = {width for width, _ in widths.most_common(2)} | set(sorted(widths)[-1:])
-        yield from (_Margin(measure, width) for width in sorted(likely))
+        for width in sorted(likely):
+            yield _Margin(measure, width, 0)
+            yield _Margin(measure, width, max(width / 8, min(width / 3, _RAGGEDNESS)))
+
+
+def _is_cut_prose(line: str, following: str) -> bool:
+    """Whether a sentence begins inside the line, or the next begins as no line of a list does."""
+    return bool(_INNER_STOP.search(line)) or following[0] in _NO_START + "をん"
 
 
 def _is_prose(full: list[tuple[str, str]], margin: _Margin) -> bool:
     """Verse has even lines too, but its punctuation and its words end with them."""
-    if any(_INNER_STOP.search(line) or following[0] in _NO_START for line, following in full):
+    if any(starmap(_is_cut_prose, full)):
         return True
+    if margin.slack > margin.width / 8:
+        return False
     if any(_INNER_COMMA.search(line) for line, _ in full):
         return len(full) >= 3 or margin.width >= 15
     even = len({margin.measure(line) for line, _ in full}) == 1
@@ -152,7 +198,7 @@ def _wrapped(text: str, margin: _Margin, hard: set[int]) -> Iterator[int]:
     """The ends of full lines, in each run of them that has a sentence's end, as a list has not."""
     run: list[int] = []
     prose = False
-    for line, following in pairwise(chain(_lines(text), [_Line(0, 0, "")])):
+    for line, following in pairwise(chain(_lines(text), [_END])):
         prose = prose or bool(_STOP.search(line.text))
         if (
             line.end not in hard

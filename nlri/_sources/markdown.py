@@ -9,30 +9,36 @@ from markdown_it.token import Token
 
 from nlri._errors import NlriError
 from nlri._sources import limits
-from nlri._sources.aozora import Notation, has_ruby
 from nlri._sources.draft import Draft
 from nlri._sources.html import HtmlWalker
 from nlri._sources.markup import Element, parse_html, tag, text_of
+from nlri._sources.notation import has_ruby, write_ruby
 
-_FRONT_MATTER = re.compile(r"---\n(\w[^\n:]*:.*\n(?:.*\n){0,200}?)(?:---|\.\.\.)(?:\n|\Z)")
-_PROPERTY = re.compile(r"""^(title|author):[ \t]*["']?(.*?)["']?[ \t]*$""", re.M)
+# Properties in YAML or TOML. Text between two rules is none: each of these lines has a key.
+_KEYED = r"[\w-]++ *+(?::(?!\S)|=).*+\n"
+_FRONT_MATTER = re.compile(
+    rf"(?:---|\+\+\+) *+\n({_KEYED}(?:{_KEYED}|(?:[ \t#\[].*+|- .*+)?\n)*+)"
+    r"(?:---|\.\.\.|\+\+\+) *+(?:\n|\Z)"
+)
+_PROPERTY = re.compile(r"^(title|author) *[:=](.*)", re.M)
 # The ruby of Japanese Markdown tools: {漢字|かんじ}, or {漢字|かん|じ}.
 _BRACED_RUBY = re.compile(r"\{([^{}|\n]{1,40})\|([ぁ-ヿ|]{1,80})\}")
-_FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,40}\]:?")
+_FOOTNOTE = re.compile(r"^\[\^[^\]\s]{1,40}\]:.*|\[\^[^\]\s]{1,40}\]", re.M)
 # CommonMark does not take ** beside Japanese punctuation for emphasis, though its writer did.
 _STRONG = re.compile(r"\*\*([^*\s](?:[^*\n]{0,200}[^*\s])?)\*\*")
 _SENTENCE_END = re.compile(r"[。．.！？!?]")
 
 
 def read_markdown(text: str, name: str) -> Draft:
-    walker = _MarkdownWalker(name)
+    limits.check_size(name, len(text), limits.MARKDOWN_BYTES)
+    draft = Draft()
     if front := _FRONT_MATTER.match(text):
         for field, value in _PROPERTY.findall(front[1]):
-            walker.draft.describe(field, value)
+            draft.describe(field, value.strip(" \t\"'"))
         text = "\n" * front[0].count("\n") + text[front.end() :]
     text = _BRACED_RUBY.sub(lambda ruby: f"｜{ruby[1]}《{ruby[2].replace('|', '')}》", text)
     text = _STRONG.sub(r"\1", _FOOTNOTE.sub("", text))
-    walker.has_ruby = has_ruby(text, name)
+    walker = _MarkdownWalker(name, draft, text)
     return walker.walk(parse_html(_render(text, name), name))
 
 
@@ -59,14 +65,17 @@ def _soft_break(_renderer: Any, _tokens: Sequence[Token], *_: Any) -> str:
 class _MarkdownWalker(HtmlWalker):
     """Keeps each block on the line that it has in the file."""
 
-    has_ruby = False
-    line = 0
-    counted = 0
+    def __init__(self, name: str, draft: Draft, source: str) -> None:
+        super().__init__(name, draft)
+        self.has_ruby = has_ruby(source, name)
+        self.last_line = source.count("\n")
+        # The line that the draft had reached when it was `counted` characters long.
+        self.line = self.counted = 0
 
     def visit(self, element: Element) -> Iterator[Element]:
         line = element.get("data-source-line", "")
         if line.isdecimal() and len(line) < 8:
-            self._go_to_line(int(line))
+            self._go_to_line(min(int(line), self.last_line))
         if element.get("data-soft") is not None:
             self.draft.wraps.append(self.draft.size)
         first = len(self.draft.wraps)
@@ -77,7 +86,7 @@ class _MarkdownWalker(HtmlWalker):
 
     def add(self, text: str) -> None:
         if self.has_ruby:
-            Notation(self.draft, ruby_only=True).write(text)
+            write_ruby(self.draft, text)
         else:
             super().add(text)
 

@@ -1,7 +1,9 @@
 """Parses XML and HTML without fetching anything, and walks their elements into a draft."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from itertools import islice, takewhile
 
 from lxml import etree
 
@@ -16,6 +18,7 @@ Element = etree._Element
 
 _RUBY_TAGS = ("rb", "rbc", "rp", "rt", "rtc")
 _NO_ENTITIES = "outside or very large entities are not expanded, so write their text instead"
+_ADVICE = {"ntity": _NO_ENTITIES, "too long": "10 MB may stand between two tags, so divide it"}
 _SPACES = re.compile(r"([ \t\r\n]+)")
 
 
@@ -30,7 +33,7 @@ def member_xml(archive: Archive, member: str) -> Element:
 
 def parse_xml(text: str, name: str) -> Element:
     """Entities that the file itself defines are expanded, as far as libxml2 finds it sane."""
-    limits.check_size(name, len(text), limits.MARKUP_BYTES)
+    _check_size(text, name)
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities="internal",  # type: ignore[arg-type]  # the stubs predate lxml 5
@@ -41,8 +44,8 @@ def parse_xml(text: str, name: str) -> Element:
     except etree.XMLSyntaxError as error:
         cause = re.split(r",? (?:use|try|see) |, line \d|\n", str(error.msg))[0]
         if "depth" in cause:
-            raise too_deep(name) from None
-        advice = _NO_ENTITIES if "ntity" in cause else "mend the XML there"
+            raise _too_deep(name, limits.XML_DEPTH) from None
+        advice = next((way for word, way in _ADVICE.items() if word in cause), "mend the XML there")
         raise NlriError(f"{name}, line {error.lineno}: {cause}; {advice}") from None
     for fault in parser.error_log:
         if "ENTITY" in fault.type_name:
@@ -51,20 +54,25 @@ def parse_xml(text: str, name: str) -> Element:
 
 
 def parse_html(text: str, name: str) -> Element:
-    limits.check_size(name, len(text), limits.MARKUP_BYTES)
+    _check_size(text, name)
     # Browsers show what comes after these end tags, which libxml2 may drop.
     text = re.sub(r"(?i)</(?:body|html)\s*>|\0", "", text)
     parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True)
     root = etree.fromstring(text.encode("utf-8", "replace"), parser)
     if any("depth" in entry.message for entry in parser.error_log):
-        raise too_deep(name)
+        raise _too_deep(name, limits.HTML_DEPTH)
     return etree.Element("html") if root is None else root
 
 
-def too_deep(name: str) -> NlriError:
+def _check_size(text: str, name: str) -> None:
+    limits.check_size(name, len(text), limits.MARKUP_BYTES)
+    if text.count("<") > limits.MARKUP_TAGS:
+        raise NlriError(f"{name}: more than the limit of {limits.MARKUP_TAGS:,} tags; split it")
+
+
+def _too_deep(name: str, limit: int) -> NlriError:
     return NlriError(
-        f"{name}: elements are nested deeper than the limit of {limits.MARKUP_DEPTH}; "
-        "save it as plain text"
+        f"{name}: elements are nested deeper than the limit of {limit:,}; save it as plain text"
     )
 
 
@@ -86,10 +94,10 @@ def attribute(element: Element, name: str) -> str:
 
 
 def text_of(element: Element | None) -> str:
-    return "" if element is None else "".join(map(str, element.itertext()))
+    return "" if element is None or not tag(element) else "".join(map(str, element.itertext()))
 
 
-class Walker:
+class Walker(ABC):
     """Writes an element's text as a browser would lay it out. A format says what tags mean.
 
     `visit` is a generator: it yields each element whose content it wants written at that point.
@@ -104,8 +112,8 @@ class Walker:
         self.glued = False
         self._space = ""
 
-    def visit(self, element: Element) -> Iterator[Element]:
-        yield from self.content(element)
+    @abstractmethod
+    def visit(self, element: Element) -> Iterator[Element]: ...
 
     def walk(self, root: Element) -> Draft:
         stack = [self.visit(root)]
@@ -113,8 +121,8 @@ class Walker:
             child = next(stack[-1], None)
             if child is None:
                 stack.pop()
-            elif len(stack) >= limits.MARKUP_DEPTH:
-                raise too_deep(self.name)
+            elif len(stack) >= limits.HTML_DEPTH:
+                raise _too_deep(self.name, limits.HTML_DEPTH)
             elif tag(child):
                 stack.append(self.visit(child))
         return self.draft
@@ -160,7 +168,7 @@ class Walker:
     def ruby(self, element: Element) -> Iterator[Element]:
         """Each rt reads the base before it. Of several in a row, the others are glosses, unless
         there are several rb for them to share."""
-        taken = None if len(list(element.iter("{*}rb"))) > 1 else 1
+        taken = None if list(islice(element.iter("{*}rb"), 1, 2)) else 1
         start, readings = self.draft.size, list[str]()
         for part in _ruby_parts(element):
             if not isinstance(part, str) and tag(part) == "rt":
@@ -185,21 +193,28 @@ def _ruby_parts(ruby: Element) -> Iterator[str | Element]:
             yield part
         elif tag(part) in ("rb", "rbc"):
             pending += _children(part)
+        elif tag(part) == "rtc":
+            pending += (child for child in reversed(part) if tag(child) in _RUBY_TAGS)
         else:
             if tag(part) == "rt":
                 yield part
-            pending += (child for child in reversed(part) if tag(child) in _RUBY_TAGS)
+            inner = _children(part)
+            while inner and _is_own(inner[-1]):
+                inner.pop()
+            pending += inner
+
+
+def _is_own(part: str | Element) -> bool:
+    """An rt or rp without its end tag ends where the next part of the ruby begins."""
+    return isinstance(part, str) or tag(part) not in _RUBY_TAGS
 
 
 def _children(element: Element) -> list[str | Element]:
     """Text and child elements, last first, without the white space that only lays out the file."""
     parts = [element.text, *(part for child in element for part in (child, child.tail))]
-    return [part for part in reversed(parts) if part is not None and str(part).strip()]
+    return [part for part in reversed(parts) if part is not None and str(part).strip(" \t\n")]
 
 
 def _own_text(rt: Element) -> str:
-    inner = (
-        (text_of(child) if tag(child) and tag(child) not in _RUBY_TAGS else "") + (child.tail or "")
-        for child in rt
-    )
-    return (rt.text or "") + "".join(inner)
+    own = takewhile(_is_own, reversed(_children(rt)))
+    return "".join(part if isinstance(part, str) else text_of(part) for part in own)

@@ -23,7 +23,7 @@ _PROLOGUE = r"\s*+(?:<\?[^>]*>\s*+|<!--.*?-->\s*+){0,20}+"
 _HTML = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html[\s>])", re.I | re.S)
 _TEI = re.compile(_PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:TEI|teiCorpus)\b", re.S)
 _TABBED = re.compile(r"(?:[^\t\n]{1,2000}+\t[^\n]{0,9000}+\n){3}")
-_AOZORA_SIGNS = ("《", "［＃", "＼", "底本", "記号について")
+_AOZORA_SIGNS = ("《", "［＃", "／", "底本", "記号について")
 _HEAD = 4096
 
 
@@ -44,9 +44,15 @@ def read_documents(source: Source, settings: Settings) -> Iterator[Document]:
         yield from _read_file(name, folder, files.load(source), settings)
 
 
+def read_bytes(name: str, data: bytes, settings: Settings) -> Iterator[Document]:
+    """The documents of a file that has a name but no path, such as an upload."""
+    return _read_file(name, PurePosixPath(name).parent.name, data, settings)
+
+
 def _read_file(
     name: str, folder: str, data: bytes, settings: Settings, parent: Archive | None = None
 ) -> Iterator[Document]:
+    files.check_readable(name, data)
     if is_archive(data):
         archive = Archive(name, data, parent)
         drafts = _read_package(archive, settings)
@@ -56,9 +62,12 @@ def _read_file(
     elif files.suffix(name) in _ARCHIVE_SUFFIXES:
         raise NlriError(f"{name}: the file is damaged, or is not what its name says; save it again")
     else:
-        drafts = _read_text(name, data, settings)
-    # The bytes are not kept while the text is analysed.
-    del data
+        text = decode(data, files.shown(name), settings.encoding).text
+        # A large text is in memory only twice at a time, and once while it is analysed.
+        del data
+        text = unify_line_ends(text)
+        drafts = _read_text(name, text, settings)
+        del text
     filled = [draft for draft in drafts if not draft.is_blank]
     if not filled:
         raise NlriError(f"{files.shown(name)}: it is empty, or has no text to analyse")
@@ -73,9 +82,7 @@ def _read_members(archive: Archive, settings: Settings) -> Iterator[Document]:
         name = f"{archive.name}/{member}"
         folder = PurePosixPath(member).parent.name or PurePosixPath(archive.name).stem
         with files.skipping():
-            data = archive.read(member)
-            files.check_readable(name, data)
-            yield from _read_file(name, folder, data, settings, archive)
+            yield from _read_file(name, folder, archive.read(member), settings, archive)
 
 
 def _read_package(archive: Archive, settings: Settings) -> list[Draft] | None:
@@ -101,9 +108,8 @@ def _read_package(archive: Archive, settings: Settings) -> list[Draft] | None:
     return None
 
 
-def _read_text(name: str, data: bytes, settings: Settings) -> list[Draft]:
+def _read_text(name: str, text: str, settings: Settings) -> list[Draft]:
     ending = files.suffix(name)
-    text = unify_line_ends(decode(data, name, settings.encoding).text)
     head = text[:_HEAD]
     if ending in _HTML_SUFFIXES or (_HTML.match(head) and ending != ".md"):
         from nlri._sources.html import read_html
@@ -128,7 +134,7 @@ def _read_plain(text: str, name: str) -> Draft:
     if any(sign in text for sign in _AOZORA_SIGNS):
         from nlri._sources.aozora import read_aozora
 
-        return read_aozora(text, name)
+        return read_aozora(text, files.shown(name))
     draft = Draft()
     draft.add(text)
     return draft

@@ -5,15 +5,15 @@ from dataclasses import replace
 from statistics import median
 
 from nlri._errors import NlriWarning
-from nlri._sources.aozora import Notation, has_ruby
 from nlri._sources.archive import Archive
 from nlri._sources.draft import Draft, one_line
 from nlri._sources.encoding import Decoded, unify_line_ends
 from nlri._sources.files import skipping
+from nlri._sources.header import is_sentence
+from nlri._sources.notation import has_ruby, write_ruby
 from nlri._sources.table import (
     Table,
     delimited_table,
-    is_known_heading,
     text_column,
     workbook_tables,
 )
@@ -52,22 +52,23 @@ def read_workbook(archive: Archive, column: str | None) -> list[Draft]:
 def _read_rows(table: Table, column: str | None) -> Draft:
     """Each row's text begins on the line that it has in a CSV file of the table."""
     index = text_column(table, column)
-    texts = [unify_line_ends(row.cells[index]) for row in table.rows]
+    # Tables that were joined, or laid out for printing, repeat their header.
+    rows = [row for row in table.rows if row.cells != table.header or len(row.cells) == 1]
+    texts = [unify_line_ends(row.cells[index]) for row in rows]
     if column is None:
         _warn_of_doubtful_header(table, index, texts)
     draft = Draft()
-    notation = Notation(draft, ruby_only=True)
-    write = notation.write if has_ruby("\n".join(texts), table.name) else draft.add_spelt_out
+    write = write_ruby if has_ruby("\n".join(texts), table.name) else Draft.add_spelt_out
     fields = _fields(table, index)
     merged = _merged_values(table)
     above = 0
-    for row, text in zip(table.rows, texts, strict=True):
+    for row, text in zip(rows, texts, strict=True):
         draft.add("\n" * (row.number - above - 1))
         above = row.number
         for other, field in fields.items():
             value = row.cells[other] or merged.get((other, row.number), "")
             draft.mark(field, one_line(value) or None)
-        write(text)
+        write(draft, text)
         draft.add("\n")
         draft.end_block()
     # A row that looks like a heading does not head the rows below it.
@@ -100,9 +101,9 @@ def _merged_values(table: Table) -> dict[tuple[int, int], str]:
 
 def _warn_of_doubtful_header(table: Table, index: int, texts: list[str]) -> None:
     heading = table.header[index]
-    if table.header_row is None or not texts or any(map(is_known_heading, table.header)):
+    if table.header_row is None or not texts or table.has_sure_header:
         return
-    if len(heading) * 2 > median(map(len, texts)):
+    if is_sentence(heading) or len(heading) * 2 > median(map(len, texts)):
         message = (
             f"{table.name}, row {table.header_row.number}: {one_line(heading)[:20]!r} is taken for "
             "a heading, and not analysed; name it with --column, or put a header row above it"

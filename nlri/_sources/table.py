@@ -1,7 +1,6 @@
-"""Tables as people keep them: finds the header under a title, and the column with the text."""
+"""A table as people keep it, and the column in it that has the text."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -14,18 +13,10 @@ from nlri._sources.document import Source, Text
 from nlri._sources.encoding import Decoded, decode
 from nlri._sources.files import document_name, load, suffix
 from nlri._sources.grid import Row, find_delimiter, read_sheets, split_rows
+from nlri._sources.header import READING_HEADINGS, TEXT_HEADINGS, find_top, is_sure_header, key
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
-TEXT_HEADINGS = ("text", "sentence", "body", "本文", "文", "文章", "例文", "テキスト")
-READING_HEADINGS = (
-    *("reading", "yomi", "kana", "furigana", "よみ", "読み", "読み方", "読み仮名", "よみがな"),
-    *("ふりがな", "かな", "ヨミ", "ヨミガナ", "フリガナ", "カナ"),
-)
-
-# The header is looked for among this many filled rows, and judged by as many below it.
-_TOP = 30
 _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}ｦ-ﾟ]")
-_SENTENCE = re.compile(r"[。｡．！？!?][」』）]?\s*$")
 
 
 @dataclass(frozen=True)
@@ -53,11 +44,16 @@ class Table:
         ending = re.search(r"\r\n\Z|[\r\n]\Z", self.all_rows[0].raw)
         return ending[0] if ending else "\n"
 
+    @property
+    def has_sure_header(self) -> bool:
+        """Whether the header could not be a row of data."""
+        return self.header_row is not None and is_sure_header(self.header_row, self.rows)
+
     def find(self, column: str) -> int | None:
         """The index of the column with this heading, whatever its width and letter case."""
         if column in self.header:
             return self.header.index(column)
-        return next((i for i, name in enumerate(self.header) if _key(name) == _key(column)), None)
+        return next((i for i, name in enumerate(self.header) if key(name) == key(column)), None)
 
     def index(self, column: str) -> int:
         """The index of the column that a user names by its heading, or by its number from 1."""
@@ -117,7 +113,7 @@ def text_column(table: Table, column: str | None = None) -> int:
     sizes = _text_sizes(table)
     most = max(sizes.values())
     rivals = [index for index, size in sizes.items() if size * 2 > most or size == most]
-    named = [i for i in sizes if _key(table.header[i]) in TEXT_HEADINGS and sizes[i] * 4 >= most]
+    named = [i for i in sizes if key(table.header[i]) in TEXT_HEADINGS and sizes[i] * 4 >= most]
     for candidates in (named, rivals):
         if len(candidates) == 1:
             return candidates[0]
@@ -125,14 +121,10 @@ def text_column(table: Table, column: str | None = None) -> int:
     raise NlriError(f"{table.name}: the text may be in any of {choices}; choose with --column")
 
 
-def is_known_heading(cell: str) -> bool:
-    return _key(cell) in TEXT_HEADINGS + READING_HEADINGS
-
-
 def _text_sizes(table: Table) -> dict[int, int]:
     """How much text each column has. Labels repeat, so each value counts once."""
     everything = range(len(table.header))
-    indexes = [i for i in everything if _key(table.header[i]) not in READING_HEADINGS]
+    indexes = [i for i in everything if key(table.header[i]) not in READING_HEADINGS]
     rows = table.rows[:: len(table.rows) // 2000 + 1]
     texts = {i: "".join({row.cells[i] for row in rows}) for i in indexes or everything}
     japanese = {index: len(_JAPANESE.findall(text)) for index, text in texts.items()}
@@ -145,7 +137,7 @@ def _arrange(name: str, all_rows: list[Row], expect: Collection[str]) -> Table:
     filled = [row for row in all_rows if "".join(row.cells).strip()]
     if not filled:
         raise NlriError(f"{name}: the table is empty")
-    first, headed = _find_top(filled[: 2 * _TOP], {_key(heading) for heading in expect})
+    first, headed = find_top(filled, expect)
     header_row = filled[first] if headed else None
     width = 0
     for row in filled[first:]:
@@ -162,53 +154,6 @@ def _fit(row: Row, width: int) -> Row:
     if len(row.cells) == width:
         return row
     return row._replace(cells=row.cells[:width] + ("",) * (width - len(row.cells)))
-
-
-def _find_top(rows: list[Row], expect: set[str]) -> tuple[int, bool]:
-    """The index of the first row after any title, and whether that row is a header."""
-    for index, row in enumerate(rows[:_TOP]):
-        if expect.intersection(map(_key, row.cells)):
-            return index, True
-    first = _skip_title(rows)
-    return first, _is_header(rows[first], rows[first + 1 :])
-
-
-def _skip_title(rows: list[Row]) -> int:
-    """A title is narrower than the table, and is a lone cell or stands apart from it."""
-    counts = Counter(row.filled for row in rows)
-    usual = max(counts, key=lambda filled: (counts[filled], filled))
-    gaps = [i for i in range(1, len(rows)) if rows[i].number > rows[i - 1].number + 1]
-    for index, row in enumerate(rows[:_TOP]):
-        apart = bool(gaps) and index < gaps[0] <= 5
-        if usual == 1 and apart and _is_header(rows[gaps[0]], rows[gaps[0] + 1 :], surely=True):
-            return gaps[0]
-        # A header may lack its first heading, above a column of row numbers.
-        narrow = row.filled < usual and row.extent < rows[-1].extent
-        if not ((row.filled == 1 and (narrow or usual > 2)) or (narrow and apart)):
-            return index
-    return 0
-
-
-def _is_header(row: Row, below: list[Row], *, surely: bool = False) -> bool:
-    """A header has a well-known heading, or is unlike the rows below it."""
-    if any(map(is_known_heading, row.cells)):
-        return True
-    alike = []
-    for index, cell in enumerate(row.cells):
-        shapes = {_shape(each.cells[index]) for each in below if index < len(each.cells)} - {""}
-        if shapes and all("0" in shape for shape in shapes):
-            alike.append(_shape(cell) in shapes)
-    if alike:
-        return not all(alike)
-    return not surely and bool(below) and not any(map(_SENTENCE.search, row.cells))
-
-
-def _shape(cell: str) -> str:
-    return re.sub(r"\d+", "0", cell.strip())
-
-
-def _key(heading: str) -> str:
-    return unicodedata.normalize("NFKC", heading).strip().casefold()
 
 
 def _listed(names: Sequence[str]) -> str:

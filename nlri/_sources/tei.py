@@ -35,7 +35,8 @@ def read_tei(text: str, name: str) -> list[Draft]:
     drafts = [_TeiWalker(name, characters).walk(work) for work in works]
     for number, (work, draft) in enumerate(zip(works, drafts, strict=True), 1):
         for field in ("title", "author"):
-            draft.describe(field, text_of(work.find("{*}teiHeader//{*}titleStmt/{*}" + field)))
+            for said in work.iterfind("{*}teiHeader//{*}titleStmt/{*}" + field):
+                draft.describe(field, _TeiWalker(name, characters).walk(said).text)
         draft.part = str(number) if len(works) > 1 else None
     return drafts
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal, TypeVar, cast, get_args
+from typing import Any, Literal, get_args
 
 from nlri._errors import OptionError, check_choice
 
-Choice = TypeVar("Choice", bound=str)
 StrPath = str | PathLike[str]
 EngineName = Literal["rules", "1980", "unidic"]
 Unit = Literal["word", "short"]
@@ -19,8 +18,8 @@ class _Unsaid(str):
     """A default that the caller did not ask for, and which a corpus file may therefore overrule."""
 
 
-def _unsaid(value: Choice) -> Choice:
-    return cast(Choice, _Unsaid(value))
+def _unsaid(value: str) -> Any:
+    return _Unsaid(value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,8 @@ from nlri._settings import StrPath
 
 Value = TypeVar("Value")
 
-_LARGE = 1_000_000
+# Bytes. A library call may come once a sentence, so what is known of shipped tables is kept.
+_SMALL, _LARGE = 10_000, 300_000
 _PACKAGE = Path(__file__).parent
 # Inside the package in a wheel, beside it in a checkout.
 _SHIPPED = _PACKAGE / "tables" if (_PACKAGE / "tables").is_dir() else _PACKAGE.parent / "tables"
@@ -87,7 +88,9 @@ class Tables:
 
     def rows(self, name: str, *columns: str) -> Iterator[Row]:
         """The rows of the table `name`, whose header must have `columns`."""
-        return read_rows(self.paths[name], *columns)
+        path = self.paths[name]
+        is_kept = not self.is_replaced(name) and path.stat().st_size < _SMALL
+        return iter(_kept_rows(path, columns)) if is_kept else read_rows(path, *columns)
 
     def is_replaced(self, name: str) -> bool:
         """Whether the user's folder has this table."""
@@ -118,12 +121,9 @@ class Tables:
         return hashlib.sha256("\n".join(digests).encode()).hexdigest()[:16]
 
     def _stamp(self, name: str) -> str:
-        """Changes with a table. To read the large shipped ones for it would slow a start."""
-        status = self.paths[name].stat()
-        if status.st_size > _LARGE and not self.is_replaced(name):
-            return f"{self.paths[name]} {status.st_size} {status.st_mtime_ns}"
-        # A changed row counts for more than a shipped one, so the same bytes are not enough.
-        return f"{_digest(self.paths[name])} {self.is_replaced(name)}"
+        """Changes with a table; a user's copy is not ours, since its changed rows are obeyed."""
+        path = self.paths[name]
+        return f"own {_digest(path)}" if self.is_replaced(name) else _shipped_stamp(path)
 
 
 def read_rows(path: Path, *columns: str) -> Iterator[Row]:
@@ -166,6 +166,19 @@ def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str
 
 def _digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+@cache
+def _shipped_stamp(path: Path) -> str:
+    """To read the large tables for it would slow every start."""
+    status = path.stat()
+    large = f"{path} {status.st_size} {status.st_mtime_ns}"
+    return large if status.st_size > _LARGE else _digest(path)
+
+
+@cache
+def _kept_rows(path: Path, columns: tuple[str, ...]) -> list[Row]:
+    return list(read_rows(path, *columns))
 
 
 @cache

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from operator import truediv
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -125,9 +126,7 @@ def main() -> None:
     if arguments.folder:
         scale = characters(*arguments.folder.glob("*.txt")) / characters(arguments.text)
         for name in ("analyze, folder", "analyze, folder as one line"):
-            seconds, _, megabytes = (
-                a / b for a, b in zip(costs[name], costs["analyze"], strict=True)
-            )
+            seconds, _, megabytes = map(truediv, costs[name], costs["analyze"])
             print(f"{name} / analyze: {seconds / scale:.2f} a character, {megabytes:.2f} in memory")
 
 

@@ -7,11 +7,11 @@ import typer
 from nlri._cli.options import (
     FormatOption,
     LangOption,
+    LongVowelsOption,
     OutputOption,
     SourcesArgument,
     with_settings,
 )
-from nlri._cli.words import LongVowelsOption
 from nlri._settings import Settings
 
 app = typer.Typer()

@@ -6,7 +6,6 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -29,8 +28,7 @@ _COMMAND_MODULES = (
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 for _name in _COMMAND_MODULES:
-    if find_spec(f"nlri._cli.{_name}"):
-        app.add_typer(import_module(f"nlri._cli.{_name}").app)
+    app.add_typer(import_module(f"nlri._cli.{_name}").app)
 
 
 def _show_version(wanted: bool) -> None:

@@ -37,6 +37,16 @@ FormatOption = Annotated[
     _output("--format", help="By default, by the ending of -o, else text."),
 ]
 LangOption = Annotated[Literal["ja", "en"], _output("--lang", help="Language of the labels.")]
+SystemOption = Annotated[
+    str,
+    _output(
+        metavar="NAME", help="Romanisation: hepburn, cabinet, kunrei, nihon, passport or nlri."
+    ),
+]
+LongVowelsOption = Annotated[
+    str | None,
+    _output(metavar="WAY", help="macron, circumflex, spelt or none; by default, the system's way."),
+]
 PosOption = Annotated[
     str | None, _filter("--pos", metavar="A,B", help="Only these parts of speech: noun,verb.")
 ]

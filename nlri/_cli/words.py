@@ -7,33 +7,18 @@ import typer
 from nlri._cli.options import (
     FormatOption,
     LangOption,
+    LongVowelsOption,
     OutputOption,
     PosOption,
     SourcesArgument,
     StopOption,
+    SystemOption,
     WhereOption,
     with_settings,
 )
 from nlri._settings import Settings
 
 app = typer.Typer()
-
-SystemOption = Annotated[
-    str,
-    typer.Option(
-        metavar="NAME",
-        help="Romanisation: hepburn, cabinet, kunrei, nihon, passport or nlri.",
-        rich_help_panel="Output",
-    ),
-]
-LongVowelsOption = Annotated[
-    str | None,
-    typer.Option(
-        metavar="WAY",
-        help="macron, circumflex, spelt or none; by default, the system's own way.",
-        rich_help_panel="Output",
-    ),
-]
 
 
 @app.command()

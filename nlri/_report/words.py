@@ -131,7 +131,9 @@ class Formatter:
         cells = np.empty((len(words), 2), object)
         cells[:, 0] = np.array([utf8(self._heading(each)) for each in values], object)[indexes]
         cells[:, 1] = self._forms(passage.forms, passage.ids[words])
-        figures = zip(self._before_numbers, numbers(passage, words), strict=True)
+        figures: Iterable[tuple[Any, Any]] = zip(
+            self._before_numbers, numbers(passage, words), strict=True
+        )
         pattern = rows_of([b"%b", *chain.from_iterable(figures), b"%b" + end], len(words))
         return pattern % tuple(cells.ravel().tolist())
 

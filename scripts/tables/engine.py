@@ -20,6 +20,7 @@ from .vocabulary import Vocabulary
 from .writing import write, write_lexicon, write_weights
 
 _EPOCHS = 3
+RUBY = 0.5
 
 
 class Taught(NamedTuple):
@@ -75,8 +76,11 @@ class Trainer:
         listed = self._taught.compounds.items()
         words = [[Piece(word, readings[0])] for word, readings in listed if len(readings) == 1]
         by_trust = {
+            3.0: self._kept(texts.everyday_senses),
             2.0: self._kept(texts.readings),
-            0.8: self._kept(texts.stories) + texts.glossed,
+            0.8: texts.glossed,
+            # Ruby stands where a reading is unexpected, and so gives odd readings too much weight.
+            RUBY: self._kept(texts.stories),
             0.4: senses.where_sure(lessons["stories"] + lessons["gold"]),
             0.3: self._in_kana,
             0.15: senses.where_sure(lessons["encyclopedia"][::2]) + words,
@@ -86,7 +90,8 @@ class Trainer:
     def joins_and_tags(self) -> None:
         words = self._kept(self._texts.words)
         in_kana = list(self._respeller.words(words, self._lessons["gold"]))
-        course = Course(self._model(), words + in_kana[::2], by_unidic=words)
+        everyday = self._kept(self._texts.everyday_words)
+        course = Course(self._model(), words + in_kana[::2] + everyday * 2, by_unidic=words)
         course.read()
         write_weights(self._out, "joins", joining.joins(course, copies=2))
         write_weights(self._out, "tags", joining.tags(course, copies=2))
@@ -94,7 +99,7 @@ class Trainer:
     def compounds(self) -> None:
         texts, header = self._texts, ("compound", "reading")
         write(self._out, "compounds", header, ())
-        gold = self._kept(texts.readings) + texts.glossed
+        gold = self._kept(texts.readings + texts.everyday_senses) + texts.glossed
         listed, dictionaries = self._taught.compounds, Dictionaries(texts.data)
         found = compounds.compounds(self._model(), listed, gold, dictionaries)
         write(self._out, "compounds", header, found.items())

@@ -11,12 +11,12 @@ from .course import Course
 from .regression import Features, WeightRow, gate, one_label, yes_or_no
 
 # The gap lies between the units -1 and +0.
-_JOIN_GATE = "pos-1 group+0"
+_JOIN_GATES = "pos-1 group+0", "group-1 pos+0"
 _JOIN_TEMPLATES = """
     pos-1 pos+0, tag-1 tag+0, tag-1 form-1 tag+0, tag-1, tag+0, group-1, group+0
     headword-1, headword+0, headword-1 tag+0, tag-1 headword+0, headword-1 pos+0, pos-1 headword+0
-    headword-1 headword+0, group-1 tag+0, tag-1 group+0, shape-1 shape+0, shape-1 tag+0, tag-1 shape+0
-    last-1 tag+0, tag-1 first+0, origin-1 tag-1 origin+0 tag+0
+    headword-1 headword+0, group-1 tag+0, tag-1 group+0, shape-1 shape+0, shape-1 tag+0
+    tag-1 shape+0, last-1 tag+0, tag-1 first+0, origin-1 tag-1 origin+0 tag+0
     tag-2 tag-1 tag+0, tag-1 tag+0 tag+1, pos-2 pos-1 pos+0 pos+1, tag-2 headword-1 pos+0
     tag-2 headword-1 tag+0, headword-2 headword-1 pos+0, headword-2 tag-1 tag+0
     pos-1 headword+0 tag+1, pos-1 headword+0 headword+1, tag-1 tag+0 headword+1
@@ -49,10 +49,11 @@ def joins(course: Course, copies: int) -> Iterator[WeightRow]:
     at = np.flatnonzero(~strip.barrier[starts])
     joined = ~np.isin(starts[at], course.bounds)
     scene, names = Scene(course.attributes, at), course.names()
-    sure, weights, undecided = gate(
-        scene, _JOIN_GATE, np.column_stack([joined, ~joined]), 60 * copies
-    )
-    yield from sure.rows(weights @ [[1], [-1]], ["join"], names, 1)
+    undecided, answers = np.ones(len(at), bool), np.column_stack([joined, ~joined])
+    for template in _JOIN_GATES:
+        sure, weights, left_open = gate(scene, template, answers, 60 * copies)
+        yield from sure.rows(weights @ [[1], [-1]], ["join"], names, 1)
+        undecided &= left_open
     chosen = _with_a_sample(undecided)
     features = Features(scene.take(chosen), templates(_JOIN_TEMPLATES))
     free = np.ones((features.matrix.shape[1], 1), bool)
@@ -67,7 +68,7 @@ def tags(course: Course, copies: int) -> Iterator[WeightRow]:
     pieces = np.searchsorted(bounds, starts[firsts])
     labels = np.array([piece.tag for piece in course.pieces], object)[pieces]
     labels[labels == "文境界"] = "sign"
-    at = np.flatnonzero(np.diff(pieces, append=len(course.pieces)) == 1)
+    at = np.flatnonzero((np.diff(pieces, append=len(course.pieces)) == 1) & (labels != ""))
     answers = labels[at, None] == np.array(WORD_CLASSES, object)
     scene, names = Scene(attributes, at), course.names(starts[firsts])
     sure, weights, undecided = gate(scene, _TAG_GATE, answers, 60 * copies)

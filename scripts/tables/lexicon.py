@@ -89,6 +89,7 @@ class Distiller:
         rows = [row for word in self._words for row in self._rows(word)]
         rows += [each for row in rows for each in self._in_kana(row)]
         rows = self._without_slurs(rows)
+        rows += [each for row in rows for each in _in_old_kana(row)]
         rows += self._sino_readings(rows)
         classes, matrix, costs = self._costs(rows)
         cheapest: dict[tuple[str, ...], tuple[float, Row]] = {}
@@ -324,6 +325,31 @@ class Distiller:
         return next(
             n for n, cells in contexts if tuple(cells[:2]) == tag and cells[7:] == ["*", "*"]
         )
+
+
+def _in_old_kana(row: Row) -> Iterator[Row]:
+    """The forms of a verb that were spelt otherwise before 1946: 思つ(て), 行かう."""
+    entry = row.entry
+    if len(row.forms) < 2 or row.word.frequency < 3 or row.kind == "mixed":
+        return
+    if not has_kanji(entry.surface) and (row.kind or row.word.frequency < 100):
+        return
+    forms = {ending.form: (ending, number) for ending, number in row.forms}
+    for form, (ending, number) in forms.items():
+        if ending.kana == "っ":
+            old = ending._replace(kana="つ")
+        elif form == "意志推量形" and entry.inflection.startswith("五段"):
+            old = ending._replace(kana=forms["未然形-一般"][0].kana.replace("わ", "は") + "う")
+        else:
+            continue
+        respelt = entry._replace(
+            surface=old.apply(entry.surface),
+            reading=ending.apply(entry.reading),
+            inflection=form,
+            lemma=entry.surface,
+            headword_reading=entry.headword_reading or entry.reading,
+        )
+        yield Row(respelt, row.word, [(Ending(form, 0, ""), number)], "old")
 
 
 def _shape(surface: str) -> str:

@@ -22,7 +22,7 @@ _TEMPLATES = """
     sense surface+1 headword+2, tag origin voicing tag-1 origin-1, tag origin tag+1 origin+1
     origin voicing shape-1 shape+0 shape+1
 """
-LEAST, PENALTY = 0.15, 0.4
+_LEAST_WEIGHT, _PENALTY = 0.15, 0.4
 _MOST_UNITS = 4
 _SAME_SOUND = str.maketrans("ぢづ", "じず", MORPHEME_BREAK)
 
@@ -67,8 +67,8 @@ def senses(model: Model, lessons: Mapping[float, Sequence[Sentence]]) -> Iterato
     loss = one_of_group(
         right[kept], np.cumsum(sizes[telling]) - sizes[telling], prior[kept] / 100, trust
     )
-    weights = features.fit(loss, np.ones((features.matrix.shape[1], 1), bool), PENALTY, rounds=60)
-    return features.rows(weights, ["sense"], course.names(), LEAST)
+    weights = features.fit(loss, np.ones((features.matrix.shape[1], 1), bool), _PENALTY, rounds=60)
+    return features.rows(weights, ["sense"], course.names(), _LEAST_WEIGHT)
 
 
 def _right_candidates(course: Course, at: np.ndarray, units: np.ndarray) -> np.ndarray:
@@ -104,9 +104,8 @@ def _fitting(options: list[list[tuple[int, Unit]]], pieces: list[Piece]) -> Iter
     """A word in kanji is told by its reading, and a word in kana by its headword."""
     if not any(has_kanji(piece.surface) for piece in pieces):
         if len(options) == len(pieces) == 1:
-            yield from (
-                number for number, unit in options[0] if unit.listed_as == pieces[0].headword
-            )
+            wanted = pieces[0].headword
+            yield from (n for n, unit in options[0] if wanted in (unit.listed_as, unit.headword))
         return
     wanted = sound("".join(p.reading if has_kanji(p.surface) else p.surface for p in pieces))
     if np.prod([len(each) for each in options]) <= 500:

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from nlri._script.characters import KANJI
+from nlri._script.characters import KANJI, has_kanji
 from nlri._script.normalize import normalize
 from nlri._settings import Settings
 from nlri._sources.read import read_documents
@@ -27,6 +27,8 @@ _STORIES = (
     "musashi-sjis.html",
     "yuki.txt",
 )
+WRITTEN = Path(__file__).parent / "written"
+_MARKED = re.compile(r"\{(.+?)\|(.+?)\}|(.)")
 _GLOSSED = re.compile(f"([{KANJI}]{{2,7}})\\(([ぁ-ゖ]+)[、)]")
 
 
@@ -85,8 +87,18 @@ class Texts:
 
     @cached_property
     def stories(self) -> list[Sentence]:
-        """Literature, read where the author gave ruby."""
+        """Literature, read where the author gave ruby. Any other character is a piece."""
         return _clean(each for name in _STORIES for each in _with_ruby(self.data / "files" / name))
+
+    @cached_property
+    def everyday_senses(self) -> list[Sentence]:
+        """Our own sentences: {開|あ}ける gives a reading, and {はし|橋} a headword."""
+        return _clean(list(map(_marked, _MARKED.finditer(line))) for line in _lines("senses.txt"))
+
+    @cached_property
+    def everyday_words(self) -> list[Sentence]:
+        """Our own sentences, cut into words."""
+        return _clean(list(map(Piece, line.split())) for line in _lines("words.txt"))
 
     @cached_property
     def encyclopedia(self) -> list[str]:
@@ -99,6 +111,18 @@ class Texts:
         """The names and terms that the encyclopedia gives with their readings in brackets."""
         found = (_GLOSSED.match(text) for text in self.encyclopedia)
         return [[Piece(each[1], each[2]), Piece("は")] for each in found if each]
+
+
+def _lines(name: str) -> list[str]:
+    lines = (WRITTEN / name).read_text("utf-8").splitlines()
+    return [line for line in lines if not line.startswith("#")]
+
+
+def _marked(found: re.Match[str]) -> Piece:
+    surface, label, unmarked = found.groups()
+    if unmarked:
+        return Piece(unmarked)
+    return Piece(surface, label) if has_kanji(surface) else Piece(surface, headword=label)
 
 
 def _clean(sentences: Iterable[Sentence]) -> list[Sentence]:
@@ -125,7 +149,7 @@ def _with_ruby(path: Path) -> Iterator[Sentence]:
             sentence = []
             for ruby in document.rubies[bisect_left(starts, at) : bisect_left(starts, end)]:
                 if ruby.end <= end:
-                    sentence.append(Piece(document.text[at : ruby.start]))
+                    sentence += map(Piece, document.text[at : ruby.start])
                     sentence.append(Piece(document.text[ruby.start : ruby.end], ruby.reading))
                     at = ruby.end
-            yield [*sentence, Piece(document.text[at:end])]
+            yield [*sentence, *map(Piece, document.text[at:end])]

@@ -11,8 +11,9 @@ import numpy as np
 
 from nlri._lexicon.unidic import Features
 from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, has_kanji
+from nlri._tables import read_rows
 
-from .texts import plain
+from .texts import WRITTEN, plain
 from .unidic import Unidic
 
 FUNCTION_TAGS = ("助詞", "助動詞", "形状詞-助動詞語幹", "名詞-助動詞語幹")
@@ -22,6 +23,11 @@ _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
 _PLAYFUL = re.compile(
     f"[〜ぁぃぅぇぉ]|[{HIRAGANA}]ー|[{KATAKANA}][{HIRAGANA}]|[{HIRAGANA}][{KATAKANA}]"
 )
+_DATE = re.compile("[一二三四五六七八九十百千年月日]{3,}")
+_STANDARD = {
+    (row.text("unidic"), row.text("reading")): row.text("headword")
+    for row in read_rows(WRITTEN / "headwords.tsv", "unidic", "reading", "headword")
+}
 
 
 @dataclass
@@ -62,7 +68,7 @@ class Vocabulary:
         return self.tokens[word.forms[0]]
 
     def _share_out(self, rates: dict[str, float]) -> np.ndarray:
-        """Wikipedia's counts are of surfaces; our texts and UniDic's costs say which word it was."""
+        """Wikipedia's counts are of surfaces; our texts and UniDic's costs tell the words."""
         surfaces = [token.surface for token in self.tokens]
         likelihood = np.exp(-self.costs / 15)
         totals = _totals(surfaces, likelihood)
@@ -85,6 +91,9 @@ class Vocabulary:
             rates = spellings[key]
             in_kana = rates[headword] < 0.1 * written[key] < 0.2 * rates[reading]
             names[key] = reading if in_kana and (reading, pos) not in taken else headword
+            names[key] = _STANDARD.get((headword, reading)) or _with_kana_prefix(
+                names[key], reading
+            )
             taken.add((names[key], pos))
         for word in self.words:
             key = headword_key(token := self.first(word))
@@ -119,6 +128,8 @@ class Vocabulary:
             )
         rarely_meant = word.seen < 0.002 * self.surface_seen[spelling]
         if token.is_name:
+            if _DATE.fullmatch(spelling):
+                return False
             if len(spelling) == 1:
                 return word.seen >= 3 and has_kanji(spelling) and not rarely_meant
             least = 0.04 if has_kanji(spelling) else 0.25
@@ -148,6 +159,12 @@ class Vocabulary:
         ):
             return word.rate >= 0.01 or word.seen >= 2
         return True
+
+
+def _with_kana_prefix(headword: str, reading: str) -> str:
+    """お茶 and ご飯, for UniDic's 御茶 and 御飯."""
+    is_honorific = headword.startswith("御") and reading.startswith(("お", "ご"))
+    return reading[0] + headword[1:] if is_honorific and reading[:2] != "おん" else headword
 
 
 def headword_key(token: Features) -> tuple[str, str, str]:

@@ -81,9 +81,8 @@ class Describer:
             return hash_runs(strip.codes, starts)
         if name == "shape":
             scripts = strip.scripts.take(starts) * np.intp(7) + strip.scripts.take(ends - 1)
-            return self._keys[name].take(
-                scripts * _LONGEST + np.minimum(ends - starts, _LONGEST) - 1
-            )
+            shapes: Ints = scripts * _LONGEST + np.minimum(ends - starts, _LONGEST) - 1
+            return self._keys[name].take(shapes)
         at = starts if name in ("first", "begins") else ends - 1
         if name in ("first", "last"):
             return hash_characters(strip.codes.take(at))

@@ -47,7 +47,7 @@ class Composer:
     def mend(
         self, units: Units, surfaces: Objects, firsts: Ints, after: Sequence[str]
     ) -> tuple[Units, Ints]:
-        """`parts` for many words, which begin at `firsts`: the parts, and where each word's begin."""
+        """`parts` for the words that begin at `firsts`, and where each word's parts begin."""
         sizes = np.diff(firsts, append=len(units))
         word_of = np.arange(len(firsts)).repeat(sizes)
         special = np.zeros(len(firsts), bool)

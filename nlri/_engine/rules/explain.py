@@ -62,6 +62,7 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
         )
         scene = reader.scene(attributes, np.array([at]), senses.units[at : at + 1])
         reason = f"runner-up {rival.headword} {bare(rival.reading)}"
+        row: str | None
         if written := reader.written.strongest(scene, np.array([1])):
             reason, row = f"written row; {reason}", written[1]
         else:

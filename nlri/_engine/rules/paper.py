@@ -76,9 +76,9 @@ class PaperRules:
         if self._connections:
             surfaces = [strip.text[start:end] for start, end in zip(starts, ends, strict=True)]
             for word, (front, surface) in enumerate(pairwise(surfaces)):
-                rule = self._connections.get(surface)
-                if rule and front not in rule.words and not _fits(names[classes[word]], rule.tags):
-                    yield word, rule.forced.pos, rule.place
+                link = self._connections.get(surface)
+                if link and front not in link.words and not _fits(names[classes[word]], link.tags):
+                    yield word, link.forced.pos, link.place
 
     def _claims(self, strip: Strip) -> Iterator[tuple[int, StringRow]]:
         if self._strings:

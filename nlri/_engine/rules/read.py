@@ -89,7 +89,7 @@ class Reader:
 
 def _best(scores: Ints, sizes: Ints) -> Ints:
     """The place of the first highest score in each run of `sizes` scores."""
-    packed = np.full(len(sizes), 1 << 62)
+    packed: Ints = np.full(len(sizes), 1 << 62)
     groups = np.arange(len(sizes)).repeat(sizes)
     np.minimum.at(packed, groups, (-scores << 28) + np.arange(len(scores)))
     return packed & (1 << 28) - 1

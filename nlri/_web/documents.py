@@ -12,6 +12,7 @@ from nlri._errors import NlriError, NlriWarning
 from nlri._report import inventory
 from nlri._report.writers.cells import harmless
 from nlri._settings import Settings
+from nlri._sources.files import choose_texts
 from nlri._sources.read import read_bytes
 from nlri._web.bench import visit
 from nlri._web.guard import UPLOAD_BYTES
@@ -50,6 +51,8 @@ def add() -> Response:
     namesakes = [each.name for each in visit().documents if _are_namesakes(each.name, name)]
 
     def work(progress: Progress) -> dict[str, Any]:
+        if "/" in name:  # as in any folder, what lies beside the texts is left out
+            choose_texts(name, [name])
         documents = list(read_bytes(name, data, reading))
         # One job, since a process with threads cannot safely be forked.
         outcomes = corpus.add(documents, settings=Settings(jobs=1), progress=progress)

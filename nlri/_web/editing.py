@@ -30,7 +30,7 @@ from nlri._web.page import (
     said,
     whole,
 )
-from nlri._web.reader import PAGE, Reader
+from nlri._web.reader import Reader
 
 routes = Blueprint("editing", __name__)
 
@@ -52,7 +52,7 @@ def text() -> Any:
     elif at is not None and not options("page"):
         return redirect(here(page=reader.page_of(at)))
     else:
-        paging = Paging(reader.length, PAGE)
+        paging = Paging(reader.length, reader.page_size)
         tokens = reader.page(paging.page)
     return render("text.html", reader=reader, tokens=tokens, marked=marked, paging=paging)
 

@@ -8,7 +8,6 @@ from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import StoredDocument
 from nlri._word import Form
 
-PAGE = 1500  # characters, roughly
 _REACH = 300
 
 
@@ -24,6 +23,8 @@ class Token(NamedTuple):
 
 
 class Reader:
+    page_size = 1500  # characters, roughly
+
     def __init__(self, document: StoredDocument) -> None:
         self.name = document.name
         self._passages = list(document.passages())
@@ -34,11 +35,13 @@ class Reader:
 
     def page(self, number: int) -> list[Token]:
         """Pages count from 1, and together hold every word once."""
-        return self.tokens(self._cut((number - 1) * PAGE), self._cut(number * PAGE))
+        return self.tokens(
+            self._cut((number - 1) * self.page_size), self._cut(number * self.page_size)
+        )
 
     def page_of(self, offset: int) -> int:
-        number = min(offset, self.length - 1) // PAGE + 1
-        return number + (self._cut(number * PAGE) <= offset < self.length)
+        number = min(offset, self.length - 1) // self.page_size + 1
+        return number + (self._cut(number * self.page_size) <= offset < self.length)
 
     def around(self, offset: int) -> list[Token]:
         """The paragraph at a place, or some sentences of it, and a little of its neighbours."""

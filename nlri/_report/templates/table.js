@@ -7,7 +7,10 @@ paginate(section, {
   text: (index) => cells[index].join("\t"),
   draw(index) {
     const row = model.cloneNode(true);
-    cells[index].forEach((cell, column) => (row.cells[column].textContent = cell));
+    cells[index].forEach((cell, column) => {
+      row.cells[column].textContent = cell;
+      row.cells[column].classList.toggle("zero", cell === "0");
+    });
     return row;
   },
 });

@@ -56,7 +56,7 @@ on("keydown", WORD, (word, event) => {
 
 if ($("main .passage")) {
   const word = enter($("main .passage"));
-  word?.focus({ preventScroll: true });
+  word?.focus({ preventScroll: true, focusVisible: false });
   if (word?.matches(".marked")) word.scrollIntoView({ block: "center" });
   document.addEventListener("refreshed", () => enter($("main .passage")));
 }

@@ -35,5 +35,3 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
   if (!event.repeat) control.click();
 });
-
-$(".bar [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });

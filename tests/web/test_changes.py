@@ -1,0 +1,181 @@
+"""Uploads and corrections, and whom the workbench refuses."""
+
+import json
+import shutil
+
+import pytest
+
+import nlri
+from nlri._web import documents
+
+TEXT = "今日は落ち葉を拾う。今日も水蒸気が出る。"
+
+
+def upload(site, name, data, **options):
+    response = site.client.put("/documents", query_string={"name": name, **options}, data=data)
+    assert response.status_code == 200, response.text
+    return [json.loads(line) for line in response.text.splitlines()]
+
+
+def names(site):
+    return [row["document"] for row in site.corpus.documents()]
+
+
+def words(site, field="surface"):
+    return [getattr(word, field) for word in nlri.analyze(site.corpus)]
+
+
+@pytest.fixture
+def text(site):
+    site.corpus.add(nlri.Text(TEXT))
+    return site
+
+
+def test_an_upload_tells_its_progress_and_then_its_outcome(site):
+    *steps, last = upload(site, "3年/第1課.txt", TEXT.encode("cp932"))
+    assert steps == [{"name": "3年/第1課.txt", "done": len(TEXT), "total": len(TEXT)}]
+    assert last == {"documents": {"3年/第1課.txt": "added"}, "notices": []}
+    assert site.corpus.documents()[0]["metadata"] == {"folder": "3年"}
+    for data, outcome in [(TEXT, "unchanged"), ("山に登る。", "replaced")]:
+        assert [*upload(site, "3年/第1課.txt", data.encode())[-1]["documents"].values()] == [
+            outcome
+        ]
+    assert "".join(words(site)) == "山に登る。"
+
+
+def test_an_archive_brings_its_texts_and_names_what_it_skips(site, tmp_path):
+    (tmp_path / "book").mkdir()
+    (tmp_path / "book/1.txt").write_text(TEXT, "utf-8")
+    (tmp_path / "book/2.pdf").write_bytes(b"%PDF-1.4")
+    shutil.make_archive(tmp_path / "book", "zip", tmp_path / "book")
+    last = upload(site, "book.zip", (tmp_path / "book.zip").read_bytes())[-1]
+    assert names(site) == ["book.zip/1.txt"]
+    assert "skipped book.zip/2.pdf" in last["notices"][0][-1]
+
+
+def test_options_for_reading_go_with_an_upload(site):
+    upload(site, "a.csv", "問,答\n山に登りますか。,はい\n".encode(), column="答")
+    assert "".join(words(site)) == "はい"
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "said"),
+    [
+        ("a.pdf", b"%PDF-1.4", "save it as .docx"),
+        ("a.txt", b"", "no text"),
+        ("a.docx", b"not a package", "damaged"),
+        ("book/style.css", b"p {}", "left out"),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_explained(site, name, data, said):
+    advice, cause = upload(site, name, data)[-1]["error"]
+    assert said in advice
+    assert cause.startswith(name)
+    assert not names(site)
+
+
+@pytest.mark.parametrize("name", ["", "../a.txt", "/a.txt", "a\n.txt", "a" * 501])
+def test_a_name_that_no_dropped_file_has_is_refused(site, name):
+    response = site.client.put("/documents", query_string={"name": name}, data=b"text")
+    assert (response.status_code, names(site)) == (400, [])
+
+
+def test_a_text_that_may_count_twice_is_pointed_out(site, samples):
+    site.corpus.add(path := samples / "lessons/lesson1.txt")
+    [[notice]] = upload(site, path.name, path.read_bytes())[-1]["notices"]
+    assert "lessons/lesson1.txt too" in notice
+
+
+def test_uploads_and_forms_are_limited(text, monkeypatch):
+    monkeypatch.setattr(documents, "UPLOAD_BYTES", 10)
+    assert text.client.put("/documents?name=a.txt", data=b"x" * 11).status_code == 413
+    assert "too large" in text.correct(413, document="text", start=0, surface="x" * (1 << 20))
+    assert names(text) == ["text"]
+
+
+def test_a_document_is_removed_only_from_a_page_that_is_up_to_date(text):
+    revision = text.corpus._revision()
+    text.corpus.add(nlri.Text("山。", "other"))
+    for stamp, status in [(revision, 409), (text.corpus._revision(), 200)]:
+        response = text.client.delete("/documents", data={"name": "text", "revision": stamp})
+        assert response.status_code == status
+    assert names(text) == ["other"]
+
+
+def test_values_cuts_and_joins_are_saved_and_taken_back(text):
+    before = words(text), words(text, "reading")
+    said = text.correct(document="text", start=0, surface="今日", reading="コンニチ", scope="all")
+    assert said == "Saved 今日. Places: 2"
+    text.correct(document="text", start=13, surface="水蒸気", cut=[2, 1])
+    text.correct(document="text", start=3, surface="落ち葉を")
+    text.correct(document="text", start=7, surface="拾う", pos="noun", thesaurus="１．２０ 1.3000")
+    assert "|".join(words(text)) == "今日|は|落ち葉を|拾う|。|今日|も|水|蒸|気|が|出る|。"
+    assert words(text, "reading").count("こんにち") == 2
+    assert (words(text, "pos")[3], words(text, "thesaurus")[3]) == ("noun", ("1.20", "1.3000"))
+    listed = text.page("/corrections").xpath("//tbody/tr/td[4]/text()")
+    assert listed == ["拾う", "落ち葉を", "水|蒸|気", "今日"]
+    for _ in listed:
+        text.client.delete("/corrections", data={"revision": text.corpus._revision()})
+    assert (words(text), words(text, "reading")) == before
+
+
+def test_a_stale_page_can_neither_correct_nor_undo(text):
+    revision = text.corpus._revision()
+    word = {"document": "text", "start": 0, "surface": "今日", "revision": revision}
+    text.correct(**word, reading="こんにち")
+    assert "changed elsewhere" in text.correct(409, **word, reading="きょう")
+    assert text.client.delete("/corrections", data={"revision": revision}).status_code == 409
+    assert text.client.delete("/corrections").status_code == 400
+    assert words(text, "reading")[0] == "こんにち"
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({"reading": "kyou"}, "hiragana or katakana"),
+        ({"surface": "明日"}, "cannot change the text"),
+        ({"start": 999999999}, "cannot change the text"),
+        ({"start": -1}, "whole number"),
+        ({"cut": 5}, "cannot be empty"),
+        ({"cut": 1, "reading": "いま"}, "check the address"),
+        ({"scope": "some"}, "unknown scope"),
+        ({"document": "gone"}, "no such document"),
+    ],
+)
+def test_a_bad_correction_is_explained_and_changes_nothing(text, fields, said):
+    assert said in text.correct(400, **{"document": "text", "start": 0, "surface": "今日"} | fields)
+    assert not text.corpus.corrections()
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Host": "127.0.0.1:1980", "Origin": "http://127.0.0.1:1980"}, 200),
+        ({"Sec-Fetch-Site": "same-origin"}, 200),
+        ({"Host": "other.example"}, 403),
+        ({"Host": "localhost.other.example", "Origin": "http://localhost.other.example"}, 403),
+        ({"Origin": "https://other.example"}, 403),
+        ({"Origin": "http://localhost:8000"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"}, 403),
+        ({"Sec-Fetch-Site": "same-site", "Sec-Fetch-Dest": "iframe"}, 403),
+    ],
+)
+def test_only_its_own_pages_are_answered(text, headers, status):
+    fields = {
+        "document": "text",
+        "start": 0,
+        "surface": "今日",
+        "revision": text.corpus._revision(),
+    }
+    page = text.client.get("/", headers=headers)
+    saved = text.client.post("/corrections", data=fields, headers=headers)
+    assert (page.status_code, saved.status_code) == (status, status)
+    assert ("教科書" in page.text) == bool(text.corpus.corrections()) == (status == 200)
+    assert "default-src 'none'" in page.headers["Content-Security-Policy"]
+
+
+def test_a_link_from_elsewhere_may_open_a_page_but_not_post_to_one(text):
+    headers = {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}
+    assert text.client.get("/", headers=headers).status_code == 200
+    assert text.client.post("/corrections", headers=headers).status_code == 403

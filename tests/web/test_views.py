@@ -1,0 +1,215 @@
+"""The workbench's views say what the library says."""
+
+import csv
+import io
+import re
+import warnings
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import nlri
+from nlri._web import reader
+
+VIEWS = (
+    *("/", "/concordance", "/concordance?query=水", "/wordlist", "/profile", "/review"),
+    *("/collocates", "/collocates?query=水", "/corrections"),
+)
+OPTIONS = "query text near sort by per new pos where at length around page skip left known"
+MARKUP = '<b onclick="x">\'&amp;</b>'
+reusing = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+
+
+@pytest.fixture
+def lessons(site, samples):
+    site.corpus.add(samples / "lessons")
+    return site
+
+
+def cells(page, name):
+    return [cell.text_content() for cell in page.xpath(f"//td[@class='{name}']")]
+
+
+def lines_at(site, address):
+    response = site.client.get(f"{address}&format=jsonl")
+    assert response.status_code == 200, response.text
+    return len(response.get_data().splitlines())
+
+
+def counted_links(page, heading="Count"):
+    """The address and the count of each row."""
+    column = [each.text for each in page.xpath("//th")].index(heading)
+    return [(row[0][0].get("href"), int(row[column].text)) for row in page.xpath("//tbody/tr")]
+
+
+@pytest.mark.parametrize("lang", ["ja", "en"])
+def test_every_view_shows_in_each_language_with_or_without_texts(site, samples, lang):
+    site.page("/", lang=lang)
+    for view in VIEWS[1:]:
+        assert site.page(view).xpath("//p[@class='note']/a/@href") == ["/"]
+    site.corpus.add(samples / "lessons/lesson3.txt")
+    for view in VIEWS:
+        page = site.page(view)
+        assert page.get("lang") == lang
+        assert page.xpath("//nav/a[@aria-current]")[0].text == page.findtext(".//h1")
+        # The policy would block these.
+        assert not page.xpath("//style | //*[@style] | //script[not(@src)]")
+
+
+def test_the_language_follows_the_browser_unless_one_is_chosen(site):
+    site.client.application.extensions["nlri"].lang = None
+    for wish, lang in [("en-GB,en;q=0.9", "en"), ("ja,en;q=0.5", "ja"), ("ko", "ja")]:
+        assert (
+            f'<html lang="{lang}">' in site.client.get("/", headers={"Accept-Language": wish}).text
+        )
+
+
+def test_the_pages_of_a_concordance_add_up_to_the_librarys(lessons):
+    asked = {"query": '[pos="noun"]', "sort": "left"}
+    lines = list(nlri.concordance(lessons.corpus, **asked, width=25))
+    pages = [
+        lessons.page("/concordance", **asked, page=n + 1) for n in range(-(-len(lines) // 100))
+    ]
+    assert len(pages) > 2
+    assert [cell for page in pages for cell in cells(page, "left")] == [each.left for each in lines]
+    beyond = lessons.page("/concordance", **asked, page=99)
+    assert cells(beyond, "left") == cells(pages[-1], "left")
+
+
+def test_a_line_leads_to_its_words_in_the_text_with_their_furigana(lessons):
+    [address] = lessons.page("/concordance", text="水蒸気になって").xpath("//td/a/@href")
+    for ending in ("", "&around=1"):
+        marked = lessons.page(address + ending).xpath("//article/span[contains(@class, 'marked')]")
+        assert "".join(each.text_content() for each in marked) == "水蒸気(すいじょうき)になって"
+
+
+@pytest.mark.parametrize("by", ["headword", "surface", "pos", "origin", "kanji"])
+def test_a_row_of_a_word_list_leads_to_as_many_lines_as_it_counts(site, by):
+    text = "今日は晴れ。今日の社会。C++と(株)とa.bとa|b、子どもと子供が行った。行く人、人々。"
+    site.corpus.add([nlri.Text(text, "a"), nlri.Text("子供が行く。", "b")])
+    site.correct(document="a", start=0, surface="今日", reading="きょう")
+    site.correct(document="a", start=6, surface="今日", reading="こんにち")
+    site.correct(
+        document="a", start=text.index("a|b"), surface="a|b", pos="noun", headword='a|"b\\'
+    )
+    rows = counted_links(site.page("/wordlist", by=by, where="document=a"))
+    assert len(rows) > 2
+    assert [lines_at(site, address) for address, _ in rows] == [count for _, count in rows]
+
+
+def test_a_collocate_leads_to_the_lines_in_which_it_is_near(site):
+    site.corpus.add(nlri.Text("本を読む。本を買う。読む。本だ。読む本を読む。本と本。"))
+    page = site.page("/collocates", query="本", left=0, right=2)
+    links = {each.text: each.get("href") for each in page.xpath("//td/a")}
+    found = {word: cells(site.page(links[word]), "right") for word in ("読む", "買う", "本")}
+    assert [right[:3] for right in found["読む"]] == ["を読む", "を読む"]
+    assert [right[:3] for right in found["買う"]] == ["を買う"]
+    assert found["本"] == ["と本。"]
+    fillers = counted_links(site.page("/collocates", query="本 を *", fillers=1))
+    assert [(lines_at(site, address), count) for address, count in fillers] == [(2, 2), (1, 1)]
+
+
+def test_a_group_of_the_profile_leads_to_its_new_words(lessons):
+    links = lessons.page("/profile", known="水、川").xpath("//td/a/@href")
+    new = [row["new_types"] for row in nlri.profile(lessons.corpus, per="document")]
+    assert [lines_at(lessons, address) for address in links] == new
+
+
+@pytest.mark.parametrize(
+    ("view", "options"),
+    [
+        ("concordance", {"query": "の", "sort": "right", "width": 5}),
+        ("wordlist", {"sort": "reading", "per": "document", "pos": "noun"}),
+        ("profile", {"per": "section"}),
+        ("collocates", {"query": "水", "left": 1, "sort": "mi"}),
+        ("review", {}),
+    ],
+)
+def test_a_download_is_the_whole_report(lessons, view, options):
+    wanted = io.BytesIO()
+    with warnings.catch_warnings(action="ignore"):
+        getattr(nlri, view)(lessons.corpus, **options).write(wanted, format="csv")
+    got = lessons.client.get(f"/{view}", query_string=options | {"format": "csv", "page": 2})
+    assert got.data == wanted.getvalue()
+    assert f"%E6%95%99%E7%A7%91%E6%9B%B8%201-{view}.csv" in got.headers["Content-Disposition"]
+
+
+def test_every_offered_download_works_and_leaves_the_corpus_closed(site):
+    site.corpus.add(nlri.Text("水を飲む。"))
+    site.correct(document="text", start=0, surface="水")
+    for view in (*VIEWS, "/text?document=text"):
+        for address in site.page(view).xpath("//details[@class='menu']//a/@href"):
+            with site.client.get(address) as response:
+                assert response.headers["Content-Disposition"].startswith("attachment"), address
+    rows = csv.DictReader(io.StringIO(site.client.get("/text?document=text&format=csv").text))
+    assert [row["surface"] for row in rows] == ["水", "を", "飲む", "。"]
+    assert list(site.corpus.path.parent.iterdir()) == [site.corpus.path]
+
+
+@settings(reusing, max_examples=15)
+@given(st.lists(st.sampled_from(["山へ行く。", "\n", "川と", " ", "𠮷", "ああ" * 30]), max_size=40))
+def test_the_pages_of_a_text_hold_every_word_once(site, monkeypatch, parts):
+    monkeypatch.setattr(reader.Reader, "page_size", 50)
+    monkeypatch.setattr(reader, "_REACH", 12)
+    site.corpus.add(nlri.Text("本" + "".join(parts)))
+    last = int(site.page("/text", document="text").xpath("string(//input/@max)") or 1)
+    pages = [site.page("/text", document="text", page=n + 1) for n in range(last)]
+    starts = [int(at) for page in pages for at in page.xpath("//@data-at")]
+    assert starts == [word.start for word in nlri.analyze(site.corpus)]
+    for start in starts[::7]:
+        page = site.page("/text", document="text", at=start)
+        assert page.xpath("//span[contains(@class, 'marked')]/@data-at") == [str(start)]
+
+
+def test_a_users_text_stays_text(site):
+    name = MARKUP.replace("/", "")
+    site.corpus.add(nlri.Text(f"水{MARKUP}を飲む。", name), meta={MARKUP: MARKUP})
+    site.correct(document=name, start=0, surface="水", headword=MARKUP)
+    pages = [site.page(view) for view in VIEWS]
+    pages += [site.page(view, document=name, at=0) for view in ("/text", "/word")]
+    pages += [site.page("/concordance", query=MARKUP), site.page("/wordlist", 400, by=MARKUP)]
+    assert not any(page.xpath("//*[@onclick]") for page in pages)
+    assert name in pages[0].xpath("//td/a/text()")
+
+
+@pytest.mark.parametrize(
+    ("address", "status", "said"),
+    [
+        ("/concordance?query=[pos", 400, "mistake at the ▶.*expected = or !="),
+        ("/concordance?query=水&page=two", 400, "page must be a whole number"),
+        ("/concordance?text=水&near=を", 400, "near needs a query"),
+        ("/collocates?query=水&fillers=1", 400, "Put a lone"),
+        ("/wordlist?format=pdf", 400, "unknown format"),
+        ("/wordlist?lang=fr", 400, "unknown lang"),
+        ("/wordlist?where=document=gone", 200, "matches no text"),
+        ("/text?document=gone", 404, "no such page, document"),
+        ("/word?document=text&at=99", 404, "no such page, document"),
+        ("/text", 400, "check the address"),
+        ("/static/base.html", 404, "no such page"),
+    ],
+)
+def test_a_bad_address_is_explained(site, address, status, said):
+    site.corpus.add(nlri.Text("水を飲む。"))
+    assert re.search(said, site.page(address, status).text_content(), re.DOTALL)
+
+
+@reusing
+@given(
+    st.sampled_from([*(view for view in VIEWS if "?" not in view), "/text", "/word"]),
+    st.dictionaries(
+        st.sampled_from(OPTIONS.split()),
+        st.sampled_from(["", "0", "1", "999999999", "-1", "水", "*", "=", "document", "\0", "["]),
+        max_size=4,
+    ),
+)
+def test_no_address_ends_in_a_failure(site, view, options):
+    if not site.corpus.documents():
+        site.corpus.add(nlri.Text("水を飲む。\n\n"))
+    asked = {"document": "text", **options}
+    assert site.client.get(view, query_string=asked, follow_redirects=True).status_code < 500
+
+
+def test_a_corpus_that_has_gone_is_said_to_have(site):
+    site.corpus.path.unlink()
+    assert "no such corpus" in site.client.get("/wordlist").text

@@ -1,7 +1,8 @@
 """Measure a corpus file: its size, adding to it, asking it, and correcting it.
 
-    python scripts/benchmark_corpus.py FOLDER [--copies N]
+    python scripts/benchmark_corpus.py FOLDER [--copies N] [--corpus FILE]
 
+With --corpus, the file is kept; if it is there already, it is measured in place of a new one.
 Commands are timed as whole processes; searches and corrections within one, as in the workbench.
 Times are medians of the wall clock, with CPU time in brackets. Needs Linux or macOS.
 """
@@ -21,6 +22,7 @@ import nlri
 from nlri._corpus.editing.correction import Piece
 from nlri._corpus.editing.edit import Edit
 from nlri._corpus.query import parse_query
+from nlri._corpus.store.snapshot import Snapshot
 from nlri._report.review import Queue
 
 RUNS = 3
@@ -53,13 +55,18 @@ def show(label: str, runs: list[tuple[float, ...]]) -> None:
     print(f"{wall:7.2f} s ({cpu:6.2f}){peak}  {label}", flush=True)
 
 
-def fill(corpus: Path, folder: Path, copies: int) -> None:
-    shelves = [shutil.copytree(folder, corpus.with_name(f"copy{n}")) for n in range(copies)]
+def fill(corpus: Path, folder: Path, copies: int, scratch: Path) -> None:
+    shelves = [shutil.copytree(folder, scratch / f"copy{n}") for n in range(copies)]
     show("corpus add", [command("corpus", "add", corpus, *shelves)])
-    sources = copies * sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
-    characters = sum(document["characters"] for document in nlri.Corpus(corpus).documents())
+
+
+def weigh(corpus: Path) -> None:
+    characters = sources = 0
+    for passage in Snapshot.open(corpus).passages():
+        characters += len(passage.text)
+        sources += len(passage.text.encode("utf-8", "surrogatepass"))
     size = corpus.stat().st_size
-    print(f"{characters:,} characters; {size / 1e6:.1f} MB, {size / sources:.2f} times the sources")
+    print(f"{characters:,} characters; {size / 1e6:.1f} MB, {size / sources:.2f} times their UTF-8")
 
 
 def ask(corpus: Path) -> None:
@@ -101,12 +108,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("folder", type=Path, help="a folder of Japanese texts in UTF-8")
     parser.add_argument("--copies", type=int, default=1, help="how many copies of it to add")
+    parser.add_argument("--corpus", type=Path, help="a corpus file to keep, or to use again")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        corpus = Path(scratch, "benchmark.nlri")
-        fill(corpus, options.folder, options.copies)
+        corpus = options.corpus or Path(scratch, "benchmark.nlri")
+        if not corpus.exists():
+            fill(corpus, options.folder, options.copies, Path(scratch))
+        weigh(corpus)
         ask(corpus)
-        work(nlri.Corpus(corpus))
+        work(nlri.Corpus(shutil.copy(corpus, Path(scratch, "corrected.nlri"))))
 
 
 if __name__ == "__main__":

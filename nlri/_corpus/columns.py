@@ -1,22 +1,42 @@
 """Questions put to all the forms of a passage at once, of which there may be 300,000."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._corpus.open import form_column
+from nlri._script.characters import code_points
 from nlri._word import Form
 
 Mask = NDArray[np.bool_]
+Codes = NDArray[np.uint32]
+# The index of a form, and its value.
+Match = tuple[int, str]
 Result = TypeVar("Result")
 
+SPELLINGS = ("surface", "lemma", "headword")
+READINGS = ("reading", "headword_reading")
 # Parts the values of a column. No document holds it, since every line end has become "\n".
 SEPARATOR = "\r"
 _WRAP = re.compile(r"[^\S\r]*\n[^\S\r]*")
+_SEARCHED_VALUES = 10
+
+
+class KeptByField(Sequence[Form]):
+    """Forms that can give one field, `unwrapped`, without making the others."""
+
+    @abstractmethod
+    def column(self, name: str) -> Sequence[Any]: ...
+
+    @abstractmethod
+    def search(self, name: str, pattern: str) -> list[Match]: ...
+
+    @abstractmethod
+    def initials(self, name: str) -> Codes: ...
 
 
 class Columns:
@@ -29,28 +49,35 @@ class Columns:
     def __len__(self) -> int:
         return len(self.forms)
 
-    def __getitem__(self, name: str) -> list[Any]:
+    def __getitem__(self, name: str) -> Sequence[Any]:
+        if isinstance(self.forms, KeptByField):
+            return self.forms.column(name)
         if name not in self._columns:
-            column = form_column(self.forms, name)
-            if name == "surface" and "\n" in "".join(column):
-                # A word that was wrapped over a line end is the same word as any other.
-                column = ["".join(each.split()) if "\n" in each else each for each in column]
-            self._columns[name] = column
+            column = list(map(attrgetter(name), self.forms))
+            wrapped = name in SPELLINGS and "\n" in "".join(column)
+            self._columns[name] = list(map(unwrapped, column)) if wrapped else column
         return self._columns[name]
 
     def among(self, name: str, values: Collection[Any]) -> Mask:
         """Which forms have one of `values` in the field `name`."""
+        if name in SPELLINGS + READINGS and len(values) <= _SEARCHED_VALUES:
+            found = self.search(name, "|".join(re.escape(x) for x in values if SEPARATOR not in x))
+            return self.mask([index for index, value in found if value in values])
         return np.fromiter(map(values.__contains__, self[name]), np.bool_, len(self))
 
-    def search(self, name: str, pattern: str) -> list[tuple[int, str]]:
-        """Each form whose field is matched whole by `pattern`, in any letter case, and its value.
+    def search(self, name: str, pattern: str) -> list[Match]:
+        """The forms whose spelling or reading `name` is matched whole, in any letter case."""
+        if not self.forms:
+            return []
+        if isinstance(self.forms, KeptByField):
+            return self.forms.search(name, pattern)
+        return matches(pattern, SEPARATOR.join(self[name]))
 
-        One search of the joined column is several times faster than one for each form.
-        """
-        find = partial(_search, pattern)
-        if hasattr(self.forms, "search"):
-            return list(self.forms.search(name, find)) if self.forms else []
-        return find(SEPARATOR.join(self[name]))
+    def initials(self, name: str) -> Codes:
+        """The first character of each form's spelling or reading `name`; SEPARATOR if none."""
+        if isinstance(self.forms, KeptByField):
+            return self.forms.initials(name)
+        return initials(SEPARATOR.join(self[name]))
 
     def mask(self, indexes: Sequence[int]) -> Mask:
         mask = np.zeros(len(self), np.bool_)
@@ -58,17 +85,27 @@ class Columns:
         return mask
 
 
-def _search(pattern: str, values: str) -> list[tuple[int, str]]:
-    joined = SEPARATOR + values + SEPARATOR
-    if "\n" in joined:
-        joined = _WRAP.sub("", joined)
-    hits = []
+def unwrapped(spelling: str) -> str:
+    """A word that was wrapped over a line end is the same word as any other."""
+    return _WRAP.sub("", spelling) if "\n" in spelling else spelling
+
+
+def matches(pattern: str, values: str) -> list[Match]:
+    """One search of the values, joined by SEPARATOR, is several times faster than one for each."""
+    joined = f"{SEPARATOR}{values}{SEPARATOR}"
+    found = []
     index = offset = 0
-    for found in re.finditer(f"{SEPARATOR}((?i:{pattern}))(?={SEPARATOR})", joined):
-        index += joined.count(SEPARATOR, offset, found.start())
-        offset = found.start()
-        hits.append((index, found[1]))
-    return hits
+    for each in re.finditer(f"{SEPARATOR}((?i:{pattern}))(?={SEPARATOR})", joined):
+        index += joined.count(SEPARATOR, offset, each.start())
+        offset = each.start()
+        found.append((index, each[1]))
+    return found
+
+
+def initials(values: str) -> Codes:
+    """The first character of each of the values, which are joined by SEPARATOR."""
+    codes = code_points(f"{SEPARATOR}{values}{SEPARATOR}")
+    return codes.take(np.flatnonzero(codes == ord(SEPARATOR))[:-1] + 1)
 
 
 class PerForms(Generic[Result]):

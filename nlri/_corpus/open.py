@@ -2,7 +2,7 @@
 
 import contextlib
 import warnings
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import cached_property
 from itertools import groupby
 from os import PathLike, fspath
@@ -14,8 +14,6 @@ from nlri._errors import NlriError, NlriWarning
 from nlri._settings import Settings, StrPath
 from nlri._sources.document import Document, Source, Text
 from nlri._sources.files import skipping
-from nlri._sources.read import read_documents
-from nlri._word import Form
 
 if TYPE_CHECKING:
     from nlri._analysis.pipeline import Pipeline
@@ -37,15 +35,22 @@ class Texts:
         self.settings = settings
 
     def __iter__(self) -> Iterator[Passage]:
+        return self._passages(lambda snapshot: snapshot.passages())
+
+    def runs(self) -> Iterator[Passage]:
+        """The same words in longer passages: faster to scan, but slower to quote from."""
+        return self._passages(lambda snapshot: snapshot.runs())
+
+    def _passages(self, read: "Callable[[Snapshot], Iterator[Passage]]") -> Iterator[Passage]:
         if self.snapshots and len(self.sources) > 1 and len(self.provenance()) > 1:
             message = "the sources were not all analysed alike, so their counts may not compare"
             warnings.warn(NlriWarning(message), stacklevel=2)
-        for stored, run in groupby(self.sources, is_corpus):
+        for stored, sources in groupby(self.sources, is_corpus):
             if stored:
-                for source in run:
-                    yield from self.snapshots[source].passages()
+                for source in sources:
+                    yield from read(self.snapshots[source])
             else:
-                yield from self._pipeline.passages(self._documents(list(run)))
+                yield from self._pipeline.passages(self._documents(list(sources)))
 
     def provenance(self) -> list[dict[str, str]]:
         """Each distinct `Pipeline.provenance` behind the passages, for a report to cite."""
@@ -67,6 +72,8 @@ class Texts:
         return {path: _open(Path(path), self.settings, only_corpora) for path in paths}
 
     def _documents(self, sources: list[Source]) -> Iterator[Document]:
+        from nlri._sources.read import read_documents
+
         for source in sources:
             with one_of(self.sources):
                 yield from read_documents(source, self.settings)
@@ -86,13 +93,6 @@ def is_corpus(source: object) -> TypeGuard[StrPath]:
 def one_of(sources: Sized) -> contextlib.AbstractContextManager[None]:
     """Around reading a source: if it is one of several, its failure does not stop the rest."""
     return skipping() if len(sources) > 1 else contextlib.nullcontext()
-
-
-def form_column(forms: Sequence[Form], name: str) -> list[Any]:
-    """One field of all `forms`. A corpus file gives it without loading the other fields."""
-    if hasattr(forms, "column"):
-        return list(forms.column(name))
-    return [getattr(form, name) for form in forms]
 
 
 def _open(path: Path, settings: Settings, only_corpora: bool) -> "Snapshot":

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
-from nlri._analysis.pipeline import Pipeline
 from nlri._script.normalize import normalize
 from nlri._word import Form
+
+if TYPE_CHECKING:
+    from nlri._analysis.pipeline import Pipeline
 
 _WIDE = {code: code + 0xFEE0 for code in range(ord("!"), ord("~") + 1)}
 _NARROW = {wide: code for code, wide in _WIDE.items()}
@@ -38,6 +41,8 @@ def look_up(words: Sequence[str]) -> list[Form]:
 
 
 @cache
-def _pipeline() -> Pipeline:
+def _pipeline() -> "Pipeline":
     """Not the user's settings: a query must mean the same on a corpus file as on its sources."""
+    from nlri._analysis.pipeline import Pipeline
+
     return Pipeline()

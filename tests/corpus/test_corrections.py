@@ -85,7 +85,6 @@ def test_confirming_everywhere_says_nothing_of_other_readings(desk):
 
 
 def test_a_confirmed_word_leaves_the_review(desk):
-    desk.corpus.reanalyze(settings=OLD)
     desk.write("ヌポペラゾが彁暃を見た。ヌポペラゾと彁暃。")
     rows = list(nlri.review(desk.corpus))
     assert [row["count"] for row in rows] == sorted((row["count"] for row in rows), reverse=True)

@@ -101,7 +101,7 @@ def _entries(corrections: list[Correction]) -> dict[str, dict[str, str]]:
 
 
 def _sentences(snapshot: Snapshot, checked: bool) -> Iterator[_Sentence]:
-    doubted = np.array([bool(doubt) for doubt in snapshot.forms.column("doubt")], bool)
+    doubted = np.fromiter(snapshot.forms.column("doubt"), bool)
     doubts = written = 0
     for passage in snapshot.passages():
         ids, sentences = passage.ids, passage.sentences

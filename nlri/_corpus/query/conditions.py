@@ -17,6 +17,7 @@ ATTRIBUTES = {
     "reading": "reading",
     "lemma": "lemma",
     "headword": "headword",
+    "headword_reading": "headword_reading",
     "pos": "pos",
     "conjugation": "conjugation",
     "origin": "origin",

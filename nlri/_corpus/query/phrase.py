@@ -11,14 +11,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from nlri._corpus.columns import Columns
+from nlri._corpus.columns import READINGS, SPELLINGS, Columns
 from nlri._corpus.query.pattern import Phrase, Piece
 from nlri._corpus.spelling import cut, narrow, widen
-from nlri._script.characters import to_hiragana
+from nlri._script.characters import has_kanji, to_hiragana
 from nlri._word import Form
 
-SPELLINGS = ("surface", "lemma", "headword")
-READINGS = ("reading", "headword_reading")
 _SPACES = " \u3000"  # within a word, such as New York
 _FUNCTION_WORDS = ("particle", "auxiliary", "auxiliary-or-particle")
 
@@ -70,24 +68,24 @@ class _Matcher:
     def _by_reading(self, columns: Columns) -> Iterator[tuple[Span, int]]:
         kana = to_hiragana(self.text)
         wanted = {kana[start:end] for start, end in self.words}
-        if not (readings := [each for each in wanted if re.search("[ぁ-ゖ]", each)]):
+        readings = [each for each in wanted if re.search("[ぁ-ゖ]", each) and not has_kanji(each)]
+        if not readings:
             return
         for field in READINGS:
             for index, value in columns.search(field, "|".join(map(re.escape, readings))):
                 for start, end in self.words.intersection(_occurrences(value, kana)):
                     # タイ may be 鯛, but nobody means the auxiliary たい by it.
                     katakana = value != self.text[start:end]
-                    if not (katakana and columns.forms[index].pos in _FUNCTION_WORDS):
+                    if not (katakana and columns["pos"][index] in _FUNCTION_WORDS):
                         yield (start, end), index
 
     def _by_headword(self, columns: Columns) -> Iterator[tuple[Span, int]]:
         headwords = "|".join(re.escape(form.headword) for form in self.analysed.values())
         for index, headword in columns.search("headword", headwords):
-            found = columns.forms[index]
             for span, form in self.analysed.items():
                 any_form = span[1] in self.ends and form.lemma == form.surface
                 field = "headword_reading" if any_form else "reading"
-                if headword == form.headword and getattr(found, field) == getattr(form, field):
+                if headword == form.headword and columns[field][index] == getattr(form, field):
                     yield span, index
 
 

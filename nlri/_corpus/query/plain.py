@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from nlri._corpus.columns import SEPARATOR, Columns, Mask
+from nlri._corpus.columns import READINGS, SEPARATOR, SPELLINGS, Columns, Mask
 from nlri._corpus.query.base import MAX_WORDS, malformed
 from nlri._corpus.query.pattern import Choice, Pattern, Series, Term, size
-from nlri._corpus.query.phrase import READINGS, SPELLINGS, any_of, phrase
+from nlri._corpus.query.phrase import any_of, phrase
 from nlri._corpus.spelling import tidy
 from nlri._script.characters import to_hiragana
 

@@ -1,17 +1,18 @@
 """Runs a pattern over a passage: from all the words that may open a hit at once, word by word."""
 
 import warnings
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
-from nlri._corpus.columns import PerForms
+from nlri._corpus.columns import Mask, PerForms
 from nlri._corpus.query.automaton import Automaton, State
 from nlri._corpus.query.base import MAX_WORDS, Indexes, Query
 from nlri._corpus.query.pattern import Series, is_gap
+from nlri._corpus.store.runs import openings
 from nlri._errors import NlriWarning
 
 # For each candidate, 0 if it is not in a state. Otherwise 1, plus _BEFORE for each word matched
@@ -57,9 +58,12 @@ class WordQuery(Query):
         first = candidates = _sift(automaton, passage)
         lengths, tags = np.zeros(len(first), np.intp), np.zeros(len(first), np.uint16)
         waiting = dict.fromkeys(automaton.first, np.ones(len(first), np.uint16))
+        continues = cache(partial(_continuing, passage))
         length = 0
         while waiting and len(first):
-            first, active = self._enter(passage, first, length, waiting)
+            allowed = continues().take(first + length) if length else True
+            ids = passage.ids.take(first + length, mode="clip")
+            first, active = self._enter(first, ids, allowed, waiting)
             length += 1
             if length > MAX_WORDS and len(first):
                 message = f"{passage.outline.name}: no hit of over {MAX_WORDS} words is looked for"
@@ -77,16 +81,15 @@ class WordQuery(Query):
         return _outermost(candidates, lengths, tags)
 
     def _enter(
-        self, passage: Passage, first: Indexes, length: int, waiting: dict[State, Tags]
+        self,
+        first: Indexes,
+        ids: NDArray[np.int32],
+        allowed: Mask | bool,
+        waiting: dict[State, Tags],
     ) -> tuple[Indexes, dict[State, Tags]]:
         """Offer each candidate's next word to the waiting states, and keep those who get on."""
-        ids = passage.ids.take(first + length, mode="clip")
         active = {state: tags * state.forms.take(ids) for state, tags in waiting.items()}
-        alive = np.flatnonzero(reduce(np.maximum, active.values()) != 0)
-        if length and len(alive):
-            starts, sentences = first[alive], passage.sentences
-            same = sentences.take(starts + length, mode="clip") == sentences.take(starts)
-            alive = alive[same & (starts + length < len(sentences))]
+        alive = np.flatnonzero((reduce(np.maximum, active.values()) != 0) & allowed)
         active = {state: tags.take(alive) for state, tags in active.items()}
         return first.take(alive), {
             state: tags + np.uint16(self._weights[state.item]) * (tags != 0)
@@ -104,6 +107,13 @@ def _sift(automaton: Automaton, passage: Passage) -> Indexes:
     for offset, forms in others:
         first = first[forms.take(passage.ids.take(first + offset, mode="clip"))]
     return first
+
+
+def _continuing(passage: Passage) -> Mask:
+    """For each word, and for the end, whether the sentence of the word before goes on."""
+    mask = np.ones(len(passage) + 1, np.bool_)
+    mask[openings(passage)] = mask[-1] = False
+    return mask
 
 
 def _successors(active: dict[State, Tags]) -> dict[State, Tags]:

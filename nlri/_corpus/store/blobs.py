@@ -7,6 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+try:
+    # The same streams and sums as zlib's, several times faster; but not on every processor.
+    from isal import isal_zlib as quick_zlib
+except ImportError:
+    import zlib as quick_zlib  # type: ignore[no-redef]
+
 Ints = NDArray[np.int32]
 
 # No honest blob comes near this; a crafted one must not fill the memory.
@@ -19,27 +25,27 @@ class Damage(Exception):
 
 
 def seal(data: bytes) -> bytes:
-    return data + zlib.crc32(data).to_bytes(_CHECKSUM, "little")
+    return data + quick_zlib.crc32(data).to_bytes(_CHECKSUM, "little")
 
 
 def unseal(blob: object) -> memoryview:
     if not isinstance(blob, bytes) or len(blob) <= _CHECKSUM:
         raise Damage
     data = memoryview(blob)[:-_CHECKSUM]
-    if zlib.crc32(data) != int.from_bytes(blob[-_CHECKSUM:], "little"):
+    if quick_zlib.crc32(data) != int.from_bytes(blob[-_CHECKSUM:], "little"):
         raise Damage
     return data
 
 
-def pack_bytes(data: bytes, level: int = 6) -> bytes:
-    return seal(zlib.compress(data, level))
+def pack_bytes(data: bytes) -> bytes:
+    return seal(zlib.compress(data))
 
 
 def unpack_bytes(blob: object) -> bytes:
-    stream = zlib.decompressobj()
+    stream = quick_zlib.decompressobj()
     try:
         data = stream.decompress(unseal(blob), _LARGEST)
-    except zlib.error as error:
+    except quick_zlib.error as error:  # type: ignore[misc]
         raise Damage from error
     if not stream.eof:
         raise Damage
@@ -63,7 +69,7 @@ def unpack_json(blob: object) -> Any:
 
 
 def pack_ints(values: ArrayLike) -> bytes:
-    return pack_bytes(_narrow(values), level=1)
+    return seal(quick_zlib.compress(_narrow(values), 1))
 
 
 def unpack_ints(blob: object) -> Ints:

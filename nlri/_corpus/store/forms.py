@@ -7,15 +7,12 @@ from typing import Any, overload
 
 import numpy as np
 
+from nlri._corpus.columns import SEPARATOR, Codes, KeptByField, Match, initials, matches, unwrapped
 from nlri._corpus.store.blobs import Ints, pack_text, unpack_text
 from nlri._corpus.store.database import Database
 from nlri._word import Form
 
-Hit = tuple[int, str]
-
 _BLOCK = 1024
-# No document holds this, since every line end has become "\n".
-_SEPARATOR = "\r"
 # Most values of these fields repeat another field's, and are stored as _DITTO.
 _DITTO = "\t"
 _REPEATS = {
@@ -36,76 +33,130 @@ _PARSERS: dict[str, Callable[[str], object]] = {
 _RECENT_FORMS = 50_000
 
 
-class StoredForms(Sequence[Form]):
+class _Column(Sequence[Any]):
+    """One field of all forms. A block is read when one of its values is asked for."""
+
+    def __init__(
+        self,
+        database: Database,
+        field: str,
+        size: int,
+        repeated: "_Column | None",
+        tidy: Callable[[str], str],
+    ) -> None:
+        self._database, self._field, self._size = database, field, size
+        self._repeated = repeated
+        self._tidy = tidy
+        self._parse = _PARSERS.get(field)
+        self._texts: dict[int, str] = {}
+        self._cells: dict[int, list[Any]] = {}
+        self._found: dict[str, list[Match]] = {}
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, id: Any) -> Any:
+        block = id // _BLOCK
+        value = (self._cells.get(block) or self._split(block))[id % _BLOCK]
+        return self._repeated[id] if value == _DITTO and self._repeated is not None else value
+
+    def __iter__(self) -> Iterator[Any]:
+        return chain.from_iterable(map(self.in_block, _blocks(self._size)))
+
+    def in_block(self, block: int) -> list[Any]:
+        cells = self._cells.get(block) or self._split(block)
+        if self._repeated is None:
+            return cells
+        pairs = zip(cells, self._repeated.in_block(block), strict=True)
+        return [other if cell == _DITTO else cell for cell, other in pairs]
+
+    def search(self, pattern: str) -> list[Match]:
+        """No string is made for the other values, which is most of what loading a column costs."""
+        if pattern not in self._found:
+            found = matches(pattern, SEPARATOR.join(map(self._text, _blocks(self._size))))
+            if self._repeated is not None:
+                found = [each for each in found if each[1] != _DITTO]
+                inherited = self._repeated.search(pattern)
+                found += (each for each in inherited if self._is_ditto(each[0]))
+            self._found[pattern] = found
+        return self._found[pattern]
+
+    def initials(self) -> Codes:
+        own = np.concatenate([initials(self._text(block)) for block in _blocks(self._size)])
+        if self._repeated is None:
+            return own
+        return np.where(own == ord(_DITTO), self._repeated.initials(), own)
+
+    def _is_ditto(self, id: int) -> bool:
+        block, row = divmod(id, _BLOCK)
+        return bool((self._cells.get(block) or self._split(block))[row] == _DITTO)
+
+    def _text(self, block: int) -> str:
+        if block not in self._texts:
+            query = "SELECT content FROM forms WHERE field = ? AND block = ?"
+            blob = self._database.value(query, self._field, block)
+            self._texts[block] = self._tidy(self._database.unpack(unpack_text, blob))
+        return self._texts[block]
+
+    def _split(self, block: int) -> list[Any]:
+        cells: list[Any] = self._text(block).split(SEPARATOR)
+        if self._parse:
+            # Such a field has few values, and so shares one object for each.
+            parsed = {cell: self._parse(cell) for cell in set(cells)}
+            cells = list(map(parsed.__getitem__, cells))
+        self._cells[block] = cells
+        return cells
+
+
+class StoredForms(KeptByField):
     """All forms of a corpus, by id. Some may be unused, and two may be equal."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._stored: int = database.fact("forms")
-        self.blocks = range(-(-self._stored // _BLOCK))
-        self._texts: dict[tuple[str, int], str] = {}
-        self._cells: dict[tuple[str, int], list[Any]] = {}
+        self._size: int = database.fact("forms")
+        self._written = self._columns(str)
+        self._unwrapped = self._columns(unwrapped)
 
     def __len__(self) -> int:
-        return self._stored
+        return self._size
 
     @overload
     def __getitem__(self, index: int) -> Form: ...
     @overload
     def __getitem__(self, index: slice) -> Sequence[Form]: ...
     def __getitem__(self, index: int | slice) -> Form | Sequence[Form]:
-        if isinstance(index, slice):
-            return [self[each] for each in range(len(self))[index]]
-        block, row = divmod(range(self._stored)[index], _BLOCK)
-        return Form._make([self._values(field, block)[row] for field in Form._fields])
+        ids = range(self._size)[index]
+        if isinstance(ids, range):
+            return [self[id] for id in ids]
+        return Form._make([column[ids] for column in self._written.values()])
 
     def __iter__(self) -> Iterator[Form]:
-        return chain.from_iterable(map(self.in_block, self.blocks))
+        return chain.from_iterable(map(self.in_block, _blocks(self._size)))
 
     def in_block(self, block: int) -> Iterator[Form]:
-        columns = [self._values(field, block) for field in Form._fields]
+        """Nothing of the block is kept, so that going through all forms takes little memory."""
+        columns = [column.in_block(block) for column in self._columns(str).values()]
         return map(Form._make, zip(*columns, strict=True))
 
-    def column(self, name: str) -> list[Any]:
-        """One field of all forms."""
-        return list(chain.from_iterable(self._values(name, block) for block in self.blocks))
+    def column(self, name: str) -> Sequence[Any]:
+        return self._unwrapped[name]
 
-    def search(self, name: str, find: Callable[[str], list[Hit]]) -> list[Hit]:
-        """The ids and values that `find` picks from a text field's values, joined by "\\r".
+    def search(self, name: str, pattern: str) -> list[Match]:
+        return self._unwrapped[name].search(pattern)
 
-        No string is made for the other values, which is most of what loading a column costs.
-        """
-        hits = find(_SEPARATOR.join(self._text(name, block) for block in self.blocks))
-        if name not in _REPEATS:
-            return hits
-        inherited = self.search(_REPEATS[name], find)
-        blocks = {id // _BLOCK for id, _ in inherited}
-        cells = {block: self._text(name, block).split(_SEPARATOR) for block in blocks}
-        dittos = [hit for hit in inherited if cells[hit[0] // _BLOCK][hit[0] % _BLOCK] == _DITTO]
-        return sorted([hit for hit in hits if hit[1] != _DITTO] + dittos)
+    def initials(self, name: str) -> Codes:
+        return self._unwrapped[name].initials()
 
-    def _text(self, field: str, block: int) -> str:
-        if (field, block) not in self._texts:
-            query = "SELECT content FROM forms WHERE field = ? AND block = ?"
-            blob = self._database.value(query, field, block)
-            self._texts[field, block] = self._database.unpack(unpack_text, blob)
-        return self._texts[field, block]
+    def _columns(self, tidy: Callable[[str], str]) -> dict[str, _Column]:
+        columns: dict[str, _Column] = {}
+        for field in Form._fields:
+            repeated = columns.get(_REPEATS.get(field, ""))
+            columns[field] = _Column(self._database, field, self._size, repeated, tidy)
+        return columns
 
-    def _values(self, field: str, block: int) -> list[Any]:
-        if (field, block) not in self._cells:
-            self._cells[field, block] = self._parse(field, block)
-        return self._cells[field, block]
 
-    def _parse(self, field: str, block: int) -> list[Any]:
-        cells = self._text(field, block).split(_SEPARATOR)
-        if field in _REPEATS:
-            pairs = zip(cells, self._values(_REPEATS[field], block), strict=True)
-            return [other if cell == _DITTO else cell for cell, other in pairs]
-        if field in _PARSERS:
-            # These have few values, and so share one object for each.
-            parsed = {cell: _PARSERS[field](cell) for cell in set(cells)}
-            return list(map(parsed.__getitem__, cells))
-        return cells
+def _blocks(size: int) -> range:
+    return range(-(-size // _BLOCK))
 
 
 class FormWriter:
@@ -124,9 +175,8 @@ class FormWriter:
 
     def recall(self) -> None:
         """Learn the stored forms, so that none is stored again: worth it before a whole text."""
-        for block in () if self._recalled else self._stored.blocks:
-            for id, form in enumerate(StoredForms(self._database).in_block(block), block * _BLOCK):
-                self._ids[_hash(form)] = id
+        if not self._recalled:
+            self._ids |= ((_hash(form), id) for id, form in enumerate(self._stored))
         self._recalled = True
 
     def __getitem__(self, id: int) -> Form:
@@ -158,8 +208,8 @@ class FormWriter:
         first, begun = divmod(len(self._stored), _BLOCK)
         forms = [*(self._stored.in_block(first) if begun else ()), *self._new]
         for block, at in enumerate(range(0, len(forms), _BLOCK), first):
-            for field, cells in _columns(forms[at : at + _BLOCK]).items():
-                content = pack_text(_SEPARATOR.join(cells))
+            for field, cells in _cells(forms[at : at + _BLOCK]).items():
+                content = pack_text(SEPARATOR.join(cells))
                 self._database.put("forms", field=field, block=block, content=content)
         self._database.set_fact("forms", first * _BLOCK + len(forms))
         self._stored, self._new = StoredForms(self._database), []
@@ -169,7 +219,7 @@ def _hash(form: Form) -> bytes:
     return hashlib.blake2s(repr(tuple(form)).encode(), digest_size=15).digest()
 
 
-def _columns(forms: list[Form]) -> dict[str, Sequence[str]]:
+def _cells(forms: list[Form]) -> dict[str, Sequence[str]]:
     whole = dict(zip(Form._fields, zip(*forms, strict=True), strict=True))
     columns: dict[str, Sequence[str]] = whole | {
         field: list(map(_cell, whole[field])) for field in _PARSERS
@@ -177,7 +227,7 @@ def _columns(forms: list[Form]) -> dict[str, Sequence[str]]:
     for field, other in _REPEATS.items():
         pairs = zip(whole[field], whole[other], strict=True)
         columns[field] = [_DITTO if cell == same else cell for cell, same in pairs]
-    if any(_SEPARATOR in "".join(cells) for cells in columns.values()):
+    if any(SEPARATOR in "".join(cells) for cells in columns.values()):
         raise ValueError("a document's line ends must be line feeds")
     return columns
 

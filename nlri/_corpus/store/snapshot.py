@@ -5,10 +5,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from nlri._analysis.passage import Passage
 from nlri._corpus.store.blobs import unpack_json
 from nlri._corpus.store.database import Database
 from nlri._corpus.store.forms import StoredForms
 from nlri._corpus.store.passages import StoredPassage, extents
+from nlri._corpus.store.runs import runs
 from nlri._sources.document import Document, Outline, Ruby, Timeline
 from nlri._word import Form
 
@@ -108,3 +110,6 @@ class Snapshot:
 
     def passages(self) -> Iterator[StoredPassage]:
         return (passage for document in self.documents() for passage in document.passages())
+
+    def runs(self) -> Iterator[Passage]:
+        return (run for document in self.documents() for run in runs(document.passages()))

@@ -103,6 +103,24 @@ def test_spellings_share_a_row():
     assert (counts["子供"], counts["分かる"]) == (2, 2)
 
 
+def test_the_uses_of_a_word_that_does_not_conjugate_share_a_row(tmp_path):
+    (tmp_path / "own.tsv").write_text(
+        "surface\treading\theadword\tpos\n"
+        "朝\tあさ\t朝\tnoun\nアサ\tあさ\t朝\tadverb\n麻\tあさ\t朝\tinterjection\n",
+        "utf-8",
+    )
+    texts = [nlri.Text("アサ。", "a"), nlri.Text("朝。朝。麻。", "b")]
+    settings = nlri.Settings(dictionary=tmp_path / "own.tsv")
+
+    def rows(**options):
+        report = nlri.wordlist(texts, settings=settings, **options)
+        return {(row["pos"], row["count"]) for row in report}
+
+    assert rows() == {("noun", 3), ("interjection", 1)}
+    assert rows(pos="adverb") == {("adverb", 1)}
+    assert rows(new="document=b") == {("interjection", 1)}
+
+
 def test_kanji_have_their_grade():
     rows = nlri.wordlist(nlri.Text("人々が鯛と亜鉛を見学した。"), by="kanji")
     assert [(row["kanji"], row["grade"]) for row in rows] == [
@@ -311,7 +329,7 @@ def reports(lessons):
 @pytest.mark.parametrize("shared", [False, True])
 def test_figures_do_not_depend_on_passages(lessons, reports, monkeypatch, shared):
     pieces = list(recut(Texts(lessons, nlri.Settings()), shared))
-    monkeypatch.setattr(Texts, "__iter__", lambda _: iter(pieces))
+    monkeypatch.setattr(Texts, "runs", lambda _: iter(pieces))
     assert all(map(list, reports))
     assert list(map(list, all_reports(lessons))) == list(map(list, reports))
 
@@ -340,7 +358,7 @@ def test_names_stay_text_in_a_chart(tmp_path):
     for report in (nlri.profile(books, per="document"), nlri.collocates(books, query="犬")):
         report.write(tmp_path / "page.html")
         page = html.parse(tmp_path / "page.html")
-        assert name in page.xpath("//span[@class='chart-label']/text()")
+        assert name in page.xpath("//span[@class='chart-label']//text()")
         assert not page.xpath("//img")
 
 

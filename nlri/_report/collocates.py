@@ -18,7 +18,7 @@ from nlri._report import charts
 from nlri._report.report import Report
 from nlri._report.survey import formulas
 from nlri._report.survey.counts import Tally, sums
-from nlri._report.survey.items import ENTRY, Items
+from nlri._report.survey.items import Items
 from nlri._report.survey.ranking import Ranking, ranked
 from nlri._report.survey.rows import FIELDS, headwords
 from nlri._report.survey.sheet import Block, Record, check_least
@@ -102,7 +102,7 @@ class _Search:
 
     def __iter__(self) -> Iterator[_Found]:
         everything = Tally()
-        for passage in self._selection.passages(self._texts):
+        for passage in self._selection.passages(self._texts.runs()):
             items, within = self.items.of(passage), self._selection.within(passage)
             everything.add(items[within])
             first, stop = self.query.find(passage)
@@ -177,8 +177,9 @@ def _fillers(search: _Search, min_count: int, limit: int | None) -> Block:
         raise OptionError('--fillers needs a gap in the query: 本 を *, or [lemma="本"] [] []')
     fillings = _fillings(search)
     chosen, surfaces = search.items["chosen"], search.items["surface"]
-    entries = list(zip(*(search.items[field] for field in ENTRY), strict=True))
-    spellings: defaultdict[tuple[Any, ...], Counter[str]] = defaultdict(Counter)
+    entries = search.items.entries()
+    usual = headwords(search.items, search.totals).columns
+    spellings: defaultdict[tuple[int, ...], Counter[str]] = defaultdict(Counter)
     for words, count in sorted(fillings.items()):
         if all(chosen[word] for word in words):
             written = "".join(surfaces[word] for word in words)
@@ -186,9 +187,12 @@ def _fillers(search: _Search, min_count: int, limit: int | None) -> Block:
     rows = sorted(spellings.items(), key=lambda row: -row[1].total())
     rows = [row for row in rows if row[1].total() >= min_count][:limit]
     counts = np.array([written.total() for _, written in rows], np.int64)
-    parts = [[" ".join(entry[part] for entry in row) for row, _ in rows] for part in range(3)]
+    fields = {"filler": "headword", "reading": "reading", "pos": "pos"}
     return {
-        **dict(zip(("filler", "reading", "pos"), parts, strict=True)),
+        **{
+            name: [" ".join(usual[field][entry] for entry in row) for row, _ in rows]
+            for name, field in fields.items()
+        },
         "surface": [written.most_common(1)[0][0] for _, written in rows],
         "count": counts.tolist(),
         "share": formulas.rounded(counts / search.hits(), 6),

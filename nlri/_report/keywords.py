@@ -83,7 +83,7 @@ def keywords(
 
 def _count(texts: Texts, selection: Selection, items: Items) -> Counts:
     tally = Tally()
-    for passage in selection.passages(texts):
+    for passage in selection.passages(texts.runs()):
         tally.add(items.of(passage)[selection.within(passage)])
     return tally.result()
 

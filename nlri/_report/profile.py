@@ -1,6 +1,6 @@
 """The profile of a text, or of each lesson or grade: its size, its new words and its make-up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,6 @@ from nlri._report.survey.counts import Counts, Integers, sums
 from nlri._report.survey.formulas import rounded
 from nlri._report.survey.groups import Groups, Name, headings
 from nlri._report.survey.items import ENTRY, Items, number
-from nlri._report.survey.rows import entries
 from nlri._report.survey.sheet import Record, Sheet, namer, sliced
 from nlri._report.writers import text
 from nlri._report.writers.cells import Cells, Columns
@@ -59,7 +58,7 @@ def profile(
     tests = {"known": known_words.mask} if known_words else {}
     items = Items((*ENTRY, "surface", "origin", "thesaurus"), selection, **tests)
     groups = Groups(per, "--per")
-    for passage in selection.passages(texts):
+    for passage in selection.passages(texts.runs()):
         groups.add(passage, items.of(passage), selection.within(passage))
     names, counts = groups.result()
     measures = _Measures(items, counts.only(items.chosen()), len(names))
@@ -75,7 +74,7 @@ class _Measures:
 
     def __init__(self, items: Items, counts: Counts, groups: int) -> None:
         self._items, self._counts, self._groups = items, counts, groups
-        self._entries = entries(items)
+        self._entries = items.entries()
         self._by_entry = counts.renamed(self._entries, items.chosen())
 
     def sizes(self) -> dict[str, list[Any]]:
@@ -89,7 +88,7 @@ class _Measures:
         }
 
     def known(self) -> dict[str, list[Any]]:
-        known = self._counts.renamed(self._entries, np.array(self._items["known"], np.bool_))
+        known = self._counts.renamed(self._entries, self._items["known"].astype(np.bool_))
         tokens = known.per_group(self._groups), self._counts.per_group(self._groups)
         types = self._types(known), self._types(self._by_entry)
         return dict(zip(_KNOWN, (_shares(*tokens), _shares(*types)), strict=True))
@@ -118,7 +117,7 @@ class _Measures:
     def _types(self, counts: Counts) -> Integers:
         return np.bincount(counts.groups, minlength=self._groups)
 
-    def _family(self, family: str, counts: Counts, values: Sequence[str]) -> dict[str, list[Any]]:
+    def _family(self, family: str, counts: Counts, values: Iterable[str]) -> dict[str, list[Any]]:
         """The shares of a family, given each item's value."""
         known = {value: index for index, value in enumerate(_FAMILIES[family])}
         cells = number(values, known)[counts.items] * self._groups + counts.groups

@@ -18,6 +18,7 @@ from nlri._corpus.store.forms import StoredForms
 from nlri._corpus.store.passages import StoredPassage
 from nlri._errors import OptionError
 from nlri._report.report import Report
+from nlri._report.survey.items import array, number, pick
 from nlri._settings import DEFAULT_SETTINGS, StrPath
 
 FIELDS = (
@@ -119,7 +120,7 @@ class Queue:
     def _cases(self) -> _Cases:
         indexes, ids = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)]
         forms = self._snapshot.forms
-        doubted = np.array(forms.column("doubt"), object).astype(bool)
+        doubted = np.fromiter(forms.column("doubt"), bool)
         for passage, first in self._passages():
             words = np.flatnonzero(self._selection.mask(passage) & self._wanted(passage, doubted))
             indexes.append(words + first)
@@ -142,11 +143,10 @@ class Queue:
 
 def _groups(forms: StoredForms, ids: NDArray[np.int32]) -> NDArray[np.intp]:
     """For each word a number, counted from 0, that it shares with the like cases."""
-    used = np.flatnonzero(np.bincount(ids)).tolist()
-    columns = [map(forms.column(name).__getitem__, used) for name in _ALIKE]
-    numbers: dict[tuple[Any, ...], int] = {}
+    used = np.flatnonzero(np.bincount(ids))
+    columns = [pick(array(forms.column(name)), used) for name in _ALIKE]
     group_of = np.zeros(len(forms), np.intp)
-    group_of[used] = [numbers.setdefault(key, len(numbers)) for key in zip(*columns, strict=True)]
+    group_of[used] = number(zip(*columns, strict=True))
     return group_of[ids]
 
 

@@ -1,6 +1,7 @@
 """The word list: how often each word stands in a text, how evenly, and where first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -16,10 +17,10 @@ from nlri._report.report import Report
 from nlri._report.survey import formulas
 from nlri._report.survey.census import Census, Figures
 from nlri._report.survey.counts import Counts, ranges
+from nlri._report.survey.firsts import Places
 from nlri._report.survey.groups import NO_GROUP, Name, headings
 from nlri._report.survey.items import pick
-from nlri._report.survey.sheet import Block, Record, Sheet, check_least, namer
-from nlri._report.writers.cells import Cells
+from nlri._report.survey.sheet import Block, Record, Sheet, check_least, converted, namer
 from nlri._script.roman import Romanizer
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._tables import Tables
@@ -60,7 +61,7 @@ def wordlist(
     texts, selection = Texts(sources, settings), Selection(pos, stop, where)
     novelty = None if new is None else parse_condition(new, "--new")
     tables = Tables(settings.tables)
-    figures = Census(by, selection, per, parts, novelty).take(texts, tables)
+    figures = Census(by, selection, per, parts, novelty).take(texts.runs(), tables)
     facts = {"per": per, "new": new, "parts": None if parts == "document" else parts}
     return _WordList(
         _Layout(figures, by, per, tables),
@@ -160,15 +161,18 @@ class _WordList(Sheet):
     def _uses_thesaurus(self) -> bool:
         return "thesaurus" in self._shown
 
-    def _readable(self, labels: Labels) -> Iterator[Cells]:
+    def _wording(self, labels: Labels) -> Mapping[str, Callable[[Any], list[str]]]:
         paths = [name or "" for name in self._figures.groups["document"][0]]
         short = dict(zip(paths, short_names(paths), strict=True))
         by = self._layout.by
         name = namer(by, labels, self._layout.tables)
-        for row in self:
-            row["first"]["document"] = short[row["first"]["document"]]
-            row[by] = name(row[by])
-            yield [row[field] for field in self._shown]
+
+        def places(column: Places) -> list[str]:
+            return Places(converted(column.documents, short.__getitem__), column.lines).flat()
+
+        return {"first": places} | (
+            {} if by in _MANY_ROWS else {by: partial(converted, convert=name)}
+        )
 
     def _context(self, labels: Labels) -> dict[str, Any]:
         by, counts = self._layout.by, self._figures.counts

@@ -14,10 +14,9 @@ from nlri._sources.document import Source, Text
 from nlri._sources.encoding import Decoded, decode
 from nlri._sources.files import document_name, load, suffix
 from nlri._sources.grid import Row
+from nlri._sources.header import READING_HEADINGS, TEXT_HEADINGS
 from nlri._sources.table import (
-    READING_HEADINGS,
     TABLE_SUFFIXES,
-    TEXT_HEADINGS,
     Table,
     delimited_table,
     text_column,

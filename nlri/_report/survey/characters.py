@@ -1,6 +1,6 @@
 """The characters that words are written with, and when school teaches each kanji."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ class Characters(NamedTuple):
     distinct: list[str]
 
 
-def characters(surfaces: Sequence[str]) -> Characters:
+def characters(surfaces: Collection[str]) -> Characters:
     """The characters of some words in normal form, so that ｶﾞ is one katakana."""
     normal = normalize("\n".join(surfaces))
     ends = np.cumsum([len(surface) + 1 for surface in surfaces])

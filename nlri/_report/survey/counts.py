@@ -1,6 +1,6 @@
 """How often each item stands in each group: a sparse table, since most words are rare."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,29 +10,34 @@ from nlri._corpus.columns import Mask
 from nlri._corpus.query.base import Indexes
 
 Integers = NDArray[np.int64]
+# A shelf has millions of cells, and 32 bits hold any number of one.
+Cells = NDArray[np.integer]
 
 _ITEM_BITS = 32
+_SLICE = 1 << 16
 
 
 class Counts(NamedTuple):
     """Item `items[i]` stands `counts[i]` times in group `groups[i]`; each pair is there once."""
 
-    groups: Indexes
-    items: Indexes
-    counts: Integers
+    groups: Cells
+    items: Cells
+    counts: Cells
 
     @classmethod
-    def merged(cls, groups: Indexes, items: Indexes, counts: Integers) -> "Counts":
+    def merged(cls, groups: Cells, items: Cells, counts: Cells) -> "Counts":
         """The table in which the counts of equal pairs are added up, in order of group."""
-        keys = groups << _ITEM_BITS | items
+        keys = groups.astype(np.int64) << _ITEM_BITS | items
         order = np.argsort(keys, kind="stable")
         firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
         kept = order[firsts]
-        return cls(groups[kept], items[kept], np.add.reduceat(counts[order], firsts))
+        return cls(
+            groups[kept], items[kept], np.add.reduceat(counts[order], firsts, dtype=np.int32)
+        )
 
     @classmethod
     def joined(cls, tables: Sequence["Counts"]) -> "Counts":
-        return cls(*map(np.concatenate, zip(*tables, strict=True)))
+        return cls(*(np.concatenate(each, dtype=np.int32) for each in zip(*tables, strict=True)))
 
     def per_item(self, size: int) -> Integers:
         return sums(self.items, self.counts, size)
@@ -41,17 +46,17 @@ class Counts(NamedTuple):
         return sums(self.groups, self.counts, size)
 
     def only(self, items: Mask) -> "Counts":
-        kept = items.take(self.items)
+        kept = items[self.items]
         return Counts(self.groups[kept], self.items[kept], self.counts[kept])
 
     def renamed(self, targets: Indexes, wanted: Mask) -> "Counts":
         """The counts of the `wanted` items, each item `i` counted as `targets[i]`."""
         # Few items share a target, and only their counts need the sorting that merges them.
-        shared = np.bincount(targets)[targets] > 1
+        shared, targets = np.bincount(targets)[targets] > 1, targets.astype(np.int32)
         groups, items, counts = self.only(wanted & shared)
-        merged = Counts.merged(groups, targets.take(items), counts)
+        merged = Counts.merged(groups, targets[items], counts)
         groups, items, counts = self.only(wanted & ~shared)
-        return Counts.joined([Counts(groups, targets.take(items), counts), merged])
+        return Counts.joined([Counts(groups, targets[items], counts), merged])
 
     def spread(self, owners: Indexes, targets: Indexes) -> "Counts":
         """The counts with item `owners[i]` counted as `targets[i]`, for each `i`; owners ascend."""
@@ -60,7 +65,7 @@ class Counts(NamedTuple):
         return Counts.merged(self.groups[cells], targets[links], self.counts[cells])
 
     def weighted(self, weights: Integers) -> "Counts":
-        return self._replace(counts=self.counts * weights.take(self.items))
+        return self._replace(counts=self.counts * weights.astype(np.int32)[self.items])
 
     def first_groups(self, size: int) -> Indexes:
         """The lowest group of each item, or -1 if it is in none."""
@@ -101,7 +106,7 @@ class Tally:
     def _flush(self) -> None:
         items = np.flatnonzero(self._latest != 0)
         groups = np.broadcast_to(self._group, len(items))
-        self._done.append(Counts(groups, items, self._latest[items]))
+        self._done.append(Counts.joined([Counts(groups, items, self._latest[items])]))
         self._latest[items] = 0
 
 
@@ -111,10 +116,16 @@ def with_room(table: NDArray[Any], indexes: Indexes) -> NDArray[Any]:
     return table if needed <= len(table) else np.pad(table, (0, needed * 3 // 2 - len(table)))
 
 
-def sums(indexes: Indexes, counts: Integers, size: int) -> Integers:
+def sums(indexes: Cells, counts: Cells, size: int) -> Integers:
     totals = np.zeros(size, np.int64)
-    np.add.at(totals, indexes, counts)
+    for part in slices(len(indexes)):
+        np.add.at(totals, indexes[part].astype(np.intp), counts[part].astype(np.int64))
     return totals
+
+
+def slices(length: int) -> Iterator[slice]:
+    """Parts of a long array, so that what is made from each stays in the processor's cache."""
+    return (slice(start, start + _SLICE) for start in range(0, length, _SLICE))
 
 
 def ranges(starts: Indexes, stops: Indexes) -> tuple[Indexes, Indexes]:

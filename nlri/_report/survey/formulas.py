@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._report.survey.counts import Counts, Integers
+from nlri._report.survey.counts import Counts, Integers, slices
 
 Floats = NDArray[np.float64]
 
@@ -14,10 +14,13 @@ def per_10k(counts: Integers, size: int) -> Floats:
 
 def dispersion(counts: Counts, part_sizes: Integers, size: int) -> Floats:
     """Gries's DP. Both shares add up to 1, so half their difference is 1 less their overlap."""
-    observed = counts.counts / counts.per_item(size).take(counts.items)
-    expected = (part_sizes / max(part_sizes.sum(), 1)).take(counts.groups)
-    overlap = np.bincount(counts.items, np.minimum(observed, expected), size)
-    return 1.0 - overlap.astype(np.float64)
+    totals, expected = counts.per_item(size), part_sizes / max(part_sizes.sum(), 1)
+    overlap = np.zeros(size)
+    for part in slices(len(counts.items)):
+        items = counts.items[part].astype(np.intp)
+        observed = counts.counts[part] / totals.take(items)
+        np.add.at(overlap, items, np.minimum(observed, expected.take(counts.groups[part])))
+    return 1.0 - overlap
 
 
 def log_dice(together: Integers, node: int, collocate: Integers) -> Floats:

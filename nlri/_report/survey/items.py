@@ -12,8 +12,15 @@ from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
 
+# Large columns are arrays: these are picked from faster than lists, and never garbage-collected.
+Values = NDArray[np.object_]
+
 ENTRY = ("headword", "headword_reading", "pos")
 
+# A word that does not conjugate is the same word in any of these uses: 朝 in 朝が and in 朝起きる.
+_ONE_CLASS = dict.fromkeys(
+    ("pronoun", "numeral", "adjectival-noun", "adverb", "conjunction", "adnominal"), "noun"
+)
 _UNMET = -1
 
 
@@ -23,8 +30,12 @@ def number(keys: Iterable[Any], numbers: dict[Any, int] | None = None) -> Indexe
     return np.array([known.setdefault(key, len(known)) for key in keys], np.intp)
 
 
-def pick(values: Sequence[Any], indexes: NDArray[np.integer]) -> list[Any]:
-    return list(map(values.__getitem__, indexes.tolist()))
+def array(values: Iterable[Any]) -> Values:
+    return np.fromiter(values, object)
+
+
+def pick(values: Values, indexes: NDArray[np.integer]) -> list[Any]:
+    return list(values.take(indexes).tolist())
 
 
 class Items:
@@ -39,36 +50,46 @@ class Items:
         self._fields = tuple(dict.fromkeys(("pos", *fields)))
         self._tests = {"chosen": selection.accepts, **tests}
         self._numbers: dict[tuple[Any, ...], int] = {}
+        self._columns: dict[str, Values] = {}
         self._tables = PerForms(self._start)
 
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def __getitem__(self, name: str) -> list[Any]:
+    def __getitem__(self, name: str) -> Values:
         """One field, or one test's verdict, for each item."""
-        return list(map(itemgetter([*self._fields, *self._tests].index(name)), self._numbers))
+        if name not in self._columns or len(self._columns[name]) != len(self):
+            place = [*self._fields, *self._tests].index(name)
+            self._columns[name] = array(map(itemgetter(place), self._numbers))
+        return self._columns[name]
 
     def of(self, passage: Passage) -> Indexes:
         """The item of each word."""
         columns, table = self._tables(passage.forms)
         items: Indexes = table.take(passage.ids)
-        if len(unmet := np.flatnonzero(items == _UNMET)):
+        if items.min(initial=0) == _UNMET:
+            unmet = np.flatnonzero(items == _UNMET)
             ids = passage.ids[unmet]
-            new = ids[np.sort(np.unique(ids, return_index=True)[1])].tolist()
-            keys = zip(*(map(column.__getitem__, new) for column in columns), strict=True)
+            new = ids[np.sort(np.unique(ids, return_index=True)[1])]
+            keys = zip(*(pick(column, new) for column in columns), strict=True)
             table[new] = number(keys, self._numbers)
             items[unmet] = table[ids]
         return items
 
+    def entries(self) -> Indexes:
+        """The entry of each item: its headword, told from others by reading and word class."""
+        headwords, readings, pos = (self[field] for field in ENTRY)
+        return number(zip(headwords, readings, map(_ONE_CLASS.get, pos, pos), strict=True))
+
     def chosen(self) -> Mask:
         """The items that pass `--pos` and `--stop`."""
-        return np.array(self["chosen"], np.bool_)
+        return self["chosen"].astype(np.bool_)
 
     def running(self) -> Mask:
         """The items that make up the size of a text: all but signs, unless those are chosen."""
-        return np.array([pos != "sign" for pos in self["pos"]], np.bool_) | self.chosen()
+        return np.not_equal(self["pos"], "sign") | self.chosen()
 
-    def _start(self, columns: Columns) -> tuple[list[list[Any]], Indexes]:
-        verdicts = [test(columns).tolist() for test in self._tests.values()]
+    def _start(self, columns: Columns) -> tuple[list[Values], Indexes]:
+        verdicts = [test(columns).astype(object) for test in self._tests.values()]
         unmet = np.full(len(columns), _UNMET, np.intp)
-        return [*(columns[field] for field in self._fields), *verdicts], unmet
+        return [*(array(columns[field]) for field in self._fields), *verdicts], unmet

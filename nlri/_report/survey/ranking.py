@@ -1,6 +1,6 @@
 """A report of the words that score best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,9 @@ from nlri._corpus.query.base import Indexes
 from nlri._report import charts
 from nlri._report.labels import Labels
 from nlri._report.survey.formulas import rounded
-from nlri._report.survey.items import pick
+from nlri._report.survey.items import array, pick
 from nlri._report.survey.rows import Rows
-from nlri._report.survey.sheet import Block, Sheet, sliced
-from nlri._report.writers.cells import Cells
+from nlri._report.survey.sheet import Block, Sheet, converted, sliced
 
 _WORD = ("headword", "reading", "pos")
 
@@ -28,9 +27,8 @@ def ranked(
     keys = rows.keys(kept)
     scores, counts = columns[score], columns["count"]
     order = sorted(range(len(kept)), key=lambda row: (-scores[row], -counts[row], keys[row]))
-    return {
-        field: pick(values, np.array(order[:limit], np.intp)) for field, values in columns.items()
-    }
+    best = np.array(order[:limit], np.intp)
+    return {field: pick(array(values), best) for field, values in columns.items()}
 
 
 class Ranking(Sheet):
@@ -44,12 +42,16 @@ class Ranking(Sheet):
         best = zip(columns[self.fields[0]][: charts.BARS], columns[score], strict=False)
         self._charts = context | {"score": score, "best": list(best)}
 
-    def _readable(self, labels: Labels) -> Iterator[Cells]:
+    def _wording(self, labels: Labels) -> Mapping[str, Callable[[Any], list[str]]]:
         """The filler of a gap may be no word, or several."""
-        for row in self:
-            row[self.fields[0]] = row[self.fields[0]] or labels("survey.none")
-            row["pos"] = [labels.value("pos", each) for each in row["pos"].split()]
-            yield list(row.values())
+
+        def classes(pos: str) -> str:
+            return " ".join(labels.value("pos", each) for each in pos.split())
+
+        return {
+            self.fields[0]: lambda words: [word or labels("survey.none") for word in words],
+            "pos": lambda column: converted(column, classes),
+        }
 
     def _context(self, labels: Labels) -> dict[str, Any]:
         return super()._context(labels) | self._charts

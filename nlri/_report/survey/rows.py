@@ -11,7 +11,7 @@ from nlri._corpus.columns import Mask
 from nlri._corpus.query.base import Indexes
 from nlri._report.survey.characters import SchoolKanji, characters, is_kanji
 from nlri._report.survey.counts import Counts, Integers
-from nlri._report.survey.items import ENTRY, Items, number, pick
+from nlri._report.survey.items import ENTRY, Items, Values, array, number, pick
 from nlri._script.order import sort_keys
 from nlri._tables import Tables
 from nlri._word import ORIGINS, PARTS_OF_SPEECH
@@ -39,9 +39,9 @@ class Rows:
 
     owners: Indexes
     rows: Indexes
-    columns: dict[str, list[Any]]
+    columns: dict[str, Values]
     keys: Callable[[Indexes], list[Any]]
-    roman: Sequence[list[Any]] = ()
+    roman: Sequence[Values] = ()
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
@@ -74,13 +74,8 @@ def rows_by(by: str, items: Items, counts: Integers, tables: Tables) -> Rows:
     return headwords(items, counts) if by == "headword" else _classes(by, items, counts)
 
 
-def entries(items: Items) -> Indexes:
-    """The entry of each item: its headword, told from others by reading and part of speech."""
-    return number(zip(*(items[field] for field in ENTRY), strict=True))
-
-
 def headwords(items: Items, counts: Integers) -> Rows:
-    rows = entries(items)
+    rows = items.entries()
     usual = _commonest(items, rows, counts)
     columns = {field: usual(field) for field in ("headword", "pos", "origin", "thesaurus")}
     columns["reading"], phonetic = usual("headword_reading"), usual("headword_phonetic")
@@ -99,40 +94,36 @@ def _surfaces(items: Items, counts: Integers) -> Rows:
     return Rows(np.arange(len(rows)), rows, columns, keys, roman)
 
 
-def _by_reading(phonetics: list[str], spellings: list[str]) -> Callable[[Indexes], list[str]]:
+def _by_reading(phonetics: Values, spellings: Values) -> Callable[[Indexes], list[str]]:
     return lambda rows: sort_keys(pick(phonetics, rows), pick(spellings, rows))
 
 
-def _commonest(items: Items, rows: Indexes, counts: Integers) -> Callable[[str], list[Any]]:
+def _commonest(items: Items, rows: Indexes, counts: Integers) -> Callable[[str], Values]:
     """Gives any field for each row, as the commonest of its items has it."""
     order = np.lexsort((-counts, rows))
     commonest = order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
-    return lambda field: pick(items[field], commonest)
+    return lambda field: items[field].take(commonest)
 
 
 def _classes(by: str, items: Items, counts: Integers) -> Rows:
     values = items[by]
     if by == "thesaurus":
-        values = [numbers[0] if numbers else None for numbers in values]
+        values = array(numbers[0] if numbers else None for numbers in values)
     classes: dict[str | None, int] = {}
     rows = number(values, classes)
-    pairs = Counts.merged(rows, entries(items), counts)
+    pairs = Counts.merged(rows, items.entries(), counts)
     types = np.bincount(pairs.groups[pairs.counts > 0], minlength=len(classes))
-    keys = [(value is None, _RANKS.get(value or "", 0), value) for value in classes]
-    return Rows(
-        np.arange(len(rows)),
-        rows,
-        {by: list(classes), "types": types.tolist()},
-        partial(pick, keys),
-    )
+    keys = array((value is None, _RANKS.get(value or "", 0), value) for value in classes)
+    columns = {by: array(classes), "types": types.astype(object)}
+    return Rows(np.arange(len(rows)), rows, columns, partial(pick, keys))
 
 
 def _kanji(items: Items, school: SchoolKanji) -> Rows:
     owners, indexes, distinct = characters(items["surface"])
     wanted = np.array(list(map(is_kanji, distinct)), np.bool_)
-    kanji = pick(distinct, np.flatnonzero(wanted))
-    readings = list(map(school.reading, kanji))
-    columns = {"kanji": kanji, "reading": readings, "grade": list(map(school.grade, kanji))}
-    keys = _by_reading([school.reading(each) or each for each in kanji], kanji)
+    kanji = array(distinct)[wanted]
+    readings, grades = (array(map(tell, kanji)) for tell in (school.reading, school.grade))
+    columns = {"kanji": kanji, "reading": readings, "grade": grades}
+    keys = _by_reading(array(school.reading(each) or each for each in kanji), kanji)
     links = wanted[indexes]
     return Rows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, keys)

@@ -1,25 +1,27 @@
 """A report whose figures are worked out column by column."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from nlri._errors import OptionError
 from nlri._report.labels import Labels
 from nlri._report.report import Report
+from nlri._report.survey.firsts import Places
 from nlri._report.writers import text
-from nlri._report.writers.cells import Cells, Columns
+from nlri._report.writers.cells import Cells, Columns, harmless
 from nlri._report.writers.records import DIALECTS, Dialect
-from nlri._script.memo import Memo
 from nlri._tables import Tables
 
 Record = dict[str, Any]
-Block = Mapping[str, Sequence[Any]]
+Block = Mapping[str, Any]
 
 _BLOCK_CELLS = 60_000
+_SAMPLE_ROWS = 100
 
 
 class Sheet(Report[Record]):
-    """`block(rows)` gives the values of a slice of the rows, by field."""
+    """`block(rows)` gives a slice of the rows by field, each as a list or as `Places`."""
 
     # The headings of the columns that are named by the user's data.
     _headings: Mapping[str, str] = {}
@@ -36,20 +38,29 @@ class Sheet(Report[Record]):
         self._size = size
         self._block = block
 
-    def _blocks(self) -> Iterator[list[Sequence[Any]]]:
+    def _blocks(self) -> Iterator[Block]:
         step = _BLOCK_CELLS // len(self.fields) + 1
         for start in range(0, self._size, step):
-            block = self._block(slice(start, min(start + step, self._size)))
-            yield [block[field] for field in self.fields]
+            yield self._block(slice(start, min(start + step, self._size)))
 
     def _each_row(self) -> Iterator[Record]:
-        for columns in self._blocks():
-            for values in zip(*columns, strict=True):
+        for block in self._blocks():
+            for values in zip(*(block[field] for field in self.fields), strict=True):
                 yield dict(zip(self.fields, values, strict=True))
 
-    def _readable(self, labels: Labels) -> Iterator[Cells]:
-        """The rows of the text and HTML formats."""
-        return self._cells(self._shown)
+    def _wording(self, labels: Labels) -> Mapping[str, Callable[[Any], list[str]]]:
+        """For some fields, what turns their column into words for the text and HTML formats."""
+        return {}
+
+    def _readable(self, labels: Labels) -> Iterator[list[list[Any]]]:
+        """The columns that are shown, block by block."""
+        wording, shown = self._wording(labels), self._shown or self.fields
+        for block in self._blocks():
+            yield [wording.get(field, list)(block[field]) for field in shown]
+
+    def _readable_rows(self, labels: Labels) -> Iterator[Cells]:
+        for columns in self._readable(labels):
+            yield from zip(*columns, strict=True)
 
     def _columns(self, labels: Labels) -> Columns:
         columns = super()._columns(labels)
@@ -59,35 +70,59 @@ class Sheet(Report[Record]):
         return columns
 
     def _text(self, labels: Labels) -> Iterator[str]:
-        yield from text.table(self._columns(labels), self._readable(labels))
+        columns = self._columns(labels)
+        numeric = columns.numeric(list(islice(self._readable_rows(labels), _SAMPLE_ROWS)))
+        yield from text.aligned(columns.headings, self._shown_rows(labels), numeric)
         yield from self._text_footer(labels)
 
+    def _shown_rows(self, labels: Labels) -> Iterator[Sequence[str]]:
+        fields = self._shown or self.fields
+        for columns in self._readable(labels):
+            cells = (self._show(*each, labels) for each in zip(fields, columns, strict=True))
+            yield from zip(*cells, strict=True)
+
+    def _show(self, field: str, column: list[Any], labels: Labels) -> Iterable[str]:
+        if not labels.values(field) and _are_unchanged(column, harmless):
+            return column
+        alone = Columns([field], labels, self._formats)
+        return converted(column, lambda value: alone.show([value])[0])
+
     def _context(self, labels: Labels) -> dict[str, Any]:
-        return {"columns": self._columns(labels), "rows": self._readable(labels)}
+        return {"columns": self._columns(labels), "rows": self._readable_rows(labels)}
 
     def _records(self, dialect: Dialect) -> Iterator[str]:
         pattern = "".join(dialect.slots(self.fields)) + dialect.end
-        for columns in self._blocks():
-            cells = (_cells_of(column, dialect) for column in columns)
+        for block in self._blocks():
+            cells = (_cells_of(block[field], dialect) for field in self.fields)
             yield "".join(map(pattern.__mod__, zip(*cells, strict=True)))
 
 
-def _cells_of(column: Sequence[Any], dialect: Dialect) -> Iterable[Any]:
+def _cells_of(column: list[Any] | Places, dialect: Dialect) -> Iterable[Any]:
     """What `dialect.cell` makes of each value, but with no call for each, where that can be."""
-    kinds = set(map(type, column))
-    if kinds <= {int, float}:
-        return column
-    if kinds == {dict}:
+    if isinstance(column, Places):
         if dialect.keyed:
-            return map(dialect.cell, column)
-        column, kinds = ["{document}:{line}".format_map(place) for place in column], {str}
-    if (
-        kinds == {str}
-        and dialect is DIALECTS["tsv"]
-        and dialect.cell(text := "".join(column)) == text
-    ):
+            pattern = "".join(dialect.slots(("document", "line"))) + "}"
+            documents = converted(column.documents, dialect.cell)
+            return map(pattern.__mod__, zip(documents, column.lines, strict=True))
+        column = column.flat()
+    if dialect is DIALECTS["tsv"] and _are_unchanged(column, dialect.cell):
         return column
-    return map(Memo(dialect.cell).__getitem__, column)
+    return converted(column, dialect.cell)
+
+
+def _are_unchanged(column: list[Any], escape: Callable[[str], str]) -> bool:
+    """Whether all values are strings, and none has a character that `escape` would change."""
+    try:
+        joined = "".join(column)
+    except TypeError:
+        return False
+    return escape(joined) == joined
+
+
+def converted(column: list[Any], convert: Callable[[Any], str]) -> list[str]:
+    """Each different value is converted once."""
+    cells = {value: convert(value) for value in set(column)}
+    return list(map(cells.__getitem__, column))
 
 
 def sliced(columns: Block) -> Callable[[slice], Block]:

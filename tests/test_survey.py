@@ -98,6 +98,13 @@ def test_each_key_is_counted_as_in_the_records(by, lessons, words):
     assert list(firsts.items()) == list(expected_firsts.items())
 
 
+def test_the_options_of_a_concordance_mean_the_same_here():
+    [row] = nlri.wordlist(nlri.Text("富士"), system="kunrei")
+    assert row["roman"] == "huzi"
+    assert list(nlri.wordlist(BOOKS, limit=0)) == []
+    assert list(keyed(nlri.wordlist(BOOKS, min_count=0, stop=["馬"]))) == ["犬", "鳥", "猫"]
+
+
 def test_spellings_share_a_row():
     counts = column(nlri.wordlist(nlri.Text("子供が分かる。子どもがわかった。")), "count")
     assert (counts["子供"], counts["分かる"]) == (2, 2)
@@ -391,7 +398,7 @@ def test_nothing_to_count_is_no_failure(cli, command, format):
         (["wordlist", "--new", "grade=1"], 2, "--new: no text has"),
         (["wordlist", "--new", "document=9"], 0, "--new document=9 matches no text"),
         (["wordlist", "--pos", "nouns"], 2, "choose from noun"),
-        (["wordlist", "--limit", "0"], 2, "limit must be 1 or more"),
+        (["wordlist", "--limit", "-1"], 2, "limit must be 0 or more"),
         (["wordlist", "--stop", "missing.txt"], 1, "missing.txt: no such file"),
         (["collocates", "--query", "犬", "--fillers"], 2, "needs a gap"),
         (["collocates", "--query", "犬 *", "--fillers", "--left", "1"], 2, "takes no window"),

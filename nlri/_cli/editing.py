@@ -23,7 +23,11 @@ app = typer.Typer()
 def review(
     corpus: CorpusArgument,
     query: Annotated[
-        str | None, Option(metavar="Q", help="List these words instead of the doubtful ones.")
+        str | None,
+        Option("-q", "--query", metavar="Q", help="List these words instead of the doubtful ones."),
+    ] = None,
+    text: Annotated[
+        str | None, Option(metavar="REGEX", help="The same for a string, regardless of word cuts.")
     ] = None,
     each: Annotated[bool, Option("--each", help="A row for every case, not one a group.")] = False,
     limit: Annotated[int | None, Option(metavar="N", help="Only the first N rows.")] = None,
@@ -38,11 +42,11 @@ def review(
     import nlri
 
     sheet = nlri.review(
-        corpus, query=query, each=each, pos=pos, stop=stop, where=where, limit=limit
+        corpus, query=query, text=text, each=each, pos=pos, stop=stop, where=where, limit=limit
     )
     sheet.write(output, format=format, lang=lang)
     if not any(sheet) and limit != 0:
-        say(f"{corpus}: " + ("no word was found" if query else "no doubtful word is left"))
+        say(f"{corpus}: " + ("no word was found" if query or text else "no doubtful word is left"))
 
 
 @app.command()

@@ -10,10 +10,12 @@ import nlri
 from nlri._cli.options import (
     FormatOption,
     LangOption,
+    LongVowelsOption,
     OutputOption,
     PosOption,
     SourcesArgument,
     StopOption,
+    SystemOption,
     WhereOption,
     with_settings,
 )
@@ -55,6 +57,8 @@ def wordlist(
     output: OutputOption = None,
     format: FormatOption = None,
     lang: LangOption = "ja",
+    system: SystemOption = "hepburn",
+    long_vowels: LongVowelsOption = None,
     *,
     settings: Settings,
 ) -> None:
@@ -66,6 +70,8 @@ def wordlist(
         per=per,
         new=new,
         parts=parts,
+        system=system,
+        long_vowels=long_vowels,
         min_count=min_count,
         limit=limit,
         pos=pos,

@@ -21,7 +21,7 @@ from nlri._report.survey.counts import Tally, sums
 from nlri._report.survey.items import Items
 from nlri._report.survey.ranking import Ranking, ranked
 from nlri._report.survey.rows import FIELDS, headwords
-from nlri._report.survey.sheet import Block, Record, check_least
+from nlri._report.survey.sheet import Block, Record, check_counts
 from nlri._settings import DEFAULT_SETTINGS, Settings
 
 Sort = Literal["logdice", "mi", "t-score", "frequency"]
@@ -50,8 +50,7 @@ def collocates(
     The window takes `window` words (5) on each side, within the sentence; `left` and `right` set
     one side. With `fillers`, what stands in the query's gap is ranked instead, by frequency.
     """
-    check_least(0, window=window, left=left, right=right)
-    check_least(1, min_count=min_count, limit=limit)
+    check_counts(window=window, left=left, right=right, min_count=min_count, limit=limit)
     if sort is not None:
         check_choice("sort", sort, _SCORES)
     texts, selection = Texts(sources, settings), Selection(pos, stop, where)
@@ -145,7 +144,7 @@ def _neighbours(
     by_item["total"] = search.totals
     rows, chosen = headwords(items, search.totals), items.chosen()
     counts = {field: sums(rows.rows, each * chosen, len(rows)) for field, each in by_item.items()}
-    kept = np.flatnonzero(counts["count"] >= min_count)
+    kept = np.flatnonzero(counts["count"] >= max(min_count, 1))
     pair = counts["count"][kept], search.hits(), counts["total"][kept]
     figures = {
         **{field: each[kept] for field, each in counts.items()},

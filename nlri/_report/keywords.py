@@ -15,7 +15,7 @@ from nlri._report.survey.counts import Counts, Tally, sums
 from nlri._report.survey.items import Items
 from nlri._report.survey.ranking import Ranking, ranked
 from nlri._report.survey.rows import FIELDS, headwords
-from nlri._report.survey.sheet import Record, check_least
+from nlri._report.survey.sheet import Record, check_counts
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.files import document_name
 
@@ -41,7 +41,7 @@ def keywords(
     `where` chooses the text of `sources`, and `against_where` that of `against`.
     """
     check_choice("sort", sort, _SCORES)
-    check_least(1, min_count=min_count, limit=limit)
+    check_counts(min_count=min_count, limit=limit)
     texts, reference = Texts(sources, settings), Texts(against, settings)
     selection = Selection(pos, stop, where)
     reference_selection = Selection(where=against_where, where_option="--against-where")

@@ -1,10 +1,14 @@
 """The words that a person should check: like cases grouped, those that matter most first."""
 
+import shutil
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +16,15 @@ from numpy.typing import NDArray
 from nlri._corpus.corpus import Corpus
 from nlri._corpus.editing.ticket import Ticket, cells_of
 from nlri._corpus.open import Texts
-from nlri._corpus.query import Query, parse_query
+from nlri._corpus.query import Query, either_query
 from nlri._corpus.selection import Pos, Selection, Where, WordList
 from nlri._corpus.store.forms import StoredForms
 from nlri._corpus.store.passages import StoredPassage
-from nlri._errors import OptionError
+from nlri._corpus.store.snapshot import Snapshot
+from nlri._errors import NlriWarning
 from nlri._report.report import Report
 from nlri._report.survey.items import array, number, pick
+from nlri._report.survey.sheet import check_counts
 from nlri._settings import DEFAULT_SETTINGS, StrPath
 
 FIELDS = (
@@ -33,23 +39,21 @@ def review(
     corpus: StrPath,
     *,
     query: str | None = None,
+    text: str | None = None,
     each: bool = False,
     pos: Pos | None = None,
     stop: WordList | None = None,
     where: Where | None = None,
     limit: int | None = None,
 ) -> Report[dict[str, Any]]:
-    """A sheet of the doubtful words, or of those that `query` finds, for `Corpus.correct`.
+    """A sheet of the doubtful words, or those of `query` or `text`, for `Corpus.correct`.
 
     A row shows the first of `count` like cases; with `each`, every case has a row.
     """
-    if limit is not None and limit < 0:
-        raise OptionError(f"limit must be 0 or more, not {limit}")
+    check_counts(limit=limit)
     selection = Selection(pos, stop, where, signs=True)
-    queue = Queue(
-        Corpus(corpus).path, selection, None if query is None else parse_query(query), each
-    )
-    facts = {"query": query, **selection.facts, "left": f"{len(queue):,}"}
+    queue = Queue(Corpus(corpus).path, selection, either_query(query, text), each)
+    facts = {"query": query, "text": text, **selection.facts, "left": f"{len(queue):,}"}
     rows = [{name: row[name] for name in FIELDS} for row in queue.rows(0, limit)]
     return _Sheet("review", FIELDS, rows, texts=[queue.texts], inputs=[stop], facts=facts)
 
@@ -57,8 +61,31 @@ def review(
 class _Sheet(Report[dict[str, Any]]):
     _shown = ("count", "left", "surface", "right", "reading", "lemma", "pos", "doubt")
 
+    def write(
+        self,
+        output: StrPath | IO[Any] | None = None,
+        *,
+        format: str | None = None,
+        lang: str = "ja",
+    ) -> None:
+        """As `Report.write`; but an edited sheet that was never applied is not lost."""
+        if isinstance(output, str | PathLike) and Path(output).is_file():
+            [snapshot] = self._texts[0].snapshots.values()
+            _keep_edits(Path(output), snapshot)
+        super().write(output, format=format, lang=lang)
+
     def _uses_thesaurus(self) -> bool:
         return False
+
+
+def _keep_edits(sheet: Path, snapshot: Snapshot) -> None:
+    from nlri._corpus.editing.sheet import has_edits
+
+    if has_edits(sheet, snapshot):
+        copies = (sheet.with_stem(f"{sheet.stem}-unapplied{number}") for number in count(1))
+        copy = shutil.copy2(sheet, next(each for each in copies if not each.exists()))
+        message = f"{sheet} had edits that nlri correct has not applied; they are kept in {copy}"
+        warnings.warn(NlriWarning(message), stacklevel=3)
 
 
 @dataclass
@@ -150,12 +177,12 @@ def _groups(forms: StoredForms, ids: NDArray[np.int32]) -> NDArray[np.intp]:
     return group_of[ids]
 
 
-def _row(passage: StoredPassage, word: int, count: int) -> dict[str, Any]:
+def _row(passage: StoredPassage, word: int, cases: int) -> dict[str, Any]:
     form, start, end = passage.form(word), int(passage.starts[word]), int(passage.ends[word])
     return {
         "id": str(Ticket.of(passage.extent.document, start, end, passage.excerpt, form)),
         "doubt": form.doubt,
-        "count": count,
+        "count": cases,
         "left": " ".join(passage.excerpt(start - _WIDTH, start).split()),
         "right": " ".join(passage.excerpt(end, end + _WIDTH).split()),
         **cells_of(form),

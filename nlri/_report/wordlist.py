@@ -20,7 +20,7 @@ from nlri._report.survey.counts import Counts, ranges
 from nlri._report.survey.firsts import Places
 from nlri._report.survey.groups import NO_GROUP, Name, headings
 from nlri._report.survey.items import pick
-from nlri._report.survey.sheet import Block, Record, Sheet, check_least, converted, namer
+from nlri._report.survey.sheet import Block, Record, Sheet, check_counts, converted, namer
 from nlri._script.roman import Romanizer
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._tables import Tables
@@ -44,6 +44,8 @@ def wordlist(
     parts: str = "document",
     min_count: int = 1,
     limit: int | None = None,
+    system: str = "hepburn",
+    long_vowels: str | None = None,
     pos: Pos | None = None,
     stop: WordList | None = None,
     where: Where | None = None,
@@ -53,18 +55,19 @@ def wordlist(
 
     `per` names a field, and adds a count for each of its values. `new` is "FIELD=VALUE", and keeps
     the words that this group has and no earlier one. Dispersion is measured over the values of the
-    field `parts`.
+    field `parts`. The other options are those of `analyze`.
     """
     check_choice("by", by, get_args(By))
     check_choice("sort", sort, get_args(Sort))
-    check_least(1, min_count=min_count, limit=limit)
+    check_counts(min_count=min_count, limit=limit)
     texts, selection = Texts(sources, settings), Selection(pos, stop, where)
     novelty = None if new is None else parse_condition(new, "--new")
     tables = Tables(settings.tables)
+    romanizer = Romanizer(tables, system, long_vowels)
     figures = Census(by, selection, per, parts, novelty).take(texts.runs(), tables)
     facts = {"per": per, "new": new, "parts": None if parts == "document" else parts}
     return _WordList(
-        _Layout(figures, by, per, tables),
+        _Layout(figures, by, per, tables, romanizer),
         sort,
         min_count,
         limit,
@@ -77,9 +80,11 @@ def wordlist(
 class _Layout:
     """Turns figures into columns."""
 
-    def __init__(self, figures: Figures, by: str, per: str | None, tables: Tables) -> None:
+    def __init__(
+        self, figures: Figures, by: str, per: str | None, tables: Tables, romanizer: Romanizer
+    ) -> None:
         self.figures, self.by, self.tables = figures, by, tables
-        self._romanizer = Romanizer(tables)
+        self._romanizer = romanizer
         rows, counts = figures.rows, figures.counts
         by_reading = rows.in_order()
         by_count = by_reading[np.argsort(-counts[by_reading], kind="stable")]
@@ -150,7 +155,7 @@ class _WordList(Sheet):
     ) -> None:
         self._layout, self._figures = layout, layout.figures
         order = layout.orders[sort]
-        order = order[layout.figures.counts[order] >= min_count][:limit]
+        order = order[layout.figures.counts[order] >= max(min_count, 1)][:limit]
         groups = layout.per.headings if layout.per else {}
         fields = [*layout.own_fields, *groups]
         super().__init__("wordlist", fields, len(order), lambda at: layout.block(order[at]), **more)

@@ -29,6 +29,7 @@ class Desk:
 
     def rows(self, query="[]"):
         """A row for each word found, as text, in the order of the text."""
+        self.sheet.unlink(missing_ok=True)
         nlri.review(self.corpus, query=query, each=True).write(self.sheet)
         with self.sheet.open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.DictReader(file))

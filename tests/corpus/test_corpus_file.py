@@ -1,7 +1,9 @@
 import os
 import shutil
 import sqlite3
+from collections import Counter
 from contextlib import closing
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -41,6 +43,24 @@ def test_a_long_text_with_ruby_and_wrapped_lines_comes_back_whole(desk, samples)
     desk.file.unlink()
     desk.corpus.reanalyze()
     assert desk.words() == expected
+
+
+def test_a_long_corrected_text_is_searched_as_its_records_say(desk, samples):
+    lessons = "".join(each.read_text("utf-8") for each in sorted(samples.glob("lessons/*")))
+    numbers = "".join(f"{number * 7919 % 10007}を水で割る。" for number in range(3000))
+    desk.write(lessons * 12 + numbers, jobs=1)
+    desk.corpus.correct(desk.save([desk.rows("太陽")[0] | {"surface": "太|陽", "scope": "all"}]))
+    words = desk.words()
+    pairs = [(a, b) for a, b in pairwise(words) if a.sentence == b.sentence and b.surface == "を"]
+    lines = nlri.concordance(desk.corpus, query='[] "を"', sort="position")
+    assert [(line.start, line.keyword) for line in lines] == [
+        (a.start, a.surface + b.surface) for a, b in pairs
+    ]
+    lines = list(nlri.concordance(desk.corpus, query='[] "を"'))
+    assert list(nlri.concordance(desk.corpus, query='[] "を"', limit=20)) == lines[:20]
+    assert not list(nlri.concordance(desk.corpus, query='"。" [lemma="\\d+"]'))
+    counts = {row["surface"]: row["count"] for row in nlri.wordlist(desk.corpus, by="surface")}
+    assert counts == Counter(word.surface for word in words if word.pos != "sign")
 
 
 @settings(max_examples=25)

@@ -104,6 +104,16 @@ def test_a_sheet_can_be_applied_again_as_work_on_it_goes_on(desk):
     assert desk.corpus.correct(desk.sheet) == []
 
 
+@pytest.mark.parametrize("reading", ["うお", "uo"])
+def test_a_new_sheet_does_not_wipe_out_edits_that_were_never_applied(cli, desk, reading):
+    edited = desk.save([desk.row("魚") | {"reading": reading}]).read_bytes()
+    for warned in (True, False):
+        done = cli("review", desk.corpus.path, "--text", "場で魚", "-o", desk.sheet)
+        assert done.status == 0 and ("sheet-unapplied1.csv" in done.err) == warned
+    assert [each.read_bytes() for each in desk.sheet.parent.glob("sheet-*")] == [edited]
+    assert ",市場," in desk.sheet.read_text("utf-8-sig")
+
+
 def test_an_old_sheet_does_not_overwrite_a_newer_correction(desk):
     old = desk.row("魚")
     desk.correct("魚", reading="うお")

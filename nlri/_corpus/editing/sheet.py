@@ -30,6 +30,10 @@ _AGAIN = "write a new sheet with nlri review"
 _NAMED_ROWS = 10
 
 
+class _BadRows(NlriError):
+    """The file is a review sheet, but cannot be applied as it is."""
+
+
 def read_sheet(source: Source, encoding: str | None, snapshot: Snapshot) -> list[Edit]:
     """The edits that a sheet asks for and the corpus does not have yet."""
     table = read_table(source, encoding, expect=("id",))
@@ -45,10 +49,18 @@ def read_sheet(source: Source, encoding: str | None, snapshot: Snapshot) -> list
     if bad:
         first, *others = bad
         also = ", ".join(map(str, others[:_NAMED_ROWS])) + ("…" if others[_NAMED_ROWS:] else "")
-        raise NlriError(
+        raise _BadRows(
             f"{bad[first]}\nNothing was changed." + f" Also bad: row {also}" * bool(also)
         )
     return edits
+
+
+def has_edits(file: Source, snapshot: Snapshot) -> bool:
+    """Whether a file is a review sheet with work in it that the corpus does not have."""
+    try:
+        return bool(read_sheet(file, None, snapshot))
+    except NlriError as error:
+        return isinstance(error, _BadRows)
 
 
 def _columns(table: Table) -> dict[str, int]:

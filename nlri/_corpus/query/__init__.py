@@ -6,7 +6,7 @@ from nlri._corpus.query.base import MAX_LENGTH, Hits, Query, malformed
 from nlri._corpus.query.words import WordQuery
 from nlri._errors import OptionError
 
-__all__ = ["Hits", "Query", "WordQuery", "parse_query", "text_query"]
+__all__ = ["Hits", "Query", "WordQuery", "either_query", "parse_query", "text_query"]
 
 # What is clearly meant as CQL counts too, so that it is corrected, not looked for in vain.
 _CQL = re.compile(r"""[\s(]*(\[|"[^"]*".*\[|［?\s*[a-z]+\s*!?[=＝]\s*["“”])""")
@@ -34,6 +34,15 @@ def text_query(regex: str) -> Query:
     if not regex:
         raise OptionError("the text to find is empty: give a string or a regular expression")
     return TextQuery(regex)
+
+
+def either_query(query: str | None, text: str | None) -> Query | None:
+    """The query of the options `--query` and `--text`, if one was given."""
+    if query is not None and text is not None:
+        raise OptionError("give either --query (words) or --text (characters), not both")
+    if text is not None:
+        return text_query(text)
+    return None if query is None else parse_query(query)
 
 
 def _check_length(query: str) -> None:

@@ -147,7 +147,7 @@ def namer(field: str, labels: Labels, tables: Tables) -> Callable[[str | None], 
     return name
 
 
-def check_least(least: int, **options: int | None) -> None:
+def check_counts(**options: int | None) -> None:
     for option, value in options.items():
-        if value is not None and value < least:
-            raise OptionError(f"{option.replace('_', '-')} must be {least} or more, not {value}")
+        if value is not None and value < 0:
+            raise OptionError(f"{option.replace('_', '-')} must be 0 or more, not {value}")

@@ -19,7 +19,7 @@ ENTRY = ("headword", "headword_reading", "pos")
 
 # A word that does not conjugate is the same word in any of these uses: 朝 in 朝が and in 朝起きる.
 _ONE_CLASS = dict.fromkeys(
-    ("pronoun", "numeral", "adjectival-noun", "adverb", "conjunction", "adnominal"), "noun"
+    ("noun", "pronoun", "numeral", "adjectival-noun", "adverb", "conjunction", "adnominal"), "noun"
 )
 _UNMET = -1
 
@@ -28,6 +28,11 @@ def number(keys: Iterable[Any], numbers: dict[Any, int] | None = None) -> Indexe
     """The same number for equal keys, counting up in order of first appearance."""
     known = {} if numbers is None else numbers
     return np.array([known.setdefault(key, len(known)) for key in keys], np.intp)
+
+
+def same_class(pos: str) -> list[str]:
+    """The parts of speech that count in one row with `pos`."""
+    return list(_ONE_CLASS) if pos in _ONE_CLASS else [pos]
 
 
 def array(values: Iterable[Any]) -> Values:

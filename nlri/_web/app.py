@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 from nlri._corpus.corpus import Stale
 from nlri._errors import NlriError, check_choice
 from nlri._report.labels import LANGUAGES
-from nlri._web import documents, editing, guard, reports
+from nlri._web import documents, editing, guard, reports, usage
 from nlri._web.bench import Bench, visit
 from nlri._web.page import explained, render, said
 
@@ -35,7 +35,7 @@ def create_app(bench: Bench) -> Flask:
     app.register_error_handler(NlriError, _refused)
     app.register_error_handler(HTTPException, _failed)
     app.add_url_rule("/static/<name>", view_func=_asset)
-    for module in (documents, reports, editing):
+    for module in (documents, reports, editing, usage):
         app.register_blueprint(module.routes)
     return app
 

@@ -24,14 +24,14 @@ _LISTED_VALUES = 300
 
 
 class Bench:
-    """A corpus, created if need be. Whoever uses its engine holds the lock `engine`."""
+    """A corpus, created if need be. Whoever uses its `engine` or its `models` holds that lock."""
 
     def __init__(self, corpus: Corpus, lang: str | None = None) -> None:
         create(corpus.path)
         corpus.provenance()  # refuses a damaged or foreign file
         self.corpus = corpus
         self.lang = lang
-        self.engine = threading.Lock()
+        self.engine, self.models = threading.Lock(), threading.Lock()
 
     def warm_up(self) -> None:
         """Load the engine before a correction needs it. If that fails, the correction will say."""

@@ -1,14 +1,12 @@
 """The corpus's documents: listing, adding and removing them."""
 
-import warnings
 from pathlib import PurePosixPath
-from typing import Any
 
 from flask import Blueprint, Response, request
 
 from nlri._corpus.corpus import Stale
 from nlri._corpus.writer import Progress
-from nlri._errors import NlriError, NlriWarning
+from nlri._errors import NlriError
 from nlri._report import inventory
 from nlri._report.writers.cells import harmless
 from nlri._settings import Settings
@@ -17,7 +15,7 @@ from nlri._sources.read import read_bytes
 from nlri._web.bench import visit
 from nlri._web.guard import UPLOAD_BYTES
 from nlri._web.page import Paging, cited, download, is_download, options, render, said
-from nlri._web.progress import streamed
+from nlri._web.progress import Event, streamed
 
 routes = Blueprint("documents", __name__)
 
@@ -45,19 +43,18 @@ def listing() -> Response | str:
 def add() -> Response:
     """The body is one file. Nothing is written under its `name`, which only names the document."""
     request.max_content_length = UPLOAD_BYTES
-    name, corpus, labels = _name(), visit().corpus, visit().labels
+    name, corpus = _name(), visit().corpus
     reading = Settings(**options("encoding", "lines", "column"))
     data = request.get_data(cache=False)
     namesakes = [each.name for each in visit().documents if _are_namesakes(each.name, name)]
 
-    def work(progress: Progress) -> dict[str, Any]:
+    def work(progress: Progress) -> Event:
         if "/" in name:  # as in any folder, what lies beside the texts is left out
             choose_texts(name, [name])
         documents = list(read_bytes(name, data, reading))
         # One job, since a process with threads cannot safely be forked.
         outcomes = corpus.add(documents, settings=Settings(jobs=1), progress=progress)
-        for other in namesakes:
-            warnings.warn(NlriWarning(labels("web.namesake", name=other)), stacklevel=1)
+        visit().notices.extend(visit().labels("web.namesake", name=each) for each in namesakes)
         return {"documents": outcomes}
 
     return streamed(work)

@@ -8,7 +8,9 @@ import numpy as np
 from nlri._analysis.passage import Passage
 from nlri._corpus.query import Query
 from nlri._corpus.query.base import Indexes
+from nlri._corpus.selection import Selection
 from nlri._report.concordance.hits import Line
+from nlri._report.survey.items import same_class
 from nlri._web.page import link
 
 _SPECIAL = re.compile(r"""[\\.^$*+?{}\[\]()|"]""")
@@ -20,16 +22,18 @@ def cql(*more: str, **values: str | None) -> str:
     return f"[{' & '.join([*tests, *more])}]"
 
 
-def search_for(row: dict[str, Any], by: str, signs: bool = False) -> dict[str, str]:
-    """The concordance's option that finds what a row of a word list or of collocates is about."""
+def search_for(row: dict[str, Any], by: str, pos: str | None) -> dict[str, str]:
+    """The concordance's option that finds what a row counts, under the filter `pos`."""
+    chosen = Selection(pos).facts["pos"]
     if by == "kanji":
         return {"text": row[by]}
     if by == "headword":
-        return {"query": cql(headword=row[by], headword_reading=row["reading"], pos=row["pos"])}
+        classes = "|".join(each for each in same_class(row["pos"]) if each in (chosen or [each]))
+        return {"query": cql(f'pos="{classes}"', headword=row[by], headword_reading=row["reading"])}
     if by == "filler":
         return {"query": " ".join(cql(headword=word) for word in row[by].split())}
     # A survey counts no signs unless it is asked to, but a query finds them.
-    return {"query": cql(*([] if signs or by == "pos" else ['pos!="sign"']), **{by: row[by]})}
+    return {"query": cql(*([] if chosen or by == "pos" else ['pos!="sign"']), **{by: row[by]})}
 
 
 def address(line: Line) -> str:

@@ -6,30 +6,30 @@ from collections.abc import Callable, Iterator
 from queue import SimpleQueue
 from typing import Any
 
-from flask import Response
+from flask import Response, copy_current_request_context
 
+from nlri._corpus.writer import Progress
 from nlri._errors import NlriError
-from nlri._web import notices
 from nlri._web.bench import visit
 from nlri._web.page import explained
 
 Event = dict[str, Any]
 
 
-def streamed(work: Callable[[Callable[[str, int, int], None]], Event]) -> Response:
+def streamed(work: Callable[[Progress], Event]) -> Response:
     """`work(progress)` gives the last event. If the page goes away, the work is still finished."""
-    labels = visit().labels
     events: SimpleQueue[Event] = SimpleQueue()
 
+    @copy_current_request_context
     def run() -> None:
+        labels, heard = visit().labels, visit().notices
         last: Event = {"error": [labels("http.500")]}
-        with notices.listening() as heard:
-            try:
-                last = work(lambda name, done, total: events.put(_step(name, done, total)))
-            except NlriError as error:
-                last = {"error": explained(str(error), labels)}
-            finally:
-                events.put(last | {"notices": [explained(each, labels) for each in heard]})
+        try:
+            last = work(lambda name, done, total: events.put(_step(name, done, total)))
+        except NlriError as error:
+            last = {"error": explained(str(error), labels)}
+        finally:
+            events.put(last | {"notices": [explained(each, labels) for each in heard]})
 
     def lines() -> Iterator[str]:
         event: Event = {}

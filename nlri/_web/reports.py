@@ -30,7 +30,7 @@ from nlri._web.page import (
 
 routes = Blueprint("reports", __name__)
 
-_WINDOW = {"left": 5, "right": 5}
+_WINDOW: dict[str, Any] = {"left": 5, "right": 5}
 
 
 @routes.get("/concordance")
@@ -38,9 +38,10 @@ def concordance() -> Response | str:
     """An empty `query` asks for every word, and none at all for an introduction."""
     if not ({"query", "text"} & request.args.keys() or is_download()):
         return render("introduction.html")
-    part = {} if is_download() else {"offset": (asked_page() - 1) * ROWS, "limit": ROWS}
     asked = options("query", "text", "sort") | numbers("width") | filters()
-    report = visit().keep(nlri.concordance(visit().corpus, **{"width": 25} | asked | part))
+    if not is_download():
+        asked |= {"offset": (asked_page() - 1) * ROWS, "limit": ROWS}
+    report = visit().keep(nlri.concordance(visit().corpus, **asked))
     if near := request.args.get("near"):
         _keep_near(report, near)
     if is_download():
@@ -53,10 +54,11 @@ def concordance() -> Response | str:
 @routes.get("/wordlist")
 def wordlist() -> Response | str:
     asked = options("by", "sort", "per", "new") | numbers("min_count") | filters()
-    by, signs = asked.get("by", "headword"), "sign" in asked.get("pos", "")
+    asked.setdefault("sort", "frequency")
+    by = asked.get("by", "headword")
     return _table(
-        nlri.wordlist(visit().corpus, **{"sort": "frequency"} | asked),
-        lambda row: link("/concordance", **search_for(row, by, signs), **filters()),
+        nlri.wordlist(visit().corpus, **asked),
+        lambda row: link("/concordance", **search_for(row, by, asked.get("pos")), **filters()),
     )
 
 
@@ -65,11 +67,14 @@ def collocates() -> Response | str:
     if not (options("query") or is_download()):
         return render("introduction.html")
     query, fillers = request.args["query"], bool(options("fillers"))
-    window = {"left": 0, "right": 0} if fillers else _WINDOW | numbers(*_WINDOW)
-    asked = numbers("min_count") | filters() | ({} if fillers else options("sort") | window)
+    window = dict.fromkeys(_WINDOW, 0) if fillers else _WINDOW | numbers(*_WINDOW)
+    asked = numbers("min_count") | filters()
+    if not fillers:
+        asked |= options("sort") | window
 
     def lines(row: Record) -> str:
-        near = search_for(row, "filler" if fillers else "headword")["query"] or None
+        by = "filler" if fillers else "headword"
+        near = search_for(row, by, asked.get("pos"))["query"] or None
         return link("/concordance", query=query, near=near, **window, **options("where"))
 
     return _table(nlri.collocates(visit().corpus, query=query, fillers=fillers, **asked), lines)

@@ -9,7 +9,7 @@ import sys
 import threading
 import webbrowser
 
-import waitress
+from waitress.server import create_server
 
 from nlri._corpus.corpus import Corpus
 from nlri._errors import NlriError, OptionError, check_choice
@@ -40,7 +40,7 @@ def serve(
         bench = Bench(opened, lang)
         # It warns of every request that has to wait for a thread.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = waitress.create_server(
+        server = create_server(
             create_app(bench),
             sockets=[listener],
             threads=_THREADS,

@@ -14,7 +14,7 @@ from nlri._web import reader
 
 VIEWS = (
     *("/", "/concordance", "/concordance?query=水", "/wordlist", "/profile", "/review"),
-    *("/collocates", "/collocates?query=水", "/corrections"),
+    *("/collocates", "/collocates?query=水", "/corrections", "/check"),
 )
 OPTIONS = "query text near sort by per new pos where at length around page skip left known"
 MARKUP = '<b onclick="x">\'&amp;</b>'
@@ -67,7 +67,7 @@ def test_the_language_follows_the_browser_unless_one_is_chosen(site):
 
 def test_the_pages_of_a_concordance_add_up_to_the_librarys(lessons):
     asked = {"query": '[pos="noun"]', "sort": "left"}
-    lines = list(nlri.concordance(lessons.corpus, **asked, width=25))
+    lines = list(nlri.concordance(lessons.corpus, **asked))
     pages = [
         lessons.page("/concordance", **asked, page=n + 1) for n in range(-(-len(lines) // 100))
     ]

@@ -13,9 +13,10 @@ async function show(address, place) {
   if (!page || shown !== address) return;
   if (place) $("b", pane).textContent = place;
   $("header a", pane).href = address;
+  const focused = document.activeElement;
   $("div", pane).replaceChildren($(".passage", page));
   pane.hidden = false;
-  const word = enter($(".passage", pane));
+  const word = enter($(".passage", pane), focused);
   $("div", pane).scrollTop = word.offsetTop - $("div", pane).clientHeight / 2;
   $(`${LINE}.target`)?.scrollIntoView({ block: "nearest" });
 }

@@ -26,10 +26,12 @@ export async function ask(address, options) {
   }
 }
 
+export const parse = (html) => new DOMParser().parseFromString(html, "text/html");
+
 /** Another page and its final address; or, if it cannot be had, nothing but a message. */
 export async function load(address) {
   const response = await ask(address);
-  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const page = parse(await response.text());
   if (response.ok) return Object.assign(page, { address: response.url });
   say(($("main", page) ?? page.body).textContent.trim(), true);
 }
@@ -39,8 +41,15 @@ export async function refresh(address = location.href) {
   const page = await load(address);
   if (!page) return;
   history.replaceState(null, "", page.address);
+  redraw(page);
+}
+
+/** The event "refreshed" tells which element had the focus. */
+export function redraw(page) {
+  const detail = document.activeElement;
   for (const part of ["main", "#tools"]) $(part).replaceWith($(part, page));
-  document.dispatchEvent(new Event("refreshed"));
+  if (detail.id) $(`#${detail.id}`)?.focus({ preventScroll: true });
+  document.dispatchEvent(new CustomEvent("refreshed", { detail }));
 }
 
 let isBusy = false;

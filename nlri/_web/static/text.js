@@ -3,23 +3,18 @@ import { edit } from "./editing.js";
 import { $, $$, keyOf, on } from "./page.js";
 
 const WORD = ".passage .token";
-let edited; // The offset of the word to come back to.
 
-/** Makes one word of a text its stop for Tab, and gives it. */
-export function enter(passage) {
+/** Makes one word of a text its stop for Tab, and gives it. It takes over from a `focused` one. */
+export function enter(passage, focused) {
   const words = $$(".token", passage);
-  const back = words.findLast((word) => Number(word.dataset.at) <= edited);
+  const back = words.findLast((word) => Number(word.dataset.at) <= Number(focused?.dataset.at));
   const word = back ?? $(".marked", passage) ?? words[0];
-  edited = undefined;
   if (word) word.tabIndex = 0;
   if (back) back.focus({ preventScroll: true });
   return word;
 }
 
-function open(word) {
-  edited = Number(word.dataset.at);
-  edit(`${word.closest(".passage").dataset.word}&at=${edited}`);
-}
+const open = (word) => edit(`${word.closest(".passage").dataset.word}&at=${word.dataset.at}`);
 
 /** Of `words`, which lead away from `word`, the nearest one on the next line that they reach. */
 function onNextLine(word, words) {
@@ -58,5 +53,5 @@ if ($("main .passage")) {
   const word = enter($("main .passage"));
   word?.focus({ preventScroll: true, focusVisible: false });
   if (word?.matches(".marked")) word.scrollIntoView({ block: "center" });
-  document.addEventListener("refreshed", () => enter($("main .passage")));
+  document.addEventListener("refreshed", ({ detail }) => enter($("main .passage"), detail));
 }

@@ -1,5 +1,6 @@
 // Brings the pages to life. Each module listens for the elements of its own.
 import { $, $$, keyOf, on } from "./page.js";
+import "./check.js";
 import "./context.js";
 import "./editing.js";
 import "./text.js";

@@ -1,0 +1,204 @@
+"""The workbench as a person uses it: Chromium, and a real `nlri serve`."""
+
+import csv
+
+import pytest
+from browser import chromium, page  # noqa: F401
+
+import nlri
+
+# ruff: noqa: F811
+
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+# No table can read these kanji, so every release doubts them.
+NONSENSE = "齾龘靐を見る。齾龘靐を見る。齾龘靐を見る。\n鱻麤爩灪を見る。"
+
+
+@pytest.fixture
+def visit(page, start, corpus):
+    """Opens a page of the workbench. Whatever its policy blocks, or it asks of others, fails."""
+    strange = []
+    page.on("console", lambda said: "Security Policy" in said.text and strange.append(said.text))
+    page.on("request", lambda asked: asked.url.startswith(address) or strange.append(asked.url))
+    process, address = start(corpus.path, "--lang", "en")
+
+    def visit(path="", tab=page):
+        tab.goto(address + path)
+        return process
+
+    yield visit
+    assert not strange
+
+
+def press(page, *keys):
+    """Each key after the page has dealt with the one before."""
+    for key in keys:
+        page.keyboard.press(key)
+        page.wait_for_selector("body:not([aria-busy])")
+
+
+def progress(page):
+    """The word under review, and how many are left."""
+    word = page.locator("#card").get_attribute("aria-label").partition("（")[0]
+    return word, page.locator("aside dd").first.inner_text()
+
+
+def surfaces(corpus):
+    return [word.surface for word in nlri.analyze(corpus)]
+
+
+def test_from_an_empty_corpus_to_a_downloaded_word_list_with_a_correction(page, visit, samples):
+    visit()
+    page.get_by_label("Choose files").set_input_files(sorted((samples / "lessons").iterdir())[::-1])
+    page.get_by_role("link", name="lesson6.txt").wait_for()
+    assert page.locator(".documents a").all_inner_texts() == [f"lesson{n}.txt" for n in range(1, 7)]
+    assert page.locator(".uploads span").all_inner_texts() == ["Added"] * 6
+
+    page.get_by_role("link", name="Search for a word").click()
+    page.get_by_role("searchbox").fill("水蒸気")
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="Right context").click()
+    page.wait_for_url("**sort=right*")
+    assert [right[0] for right in page.locator("td.right").all_inner_texts()] == ["に", "は"]
+    page.locator("td.left").first.click()
+    marked = page.locator("#context .marked")
+    assert marked.locator("rt").inner_text() == "すいじょうき"
+
+    marked.click()
+    page.get_by_label("Apply everywhere").check()
+    page.get_by_role("textbox", name="Reading").fill("みずけむり")
+    page.get_by_role("button", name="Save changes").click()
+    page.get_by_text("Saved 水蒸気. Places: 2").wait_for()
+    marked.get_by_text("みずけむり").wait_for()
+    assert page.locator("td.reading").all_inner_texts() == ["みずけむり"] * 2
+
+    page.get_by_role("link", name="Word list").click()
+    page.get_by_text("Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    with download.value.path().open(encoding="utf-8-sig") as file:
+        [row] = [row for row in csv.DictReader(file) if row["headword"] == "水蒸気"]
+    assert (row["reading"], row["count"]) == ("みずけむり", "2")
+    assert download.value.suggested_filename == "教科書 1-wordlist.csv"
+
+
+def test_dropping_replacing_and_removing_ask_before_anything_is_lost(page, visit, corpus):
+    visit()
+    page.evaluate(DROP, ["a.pdf", "%PDF-1.4"])
+    page.locator(".failed").get_by_text("a PDF cannot be read").wait_for()
+    page.evaluate(DROP, ["a.txt", "山。"])
+    page.get_by_role("link", name="a.txt").wait_for()
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    page.evaluate(DROP, ["a.txt", "川。"])
+    page.wait_for_selector(".uploads li", state="detached")
+    assert surfaces(corpus) == ["山", "。"]
+    page.on("dialog", lambda dialog: dialog.accept())
+    with page.expect_response(lambda response: response.url.endswith("/")):
+        page.evaluate(DROP, ["a.txt", "海。"])
+    assert surfaces(corpus) == ["海", "。"]
+    page.wait_for_function(
+        f"document.querySelector('#shelf').dataset.revision == '{corpus._revision()}'"
+    )
+    page.get_by_role("button", name="Remove").click()
+    page.get_by_text("Removed a.txt").wait_for()
+    assert surfaces(corpus) == []
+
+
+def test_the_review_is_worked_by_keyboard_alone(page, visit, corpus):
+    corpus.add(nlri.Text(NONSENSE))
+    visit("review?pos=noun")
+    assert progress(page) == ("齾龘靐", "4")
+    assert page.locator(".alike td.keyword").count() == 3
+    press(page, "ArrowRight")
+    assert progress(page) == ("鱻麤爩灪", "4")
+    press(page, "s", "ArrowRight", "Enter")
+    assert surfaces(corpus)[-5:-3] == ["鱻麤", "爩灪"]
+    press(page, "u", "ArrowRight", "j")
+    assert surfaces(corpus)[-3] == "鱻麤爩灪を"
+
+    assert progress(page) == ("齾龘靐", "3")
+    press(page, "r")
+    page.keyboard.type("just")  # not shortcuts here
+    press(page, "Enter")
+    page.get_by_text("Type the reading in hiragana").wait_for()
+    page.get_by_role("textbox", name="Reading").fill("ぬぽ")
+    press(page, "Enter")
+    assert (next(iter(nlri.analyze(corpus))).reading, progress(page)[1]) == ("ぬぽ", "2")
+    press(page, "e", "Enter")
+    page.get_by_text("No doubtful word is left").wait_for()
+    made = [(each["kind"], each["scope"]) for each in corpus.corrections()]
+    assert made == [("recut", "here"), ("change", "here"), ("confirm", "all")]
+
+
+def test_any_word_of_a_text_is_reached_and_corrected_by_keyboard(page, visit, corpus):
+    corpus.add(nlri.Text("山と川。\n明日は今日になる。"))
+    visit("concordance?query=明日")
+    page.locator("td.keyword a").focus()
+    press(page, "Enter")
+    page.wait_for_selector("#context .marked")
+    press(page, "ArrowRight", "ArrowRight", "ArrowRight", "Enter")
+    other = page.locator("[aria-keyshortcuts='1'] b").inner_text()
+    press(page, "1")
+    page.wait_for_selector("#context .corrected:focus")
+    assert [each.reading for each in nlri.analyze(corpus) if each.surface == "今日"] == [other]
+    press(page, "Escape")
+    assert page.locator("#context").is_hidden()
+
+    visit("text?document=text")
+    press(page, "ArrowDown", "ArrowRight", "Enter", "Escape", "Enter", "b")
+    assert surfaces(corpus)[4] == "明日は"
+    press(page, "u")
+    assert surfaces(corpus)[4] == "明日"
+
+
+def test_a_stale_tab_is_brought_up_to_date_and_a_lost_server_is_said(page, visit, corpus):
+    corpus.add(nlri.Text(NONSENSE))
+    visit("review?pos=noun")
+    server = visit("review?pos=noun", newer := page.context.new_page())
+    newer.get_by_role("textbox", name="Reading").fill("ぬぽ")
+    press(newer, "Enter")
+    press(page, "Enter")
+    page.get_by_text("changed elsewhere").wait_for()
+    assert [each["reading"] for each in corpus.corrections()] == ["ぬぽ"]
+    assert progress(page)[1] == "3"
+    server.kill()
+    server.wait()
+    press(page, "Enter")
+    page.get_by_text("nlri does not answer").wait_for()
+
+
+def test_a_pasted_text_is_checked_as_the_library_checks_it(page, visit, corpus, samples):
+    text = "水を使っています。\n川の水がを使っています。"
+    visit("check")
+    page.get_by_role("textbox").fill(text)
+    press(page, "Control+Enter")
+    page.get_by_text("First add some good texts").wait_for()
+    corpus.add(samples / "lessons")
+    press(page, "Control+Enter")
+    with pytest.warns(nlri.NlriWarning, match="small"):
+        found = [each["text"] for each in nlri.check(nlri.Text(text), corpus=corpus)]
+    assert page.locator(".figures dd").all_inner_texts() == ["2", str(len(found))]
+    assert page.locator(".finding-sentence mark").all_inner_texts() == found
+    assert "small" in page.locator("main .note").inner_text()
+    page.get_by_text("Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="JSON Lines").click()
+    assert len(download.value.path().read_bytes().splitlines()) == len(found)
+
+
+def test_every_page_fits_a_narrow_screen_and_names_its_controls(page, visit, corpus, samples):
+    corpus.add(lesson := samples / "lessons/lesson3.txt")
+    corpus.add(nlri.Text(NONSENSE))
+    page.set_viewport_size({"width": 360, "height": 700})
+    for path in (
+        *("", "concordance?query=水", "wordlist", "profile", "collocates?query=水", "review"),
+        *("corrections", "check", f"text?document={lesson.as_posix()}"),
+    ):
+        visit(path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
+        unnamed = "all => all.filter(each => !each.labels.length && !each.ariaLabel).length"
+        assert not page.eval_on_selector_all("select, textarea, input:not([type=hidden])", unnamed)

@@ -166,6 +166,11 @@ def test_what_only_resembles_a_header_or_a_colophon_stays(text):
     assert read(text).text == text.replace("［＃注］", "")
 
 
+def test_a_note_may_say_where_the_body_ends():
+    document = read(AOZORA.format("底本：これも本文。\n［＃本文終わり］\n翻訳の底本：洋書"))
+    assert lines(document) == ["底本：これも本文。"]
+
+
 def test_a_short_colophon_goes_if_the_text_has_notation():
     assert lines(read("猫《ねこ》だ。\n\n底本：「本」架空書房\n　1987年発行\n")) == ["猫だ。"]
 

@@ -19,11 +19,11 @@ _LEGEND = re.compile(
 _TITLE_LINE = f"(?!{_BLANK}|[^\n]{{0,200}}。{_BLANK})[^\n]{{1,200}}+\n"
 _TITLE_ABOVE = re.compile(rf"(?m)^(?:{_TITLE_LINE}){{1,8}}+\s*+\Z")
 _TITLE_FIRST = re.compile(rf"\s*+(?:{_TITLE_LINE}){{2,6}}+(?={_BLANK}\s*+\S)")
-_COLOPHON = re.compile("\n(?:底本[^\n：:]{0,6}[：:]|［＃本文終わり］)")
-_SURE_COLOPHON = re.compile("青空文庫作成ファイル|［＃本文終わり］")
+_COLOPHON = re.compile("\n底本[^\n：:]{0,6}[：:]")
+_END_OF_BODY, _IMPRINT = "［＃本文終わり］", "青空文庫作成ファイル"
 _CREDIT = re.compile("青空文庫|\n入力[：:]")
 _MORE_TEXT = re.compile(f"\n{_BLANK}|［＃|《|。\\Z")
-_LAST_WORDS = re.compile("青空文庫作成ファイル[：:](?s:.){0,200}?ボランティアの皆さんです。\\s*+")
+_LAST_WORDS = re.compile(_IMPRINT + "(?s:.){1,200}?ボランティアの皆さんです。\\s*+")
 _LONGEST_TITLE, _LONGEST_COLOPHON = 2000, 20_000
 _JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
 
@@ -99,12 +99,15 @@ def _divide(text: str) -> _Work:
 
 def _find_colophon(text: str, body: int) -> int:
     """Where the colophon begins. An editor may also name the 底本 above a text, or amid it."""
+    first = max(body, len(text) - _LONGEST_COLOPHON)
+    if (marked := text.find(f"\n{_END_OF_BODY}", first)) >= 0:
+        return marked + 1
     has_notation = body or "《" in text or "［＃" in text
-    for found in _COLOPHON.finditer(text, max(body, len(text) - _LONGEST_COLOPHON)):
+    for found in _COLOPHON.finditer(text, first):
         rest = text[found.start() :].rstrip()
         is_credited = _CREDIT.search(rest)
         is_last = not _MORE_TEXT.search(rest) and (is_credited or has_notation)
-        if _SURE_COLOPHON.search(rest) or (body and is_credited) or is_last:
+        if _IMPRINT in rest or (body and is_credited) or is_last:
             return found.start() + 1
     return len(text)
 

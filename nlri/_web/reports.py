@@ -47,8 +47,8 @@ def concordance() -> Response | str:
     if is_download():
         return download(report)
     context = report._context(visit().labels)
-    paging = Paging(context["total"])
-    return render("concordance.html", **context, **cited(report), paging=paging, address=address)
+    context |= cited(report) | {"notes": list}  # they are about a column that is not shown
+    return render("concordance.html", **context, paging=Paging(context["total"]), address=address)
 
 
 @routes.get("/wordlist")

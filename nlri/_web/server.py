@@ -38,8 +38,8 @@ def serve(
     opened = Corpus(corpus)
     with _listen(port) as listener, notices.routed(), contextlib.suppress(KeyboardInterrupt):
         bench = Bench(opened, lang)
-        # It warns of every request that has to wait for a thread.
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        # It warns of every request that waits for a thread, or is cut off by Ctrl-C.
+        logging.getLogger("waitress").setLevel(logging.ERROR)
         server = create_server(
             create_app(bench),
             sockets=[listener],

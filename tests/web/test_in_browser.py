@@ -108,6 +108,21 @@ def test_dropping_replacing_and_removing_ask_before_anything_is_lost(page, visit
     assert surfaces(corpus) == []
 
 
+def test_a_dropped_folder_brings_its_texts_in_their_order(page, visit, corpus, tmp_path):
+    for name in ("10.txt", "9.txt", ".hidden.txt", "図/cover.png", "付録/a.txt"):
+        (file := tmp_path / "本" / name).parent.mkdir(exist_ok=True, parents=True)
+        file.write_text("山。", "utf-8")
+    visit()
+    browser = page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(tmp_path / "本")], "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        browser.send("Input.dispatchDragEvent", {"type": step, "x": 300, "y": 200, "data": data})
+    page.wait_for_selector(".documents")
+    names = [document["document"] for document in corpus.documents()]
+    assert names == ["本/9.txt", "本/10.txt", "本/付録/a.txt"]
+    assert page.locator(".failed b").all_inner_texts() == ["本/図/cover.png"]
+
+
 def test_the_review_is_worked_by_keyboard_alone(page, visit, corpus):
     corpus.add(nlri.Text(NONSENSE))
     visit("review?pos=noun")

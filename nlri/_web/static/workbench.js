@@ -7,6 +7,8 @@ import "./text.js";
 import "./upload.js";
 
 on("change", "select[data-names]", (select) => ($(`#${select.dataset.names}`).name = select.value));
+// A new search leaves behind the collocate that narrowed the old one.
+on("input", ".search :is(input, select)", () => $(".chip")?.remove());
 
 // A choice by mouse shows at once. Arrow keys change a list step by step, so they wait for Enter.
 let byMouse = false;

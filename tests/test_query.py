@@ -114,6 +114,8 @@ def test_plain_queries(query, expected):
         ('("を" | "だ") [ word = \'たい\' ]', ["だたい"]),
         ('[reading="nhk"%c]', ["ＮＨＫ"]),
         (r'[surface="\p{Han}"]', ["本", "紙", "本"]),
+        (r'[surface="\||本|\.|"]', ["本", "本"]),
+        ('[headword_reading="よむ"]', ["読ん"]),
         ('"たい" []', []),
     ],
 )

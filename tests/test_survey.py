@@ -170,7 +170,7 @@ def test_pos_and_stop_choose_rows_but_change_no_rate():
         0.5,
         1,
     )
-    assert column(nlri.wordlist(BOOKS, pos="sign, verb"), "count") == {"。": 4}
+    assert column(nlri.wordlist(BOOKS, pos="記号, verb"), "count") == {"。": 4}
 
 
 @pytest.mark.parametrize(

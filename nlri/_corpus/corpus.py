@@ -39,7 +39,10 @@ class Corpus:
     def __init__(self, path: StrPath) -> None:
         self.path = Path(path)
         if not is_corpus(self.path):
-            raise NlriError(f"{path}: this is not a corpus file, whose name ends in {SUFFIX}")
+            raise NlriError(
+                f"{path}: this is not a corpus file; name one first, "
+                f"as in: nlri corpus add NAME{SUFFIX} SOURCE..."
+            )
         self._verified = False
         self._loaded: tuple[dict[str, str], Pipeline] | None = None
 

@@ -8,6 +8,7 @@ import numpy as np
 from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._corpus.fields import FieldLog, Where, parse_where
+from nlri._corpus.pos import pos_named
 from nlri._corpus.wordset import WordList, WordSet
 from nlri._errors import check_choice
 from nlri._word import PARTS_OF_SPEECH
@@ -81,7 +82,7 @@ def _parts_of_speech(pos: Pos | None) -> list[str]:
     if pos is None:
         return []
     given = pos if isinstance(pos, str) else ",".join(pos)
-    names = re.findall(r"[^\s,、，]+", given) or [given]
+    names = list(map(pos_named, re.findall(r"[^\s,、，]+", given))) or [given]
     for name in names:
         check_choice("part of speech", name, PARTS_OF_SPEECH)
     return names

@@ -25,7 +25,7 @@ class WordSet:
 
     def __init__(self, words: WordList) -> None:
         if isinstance(words, str | PathLike):
-            self.name, listed = Path(words).name, _read(words)
+            self.name, listed = Path(words).name, _load(words)
         else:
             listed = list(words)
             self.name = " ".join(listed)
@@ -44,6 +44,16 @@ class WordSet:
         for field in ("headword", "lemma", "surface"):
             mask |= columns.among(field, self._spellings)
         return mask
+
+
+def _load(path: StrPath) -> list[str]:
+    try:
+        return _read(path)
+    except NlriError as error:
+        if "--encoding" not in str(error):
+            raise
+        advice = "--encoding is only for the texts: save this list as UTF-8"
+        raise NlriError(f"{str(error).rpartition('; ')[0]}; {advice}") from error
 
 
 def _read(path: StrPath) -> list[str]:

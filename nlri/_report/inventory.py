@@ -23,5 +23,7 @@ def corrections(rows: list[Record]) -> Report[Record]:
     """Text and HTML show only the columns that some correction fills."""
     report: Report[Record] = Report("corrections", CORRECTION_FIELDS, rows)
     filled = [name for name in CORRECTION_FIELDS if any(row[name] is not None for row in rows)]
-    report._shown = [name for name in filled if name not in ("left", "right")]
+    report._shown = [
+        name for name in filled or CORRECTION_FIELDS[:4] if name not in ("left", "right")
+    ]
     return report

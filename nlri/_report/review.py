@@ -90,11 +90,14 @@ def _keep_edits(sheet: Path, snapshot: Snapshot) -> None:
 
 @dataclass
 class _Cases:
-    """Words, each by its running index among those of the passages, and the size of its group."""
+    """Words, each by its running index among those of the passages, and the group of each.
+
+    `shown` says which of them have a row, in the order of the rows.
+    """
 
     indexes: NDArray[np.intp]
-    counts: NDArray[np.intp]
-    words: int
+    groups: NDArray[np.intp]
+    shown: NDArray[np.intp]
 
 
 class Queue:
@@ -115,24 +118,30 @@ class Queue:
         self._each = each
 
     def __len__(self) -> int:
-        return len(self._cases.indexes)
+        return len(self._cases.shown)
 
     @property
     def words(self) -> int:
         """How many words the cases stand for."""
-        return self._cases.words
+        return len(self._cases.indexes)
 
     def rows(self, offset: int = 0, limit: int | None = None) -> list[dict[str, Any]]:
         """Besides FIELDS, a row has its word's `start`, `end` and `form`."""
-        indexes, counts = (
-            each[offset:][:limit] for each in (self._cases.indexes, self._cases.counts)
-        )
+        return self._rows(self._cases.shown[offset:][:limit])
+
+    def cases(self, rank: int, limit: int | None = None) -> list[dict[str, Any]]:
+        """A row for each of the like cases of the row at `rank`, in the order of the text."""
+        groups = self._cases.groups
+        return self._rows(np.flatnonzero(groups == groups[self._cases.shown[rank]])[:limit])
+
+    def _rows(self, cases: NDArray[np.intp]) -> list[dict[str, Any]]:
+        indexes, groups = self._cases.indexes[cases], self._cases.groups
+        counts = np.bincount(groups)[groups[cases]]
         rows: dict[int, dict[str, Any]] = {}
         # In the order of the text, so that each passage is unpacked once.
         for passage, first in self._passages():
-            for rank in np.flatnonzero(
-                (indexes >= first) & (indexes < first + len(passage))
-            ).tolist():
+            inside = (indexes >= first) & (indexes < first + len(passage))
+            for rank in np.flatnonzero(inside).tolist():
                 rows[rank] = _row(passage, int(indexes[rank]) - first, int(counts[rank]))
         return [rows[rank] for rank in range(len(rows))]
 
@@ -158,7 +167,7 @@ class Queue:
         shown = np.arange(len(groups)) if self._each else firsts
         # The commonest first, since an error there spoils the most counts; then the earliest.
         shown = shown[np.lexsort((shown, firsts[groups[shown]], -sizes[groups[shown]]))]
-        return _Cases(np.concatenate(indexes)[shown], sizes[groups[shown]], len(groups))
+        return _Cases(np.concatenate(indexes), groups, shown)
 
     def _wanted(self, passage: StoredPassage, doubted: NDArray[np.bool_]) -> NDArray[np.bool_]:
         if self._query is None:

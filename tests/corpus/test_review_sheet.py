@@ -1,5 +1,6 @@
 import random
 import re
+from unicodedata import normalize
 
 import openpyxl
 import pytest
@@ -40,6 +41,11 @@ def test_an_unedited_sheet_changes_nothing(desk, reanalysed):
         desk.corpus.reanalyze(settings=nlri.Settings(engine="1980"))
     assert desk.corpus.correct(desk.save(rows)) == []
     assert desk.corpus.correct(desk.save(as_excel_leaves_it(rows), "cp932")) == []
+
+
+def test_decomposed_kana_are_no_edit(desk):
+    rows = [{name: normalize("NFD", cell) for name, cell in row.items()} for row in desk.rows()]
+    assert desk.corpus.correct(desk.save(rows)) == []
 
 
 def test_edits_are_read_beside_lost_characters(desk):

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,12 +15,12 @@ from nlri._corpus.editing.excel import CUT
 from nlri._corpus.editing.ledger import read_corrections, read_places
 from nlri._corpus.editing.solid import Indexes, Solid, solid
 from nlri._corpus.editing.ticket import COLUMNS, Ticket, cells_of
+from nlri._corpus.pos import pos_named
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 from nlri._errors import NlriError
 from nlri._sources.document import Source
 from nlri._sources.table import Table, read_table
-from nlri._tables import Tables
 
 _READ = ("id", *COLUMNS, "scope", "ok")
 _SCOPES = {"": False, "here": False, "all": True}
@@ -83,11 +83,6 @@ class _Sheet:
         self._corrections = {each.id: each for each in read_corrections(snapshot.database)}
         self._locator = Locator(snapshot)
         self._spans = cache(self._corrected_spans)
-
-    @cached_property
-    def pos_names(self) -> dict[str, str]:
-        rows = Tables().rows("pos-names.tsv", "pos", "names")
-        return {name: row.text("pos") for row in rows for name in row.text("names").split()}
 
     def edit(self, cells: Mapping[str, str]) -> Edit | None:
         if not any(map(solid, cells.values())):
@@ -189,7 +184,8 @@ class _Row:
 
     def _spells(self, typed: str, original: str) -> bool:
         pieces = excel.pieces_in(typed, original, lossy=self.sheet.lossy)
-        return typed == excel.plain(original) or pieces == [original]
+        unedited = excel.plain(original)
+        return typed in (unedited, unicodedata.normalize("NFD", unedited)) or pieces == [original]
 
     def _cuts(self) -> tuple[int, list[str]]:
         """Where the text in the surface cell starts, and its words as the text spells them."""
@@ -245,7 +241,7 @@ class _Row:
 
     def _value(self, name: str, part: str) -> object:
         if name == "pos":
-            return self.sheet.pos_names.get(solid(part), _keyword(part))
+            return pos_named(_keyword(part))
         if name == "thesaurus":
             return tuple(map(self._with_zeros, _numbers(part)))
         return excel.plain(part)

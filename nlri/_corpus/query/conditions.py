@@ -25,7 +25,9 @@ ATTRIBUTES = {
     "doubt": "doubt",
 }
 _CLOSED = {"pos": PARTS_OF_SPEECH, "conjugation": CONJUGATIONS, "origin": ORIGINS}
-_SPECIAL = re.compile(r"[\\.^$*+?{}\[\]()]")
+# Words parted by bars, in which each sign of a regular expression is escaped.
+_WORD = r"(?:[^\\.^$*+?{}\[\]()|]|\\\W)*"
+_WORDS = re.compile(rf"{_WORD}(?:\|{_WORD})*")
 
 
 def comparison(field: str, query: str, start: int, end: int, ignore_case: bool) -> Test:
@@ -34,7 +36,7 @@ def comparison(field: str, query: str, start: int, end: int, ignore_case: bool) 
     A field without a value is "", and a word may match by any of its thesaurus numbers.
     """
     source = query[start:end]
-    words = None if ignore_case or _SPECIAL.search(source) else source.split("|")
+    words = None if ignore_case else _literals(source)
     accepts = frozenset(words).__contains__ if words else _matcher(query, start, end, ignore_case)
     if field in _CLOSED:
         possible = _CLOSED[field] if field == "pos" else (*_CLOSED[field], "")
@@ -50,6 +52,13 @@ def comparison(field: str, query: str, start: int, end: int, ignore_case: bool) 
         return any(map(accepts, (value,) if isinstance(value, str) else value or ("",)))
 
     return lambda columns: columns.among(field, set(filter(passes, set(columns[field]))))
+
+
+def _literals(source: str) -> list[str] | None:
+    """The words that a regular expression lists, if it does no more than that."""
+    if not _WORDS.fullmatch(source):
+        return None
+    return [re.sub(r"\\(\W)", r"\1", word) for word in re.findall(rf"\|({_WORD})", f"|{source}")]
 
 
 def _matcher(query: str, start: int, end: int, ignore_case: bool) -> Callable[[str], bool]:

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache, partial
 from itertools import chain
 from typing import Any, overload
 
@@ -10,6 +11,7 @@ import numpy as np
 from nlri._corpus.columns import SEPARATOR, Codes, KeptByField, Match, initials, matches, unwrapped
 from nlri._corpus.store.blobs import Ints, pack_text, unpack_text
 from nlri._corpus.store.database import Database
+from nlri._errors import NlriError
 from nlri._word import Form
 
 _BLOCK = 1024
@@ -31,49 +33,64 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "doubt": lambda cell: cell or None,
 }
 _RECENT_FORMS = 50_000
+# The searched fields of a shelf, at about 50 kB a block, stay unpacked from one search to the next.
+_RECENT_BLOCKS = 3000
+
+
+class _Block:
+    """One field of the forms of a block. `cells` are as written, and `text` is unwrapped."""
+
+    def __init__(self, field: str, blob: object) -> None:
+        self._field = field
+        self._written = unpack_text(blob)
+        self.text = unwrapped(self._written)
+
+    @cached_property
+    def cells(self) -> list[Any]:
+        cells: list[Any] = self._written.split(SEPARATOR)
+        if parse := _PARSERS.get(self._field):
+            # Such a field has few values, and so shares one object for each.
+            parsed = {cell: parse(cell) for cell in set(cells)}
+            return list(map(parsed.__getitem__, cells))
+        return cells
+
+    @cached_property
+    def unwrapped(self) -> list[Any]:
+        return self.cells if self.text is self._written else self.text.split(SEPARATOR)
+
+
+_recent_block = lru_cache(_RECENT_BLOCKS)(_Block)
 
 
 class _Column(Sequence[Any]):
-    """One field of all forms. A block is read when one of its values is asked for."""
+    """One field of all forms, unwrapped. A block is read when one of its values is asked for."""
 
     def __init__(
-        self,
-        database: Database,
-        field: str,
-        size: int,
-        repeated: "_Column | None",
-        tidy: Callable[[str], str],
+        self, database: Database, field: str, size: int, repeated: "_Column | None"
     ) -> None:
         self._database, self._field, self._size = database, field, size
         self._repeated = repeated
-        self._tidy = tidy
-        self._parse = _PARSERS.get(field)
-        self._texts: dict[int, str] = {}
-        self._cells: dict[int, list[Any]] = {}
+        self._blocks: dict[int, _Block] = {}
         self._found: dict[str, list[Match]] = {}
 
     def __len__(self) -> int:
         return self._size
 
     def __getitem__(self, id: Any) -> Any:
-        block = id // _BLOCK
-        value = (self._cells.get(block) or self._split(block))[id % _BLOCK]
+        value = self._block(id // _BLOCK).unwrapped[id % _BLOCK]
         return self._repeated[id] if value == _DITTO and self._repeated is not None else value
 
     def __iter__(self) -> Iterator[Any]:
-        return chain.from_iterable(map(self.in_block, _blocks(self._size)))
+        return chain.from_iterable(map(self._values, _blocks(self._size)))
 
-    def in_block(self, block: int) -> list[Any]:
-        cells = self._cells.get(block) or self._split(block)
-        if self._repeated is None:
-            return cells
-        pairs = zip(cells, self._repeated.in_block(block), strict=True)
-        return [other if cell == _DITTO else cell for cell, other in pairs]
+    def written(self, id: int) -> Any:
+        value = self._block(id // _BLOCK).cells[id % _BLOCK]
+        return self._repeated.written(id) if value == _DITTO and self._repeated else value
 
     def search(self, pattern: str) -> list[Match]:
         """No string is made for the other values, which is most of what loading a column costs."""
         if pattern not in self._found:
-            found = matches(pattern, SEPARATOR.join(map(self._text, _blocks(self._size))))
+            found = matches(pattern, SEPARATOR.join(self._texts()))
             if self._repeated is not None:
                 found = [each for each in found if each[1] != _DITTO]
                 inherited = self._repeated.search(pattern)
@@ -82,30 +99,25 @@ class _Column(Sequence[Any]):
         return self._found[pattern]
 
     def initials(self) -> Codes:
-        own = np.concatenate([initials(self._text(block)) for block in _blocks(self._size)])
+        own = np.concatenate(list(map(initials, self._texts())))
         if self._repeated is None:
             return own
         return np.where(own == ord(_DITTO), self._repeated.initials(), own)
 
     def _is_ditto(self, id: int) -> bool:
-        block, row = divmod(id, _BLOCK)
-        return bool((self._cells.get(block) or self._split(block))[row] == _DITTO)
+        return bool(self._block(id // _BLOCK).cells[id % _BLOCK] == _DITTO)
 
-    def _text(self, block: int) -> str:
-        if block not in self._texts:
-            query = "SELECT content FROM forms WHERE field = ? AND block = ?"
-            blob = self._database.value(query, self._field, block)
-            self._texts[block] = self._tidy(self._database.unpack(unpack_text, blob))
-        return self._texts[block]
+    def _texts(self) -> Iterator[str]:
+        return (self._block(block).text for block in _blocks(self._size))
 
-    def _split(self, block: int) -> list[Any]:
-        cells: list[Any] = self._text(block).split(SEPARATOR)
-        if self._parse:
-            # Such a field has few values, and so shares one object for each.
-            parsed = {cell: self._parse(cell) for cell in set(cells)}
-            cells = list(map(parsed.__getitem__, cells))
-        self._cells[block] = cells
-        return cells
+    def _values(self, block: int) -> list[Any]:
+        cells = self._block(block).unwrapped
+        return cells if self._repeated is None else _filled(cells, self._repeated._values(block))
+
+    def _block(self, block: int) -> _Block:
+        if block not in self._blocks:
+            self._blocks[block] = _read(self._database, self._field, block, _recent_block)
+        return self._blocks[block]
 
 
 class StoredForms(KeptByField):
@@ -114,8 +126,10 @@ class StoredForms(KeptByField):
     def __init__(self, database: Database) -> None:
         self._database = database
         self._size: int = database.fact("forms")
-        self._written = self._columns(str)
-        self._unwrapped = self._columns(unwrapped)
+        self._columns: dict[str, _Column] = {}
+        for field in Form._fields:
+            repeated = self._columns.get(_REPEATS.get(field, ""))
+            self._columns[field] = _Column(database, field, self._size, repeated)
 
     def __len__(self) -> int:
         return self._size
@@ -128,31 +142,38 @@ class StoredForms(KeptByField):
         ids = range(self._size)[index]
         if isinstance(ids, range):
             return [self[id] for id in ids]
-        return Form._make([column[ids] for column in self._written.values()])
+        return Form._make([column.written(ids) for column in self._columns.values()])
 
     def __iter__(self) -> Iterator[Form]:
         return chain.from_iterable(map(self.in_block, _blocks(self._size)))
 
     def in_block(self, block: int) -> Iterator[Form]:
         """Nothing of the block is kept, so that going through all forms takes little memory."""
-        columns = [column.in_block(block) for column in self._columns(str).values()]
-        return map(Form._make, zip(*columns, strict=True))
+        columns = {name: _read(self._database, name, block, _Block).cells for name in Form._fields}
+        for field, other in _REPEATS.items():
+            columns[field] = _filled(columns[field], columns[other])
+        return map(Form._make, zip(*columns.values(), strict=True))
 
     def column(self, name: str) -> Sequence[Any]:
-        return self._unwrapped[name]
+        return self._columns[name]
 
     def search(self, name: str, pattern: str) -> list[Match]:
-        return self._unwrapped[name].search(pattern)
+        return self._columns[name].search(pattern)
 
     def initials(self, name: str) -> Codes:
-        return self._unwrapped[name].initials()
+        return self._columns[name].initials()
 
-    def _columns(self, tidy: Callable[[str], str]) -> dict[str, _Column]:
-        columns: dict[str, _Column] = {}
-        for field in Form._fields:
-            repeated = columns.get(_REPEATS.get(field, ""))
-            columns[field] = _Column(self._database, field, self._size, repeated, tidy)
-        return columns
+
+def _read(
+    database: Database, field: str, block: int, unpack: Callable[[str, Any], _Block]
+) -> _Block:
+    blob = database.value("SELECT content FROM forms WHERE field = ? AND block = ?", field, block)
+    return database.unpack(partial(unpack, field), blob)
+
+
+def _filled(cells: list[str], repeated: list[str]) -> list[str]:
+    pairs = zip(cells, repeated, strict=True)
+    return [other if cell == _DITTO else cell for cell, other in pairs]
 
 
 def _blocks(size: int) -> range:
@@ -227,8 +248,10 @@ def _cells(forms: list[Form]) -> dict[str, Sequence[str]]:
     for field, other in _REPEATS.items():
         pairs = zip(whole[field], whole[other], strict=True)
         columns[field] = [_DITTO if cell == same else cell for cell, same in pairs]
-    if any(SEPARATOR in "".join(cells) for cells in columns.values()):
-        raise ValueError("a document's line ends must be line feeds")
+    for cells in columns.values():
+        if SEPARATOR in "".join(cells):
+            value = next(cell for cell in cells if SEPARATOR in cell)
+            raise NlriError(f"{value!r} holds a line end; take it out of your dictionary or tables")
     return columns
 
 

@@ -105,6 +105,8 @@ def _cells_of(column: list[Any] | Places, dialect: Dialect) -> Iterable[Any]:
             documents = converted(column.documents, dialect.cell)
             return map(pattern.__mod__, zip(documents, column.lines, strict=True))
         column = column.flat()
+    if isinstance(column[0], int | float) and None not in column:
+        return column if isinstance(column[0], int) else converted(column, str)
     if dialect is DIALECTS["tsv"] and _are_unchanged(column, dialect.cell):
         return column
     return converted(column, dialect.cell)

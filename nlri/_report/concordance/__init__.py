@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from nlri._analysis.passage import MARGIN
 from nlri._corpus.open import Sources, Texts
-from nlri._corpus.query import Query, parse_query, text_query
+from nlri._corpus.query import either_query
 from nlri._corpus.selection import Pos, Selection, Where, WordList
 from nlri._errors import OptionError
 from nlri._report.concordance.hits import Line
@@ -46,18 +46,10 @@ def concordance(
     for name, count in (("limit", limit or 0), ("offset", offset)):
         if count < 0:
             raise OptionError(f"{name} must be 0 or more, not {count}")
-    wanted = _query(query, text)
+    wanted = either_query(query, text)
     selection = Selection(pos, stop, where, signs=wanted is not None)
     search = Search(Texts(sources, settings), wanted, selection, parse_sort(sort), offset, limit)
     tables = Tables(settings.tables)
     facts = {"query": query, "text": text, **selection.facts, "sort": sort_keys(sort)}
     romanizer = Romanizer(tables, system, long_vowels)
     return Concordance(search, tables, romanizer, width, inputs=[stop], facts=facts)
-
-
-def _query(query: str | None, text: str | None) -> Query | None:
-    if query is not None and text is not None:
-        raise OptionError("give either --query (words) or --text (characters), not both")
-    if text is not None:
-        return text_query(text)
-    return None if query is None else parse_query(query)

@@ -1,6 +1,7 @@
 """The hits in one passage: positions only, until they are shown as lines."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import add
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._corpus.store.runs import Run
 from nlri._report import words
 from nlri._report.words import Indexes, PerForm
 from nlri._report.writers.records import Dialect, utf8
@@ -74,6 +76,16 @@ class Hits(NamedTuple):
         exact = self.exact and (self.exact[0][which], self.exact[1][which])
         first, stop = self.first[which], self.stop[which]
         return Hits(self.passage, first, stop, exact, self.before, self.after)
+
+    def parted(self) -> Iterator["Hits"]:
+        """The hits in a run, by its parts, so that only those with a hit are unpacked."""
+        if not isinstance(run := self.passage, Run):
+            yield self
+            return
+        cuts = pairwise(self.first.searchsorted(run.bounds).tolist())
+        for part, start, (low, high) in zip(run.parts, run.bounds, cuts, strict=False):
+            if low < high:
+                yield Hits(part, self.first[low:high] - start, self.stop[low:high] - start)
 
     def spans(self) -> tuple[Offsets, Offsets]:
         """Where each keyword starts and ends in the document's text."""

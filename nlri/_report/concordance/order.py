@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +17,12 @@ from nlri._script.order import sort_key
 from nlri._word import Form
 
 Numbers = NDArray[np.int32]
-_Words = PerForms[tuple[list[str], list[str]]]
+_Words = PerForms["_Vocabulary"]
 
 _REMEMBERED_KEYS = 100_000
 _UNKNOWN = -2
+# For so many new forms, it pays to look at the initials of all.
+_MANY_FORMS = 500
 _MOST_KEYS = 3
 # How many words of a phrase or a context take part in a comparison.
 _DEPTH = 5
@@ -94,13 +96,38 @@ def initial(sound: str) -> str:
     return _INITIALS[sound[:1]]
 
 
-class _Measure:
-    """A number for each word, worked out from its sound and spelling when its form is first met."""
+class _Vocabulary:
+    """The sound and the spelling by which each form sorts."""
 
-    def __init__(self, words: _Words, measure: Callable[[str, str], int], absent: int) -> None:
+    def __init__(self, by_headword: bool, columns: Columns) -> None:
+        self._columns = columns
+        self._field = "headword_phonetic" if by_headword else "phonetic"
+        self.sounds = columns[self._field]
+        self.spellings = columns["headword" if by_headword else "surface"]
+
+    @cached_property
+    def initials(self) -> Numbers:
+        """The code of each sound's `initial`."""
+        codes = self._columns.initials(self._field)
+        used = np.flatnonzero(np.bincount(codes))
+        table = np.zeros(used[-1] + 1, np.int32)
+        table[used] = [ord(initial(chr(code).strip())) for code in used.tolist()]
+        return table.take(codes)
+
+
+class _Measure:
+    """A number for each word, worked out from its sound and spelling when its form is first met.
+
+    It is 1, without asking, for a word whose initial comes after the character `last`.
+    """
+
+    def __init__(
+        self, words: _Words, measure: Callable[[str, str], int], absent: int, last: str = ""
+    ) -> None:
         self._words = words
         self._measure = measure
         self._absent = absent
+        self._last = last
         self._known = PerForms(lambda columns: np.full(len(columns), _UNKNOWN, np.int32))
 
     def __call__(self, hits: Hits, place: Place) -> Numbers:
@@ -117,16 +144,12 @@ class _Measure:
         numbers = known.take(ids)
         if numbers.min(initial=0) != _UNKNOWN:
             return numbers
-        new = list(set(ids[numbers == _UNKNOWN].tolist()))
-        sounds, spellings = self._words(forms)
-        known[new] = [self._measure(sounds[index], spellings[index]) for index in new]
+        words, new = self._words(forms), set(ids[numbers == _UNKNOWN].tolist())
+        if self._last and len(new) > _MANY_FORMS:
+            known[words.initials > ord(self._last)] = 1
+            new = set(ids[known.take(ids) == _UNKNOWN].tolist())
+        known[list(new)] = [self._measure(words.sounds[at], words.spellings[at]) for at in new]
         return known.take(ids)
-
-
-def _sounds_and_spellings(by_headword: bool, columns: Columns) -> tuple[list[str], list[str]]:
-    if by_headword:
-        return columns["headword_phonetic"], columns["headword"]
-    return columns["phonetic"], columns["surface"]
 
 
 class Order:
@@ -136,9 +159,7 @@ class Order:
         self._places = places
         self._key = lru_cache(_REMEMBERED_KEYS)(sort_key)
         self._numbers = {"": 0}
-        self._words = {
-            each: PerForms(partial(_sounds_and_spellings, each)) for each in (False, True)
-        }
+        self._words = {each: PerForms(partial(_Vocabulary, each)) for each in (False, True)}
         self._numbered = {
             each: _Measure(self._words[each], self._number, 0) for each in self._words
         }
@@ -202,4 +223,4 @@ class Order:
             key = self._key(sound, spelling)
             return (key > bar) - (key < bar)
 
-        return _Measure(self._words[by_headword], compare, -1 if bar else 0)
+        return _Measure(self._words[by_headword], compare, -1 if bar else 0, bar[:1])

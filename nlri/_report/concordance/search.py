@@ -67,7 +67,9 @@ class Search:
     def _hits(self) -> Iterator[Hits]:
         reach = max((place.step for place in self.places if place.side != "k"), default=0)
         neighbours = _Neighbours(self.texts)
-        for passage in self.selection.passages(neighbours if reach else self.texts):
+        # A match in the bare text may reach into the next passage, and so could not be parted.
+        alone = self.texts.runs() if isinstance(self.query, WordQuery) else self.texts
+        for passage in self.selection.passages(neighbours if reach else alone):
             hits = self._find(passage)
             yield hits._replace(**neighbours.edges(reach)) if reach and hits.size else hits
 

@@ -54,8 +54,11 @@ class Sorter(Generic[Shown]):
         self._hold([])
 
     def add(self, hits: Hits) -> None:
-        if not hits.size or self._stop == 0 or not (hits := self._order.clearing(hits)).size:
-            return
+        if hits.size and self._stop != 0 and (hits := self._order.clearing(hits)).size:
+            for part in hits.parted():
+                self._add(part)
+
+    def _add(self, hits: Hits) -> None:
         self._held.append(hits)
         self._count += hits.size
         self._bytes += _bytes(hits)

@@ -148,7 +148,7 @@ def test_a_correction_follows_its_place_or_is_reported(desk, before, after, corr
 def test_corrections_return_with_their_document(cli, desk):
     desk.correct("魚", reading="うお")
     assert "was removed" in cli("corpus", "remove", desk.corpus.path, desk.file).err
-    assert "was removed" in cli("correct", desk.corpus.path, "--list").out
+    assert "was removed" in cli("correct", desk.corpus.path, "--list", "--lang", "en").out
     desk.corpus.add(desk.file)
     assert desk.values("魚") == ["うお"]
 

@@ -16,7 +16,7 @@ from nlri._report.review import Queue
 from nlri._script.normalize import normalize
 from nlri._web.bench import visit
 from nlri._web.card import card_at
-from nlri._web.lines import address, cql
+from nlri._web.lines import cql
 from nlri._web.page import (
     Paging,
     download,
@@ -84,17 +84,14 @@ def review() -> Any:
         rows=rows,
         card=card_at(rows[0]["document"], rows[0]["start"]) if rows else None,
         corrected=sum(document["corrected"] for document in listing.documents(snapshot)),
-        alike=_alike(rows[0]) if rows and rows[0]["count"] > 1 else None,
-        address=address,
+        cases=queue.cases(skip, _SHOWN) if rows and rows[0]["count"] > 1 else [],
+        lines=_lines_like,
     )
 
 
-def _alike(row: dict[str, Any]) -> dict[str, Any]:
-    """Some of the like cases, to judge whether one answer will do for all."""
+def _lines_like(row: dict[str, Any]) -> str:
     query = cql(**{name: row[name] for name in ("surface", "reading", "lemma", "pos", "doubt")})
-    asked = {"query": query, "sort": "position", **options("where")}
-    report = visit().keep(nlri.concordance(visit().corpus, **asked, limit=_SHOWN))
-    return report._context(visit().labels) | {"all": link("/concordance", **asked)}
+    return link("/concordance", query=query, sort="position", **options("where"))
 
 
 @routes.get("/corrections")

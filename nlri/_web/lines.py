@@ -1,4 +1,4 @@
-"""From a row of a table to the concordance lines that it counts, and from a line to its text."""
+"""From a row of a table to the concordance lines that it counts."""
 
 import re
 from typing import Any
@@ -9,9 +9,7 @@ from nlri._analysis.passage import Passage
 from nlri._corpus.query import Query
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
-from nlri._report.concordance.hits import Line
 from nlri._report.survey.items import same_class
-from nlri._web.page import link
 
 _SPECIAL = re.compile(r"""[\\.^$*+?{}\[\]()|"]""")
 
@@ -34,11 +32,6 @@ def search_for(row: dict[str, Any], by: str, pos: str | None) -> dict[str, str]:
         return {"query": " ".join(cql(headword=word) for word in row[by].split())}
     # A survey counts no signs unless it is asked to, but a query finds them.
     return {"query": cql(*([] if chosen or by == "pos" else ['pos!="sign"']), **{by: row[by]})}
-
-
-def address(line: Line) -> str:
-    """Where a concordance line stands in the text view."""
-    return link("/text", document=line.document, at=line.start, length=len(line.keyword))
 
 
 def _escaped(value: str) -> str:

@@ -10,10 +10,11 @@ from flask import Blueprint, Response, request
 import nlri
 from nlri._corpus.query import parse_query
 from nlri._errors import OptionError
+from nlri._report.concordance.hits import Line
 from nlri._report.concordance.layout import Concordance
 from nlri._report.survey.sheet import Record, Sheet
 from nlri._web.bench import visit
-from nlri._web.lines import Near, address, search_for
+from nlri._web.lines import Near, search_for
 from nlri._web.page import (
     ROWS,
     Paging,
@@ -48,7 +49,7 @@ def concordance() -> Response | str:
         return download(report)
     context = report._context(visit().labels)
     context |= cited(report) | {"notes": list}  # they are about a column that is not shown
-    return render("concordance.html", **context, paging=Paging(context["total"]), address=address)
+    return render("concordance.html", **context, paging=Paging(context["total"]), address=_in_text)
 
 
 @routes.get("/wordlist")
@@ -92,6 +93,10 @@ def profile() -> Response | str:
         for row in (report if per else ())
     ]
     return render("profile.html", **report._context(visit().labels), **cited(report), links=links)
+
+
+def _in_text(line: Line) -> str:
+    return link("/text", document=line.document, at=line.start, length=len(line.keyword))
 
 
 def _keep_near(report: nlri.Report[Any], near: str) -> None:

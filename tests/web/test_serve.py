@@ -36,7 +36,7 @@ def test_a_port_in_use_is_named_and_nothing_is_created(cli, corpus):
     ("name", "port", "status", "said"),
     [
         ("new.nlri", 70000, 2, "from 0 to 65535"),
-        ("notes.txt", 0, 1, "ends in .nlri"),
+        ("notes.txt", 0, 1, "not a corpus file"),
         ("notes.nlri", 0, 1, "not a corpus file"),
         ("nowhere/new.nlri", 0, 1, "no folder"),
     ],

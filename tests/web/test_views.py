@@ -110,6 +110,13 @@ def test_a_collocate_leads_to_the_lines_in_which_it_is_near(site):
     assert [(lines_at(site, address), count) for address, count in fillers] == [(2, 2), (1, 1)]
 
 
+def test_the_review_leads_to_all_the_like_cases(site):
+    site.corpus.add(nlri.Text("齾龘靐を見る。" * 10))
+    page = site.page("/review", pos="noun")
+    assert cells(page, "keyword") == ["齾龘靐"] * 8
+    assert lines_at(site, page.xpath("string(//h2/a/@href)")) == 10
+
+
 def test_a_group_of_the_profile_leads_to_its_new_words(lessons):
     links = lessons.page("/profile", known="水、川").xpath("//td/a/@href")
     new = [row["new_types"] for row in nlri.profile(lessons.corpus, per="document")]

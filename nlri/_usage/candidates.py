@@ -15,6 +15,8 @@ from nlri._usage.stream import EDGE, MARGIN, Stream
 
 # Of each kind at each place, so many go on to be reranked.
 _BEST = 10
+# However steep the drop to it, a phrase that the corpus has more often than this is in use.
+_RARE = 4
 
 
 class Candidates(NamedTuple):
@@ -24,23 +26,21 @@ class Candidates(NamedTuple):
     edits: Edits
     base: Floats
     suspects: drops.Suspects
-    counts: Floats
-
-    def unseen(self) -> drops.Suspects:
-        """The suspects that the corpus does not have at all."""
-        is_unseen = self.counts[self.suspects.size - 1, self.suspects.start] < 1
-        return drops.Suspects(*(each[is_unseen] for each in self.suspects))
 
 
 def candidates(known: Knowledge, particles: ParticleModel, stream: Stream) -> Candidates:
     counts = drops.smoothed_counts(known.ngrams["common"], stream.at("common"), stream.ids == EDGE)
-    suspects = drops.suspects(drops.scores(counts), drops.thresholds_for(known.size))
+    suspects = drops.suspects(counts, drops.thresholds_for(known.size)).seen_at_most(_RARE)
+    # At the head of a sentence there is no count to drop from.
+    heads = stream.sentences()[0]
+    bigrams = np.union1d(suspects.bigram, heads[counts[1, heads] < 1])
     slots = Slots.find(stream, known.grammar)
     edits = Edits.gather(
         [
             propose.particles(known, stream, slots, particles.probabilities(stream, slots)),
             *propose.collocations(known, stream, slots.pairs(known.grammar)),
-            *propose.near_drops(known, stream, np.unique(suspects.bigram), slots),
+            propose.stems(known, stream),
+            *propose.near_drops(known, stream, bigrams, slots),
         ]
     )
     spelt = stream.traits["spelt"]
@@ -61,7 +61,7 @@ def candidates(known: Knowledge, particles: ParticleModel, stream: Stream) -> Ca
         frequency=frequency,
         old_frequency=np.log1p(stream.at("count", edits.start)) / 4,
     )
-    return Candidates(stream, edits, base[best], suspects, counts)
+    return Candidates(stream, edits, base[best], suspects)
 
 
 def _gain(known: Knowledge, view: str, stream: Stream, edits: Edits) -> Floats:

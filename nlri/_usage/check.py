@@ -56,13 +56,6 @@ def check(
     )
 
 
-def prepare(corpus: StrPath, progress: Progress | None = None) -> None:
-    """Build a corpus's models, unless they are there."""
-    snapshot = _open(corpus)
-    pipeline = Recipe.read(snapshot.database).pipeline()
-    judge_of(snapshot, pipeline.tables, progress)
-
-
 def _open(corpus: StrPath) -> Snapshot:
     if not is_corpus(corpus):
         raise NlriError(

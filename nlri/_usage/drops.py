@@ -3,6 +3,7 @@
 In the matrices here, row n - 1 is for the n-grams, and column m for the one that starts at word m.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from nlri._usage.ngrams import NGrams, ngram_keys
 
 ORDER = 5
 # For n from 2 to 5, with the counts of a web search engine.
-WEB_THRESHOLDS = np.array([4.5, 4, 3, 3])
+WEB_THRESHOLDS: Floats = np.array([4.5, 4, 3, 3])
 _WEB_WORDS = 1e13
 _WEIGHT_OF_PARTS = 0.6
 # Stands in for a count of 0, and makes little of the step from 0 to 1.
@@ -23,13 +24,18 @@ _SMOOTHING = 0.5
 class Suspects(NamedTuple):
     """N-grams of `size` words from `start`, each narrowed down to the `bigram` that starts there.
 
-    `excess` is how far the score lies above its threshold.
+    `excess` is how far the score lies above its threshold, and `times` is the count.
     """
 
     start: Ints
     size: Ints
     bigram: Ints
     excess: Floats
+    times: Ints
+
+    def seen_at_most(self, times: int) -> "Suspects":
+        kept = self.times <= times
+        return Suspects._make(each[kept] for each in self)
 
 
 def smoothed_counts(ngrams: NGrams, words: Keys, edges: Mask) -> Floats:
@@ -45,7 +51,7 @@ def smoothed_counts(ngrams: NGrams, words: Keys, edges: Mask) -> Floats:
 
 def thresholds_for(words: int) -> Floats:
     """No count can drop further than the size of the corpus lets it."""
-    return WEB_THRESHOLDS * float(np.log(words + 1) / np.log(_WEB_WORDS))
+    return WEB_THRESHOLDS * math.log(words + 1, _WEB_WORDS)
 
 
 def scores(counts: Floats) -> Floats:
@@ -62,11 +68,12 @@ def scores(counts: Floats) -> Floats:
     return np.where(np.isnan(result), -np.inf, result)
 
 
-def suspects(scores: Floats, thresholds: Floats) -> Suspects:
+def suspects(counts: Floats, thresholds: Floats) -> Suspects:
     """Every n-gram that reaches its threshold: a long sentence may have several faults."""
-    excess = scores[1:] - thresholds[:, None]
+    x = scores(counts)
+    excess = x[1:] - thresholds[:, None]
     rows, start = np.nonzero(excess >= 0)
     size, bigram = rows + 2, start.copy()
     for shorter in range(ORDER - 1, 1, -1):
-        bigram += (size > shorter) & (scores[shorter - 1, bigram + 1] > scores[shorter - 1, bigram])
-    return Suspects(start, size, bigram, excess[rows, start])
+        bigram += (size > shorter) & (x[shorter - 1, bigram + 1] > x[shorter - 1, bigram])
+    return Suspects(start, size, bigram, excess[rows, start], counts[rows + 1, start].astype(int))

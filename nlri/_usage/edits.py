@@ -25,6 +25,7 @@ class Kind(IntEnum):
     MISSING = 5
     EXTRA = 6
     ORDER = 7
+    STEM = 8
 
 
 class Edits(NamedTuple):
@@ -69,12 +70,12 @@ class Edits(NamedTuple):
             for name in names
         }
         *columns, _ = zip(*parts, strict=True)
-        return Edits(*map(np.concatenate, columns), clues)
+        return Edits._make([*map(np.concatenate, columns), clues])
 
     def only(self, chosen: Ints | Mask) -> "Edits":
         *columns, _ = self
         clues = {name: values[chosen] for name, values in self.clues.items()}
-        return Edits(*(each[chosen] for each in columns), clues)
+        return Edits._make([*(each[chosen] for each in columns), clues])
 
     def knowing(self, **clues: Floats | Mask) -> "Edits":
         added = {name: values.astype(np.float64) for name, values in clues.items()}
@@ -83,10 +84,11 @@ class Edits(NamedTuple):
     @property
     def size(self) -> Ints:
         """How many words each puts in."""
-        return np.count_nonzero(self.new != NOTHING, axis=1)
+        sizes: Ints = np.count_nonzero(self.new != NOTHING, axis=1)
+        return sizes
 
     def before(self, stream: Stream) -> Ints:
-        """For each edit a row of WIDTH forms, in which the words that it replaces begin at MARGIN."""
+        """For each edit a row of WIDTH forms, in which those that it replaces begin at MARGIN."""
         return stream.ids.take(self.start[:, None] + np.arange(WIDTH) - MARGIN, mode="clip")
 
     def after(self, stream: Stream) -> Ints:
@@ -99,7 +101,7 @@ class Edits(NamedTuple):
         )
 
     def made_in(self, stream: Stream) -> tuple[Stream, Ints]:
-        """The stream with all the edits, which ascend and lie apart, and where each starts in it."""
+        """The stream with all the edits, which ascend and lie apart, and their starts in it."""
         size, removed = self.size, self.stop - self.start
         kept = np.ones(len(stream.ids), np.bool_)
         for offset in range(LONGEST):

@@ -1,4 +1,4 @@
-"""The counts that speak for a correction: the written phrase and the corrected one, in one frame."""
+"""The counts that speak for a correction: of the written phrase, and of the corrected one."""
 
 from collections.abc import Iterator
 from functools import reduce
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._lexicon.hashing import Ints
+from nlri._lexicon.hashing import Ints, Keys
 from nlri._usage.edits import NOTHING, Edits, Kind
 from nlri._usage.knowledge import Knowledge
 from nlri._usage.library import Pairs
@@ -85,7 +85,7 @@ def _ngram_frames(
     for view, left, right, weight in _NGRAM_FRAMES:
         rows = [row[MARGIN - left : MARGIN + size + right] for row, size in versions]
         # A shorter phrase is always the commoner, unless both have words on either side.
-        is_fair = len(rows[0]) == len(rows[1]) or left and right
+        is_fair = len(rows[0]) == len(rows[1]) or (left and right)
         shows_edit = (stream.traits[view][new] == stream.traits["spelt"][new]).all()
         if is_fair and shows_edit and all(1 < len(row) <= known.ngrams[view].order for row in rows):
             yield weight, Evidence(*(ngram(known, stream, view, row) for row in rows))
@@ -135,6 +135,6 @@ def _pair(
     return Phrase("lemma", tuple(each for each in forms if each != NOTHING), times, tuple(examples))
 
 
-def _seen(tally: Tally, key: Ints) -> tuple[int, list[int]]:
+def _seen(tally: Tally, key: Keys) -> tuple[int, list[int]]:
     times, *places = (int(each[0]) for each in tally.seen(key))
     return times, places[:times]

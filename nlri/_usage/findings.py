@@ -38,7 +38,7 @@ class Line(NamedTuple):
 
 
 class Blank(NamedTuple):
-    """In a counted phrase, any word of a `kind` (a part of speech, edge or any) with an `ending`."""
+    """In a phrase, any word of a `kind` (a part of speech, edge or any) with an `ending`."""
 
     kind: str
     ending: str = ""
@@ -198,5 +198,5 @@ class _Text:
             return form.lemma if traits["is_verb"][id] or traits["voice"][id] else form.surface
         if traits[view][id] == traits["spelt"][id]:
             return form.surface
-        shows_end = view == "word" or traits["is_predicate"][id] or traits["is_unclassified"][id]
+        shows_end = view == "word" or traits["is_unclassified"][id]
         return Blank(form.pos, form.surface[1:][-1:] if shows_end else "")

@@ -37,8 +37,8 @@ class Grammar:
             self.endings[twin] = Ending(group, True, ending, voice)
             self.endings[ending] = Ending(group, False, twin, voice)
 
-        words: dict[str, list[str]] = {"light": [], "compound": []}
+        words: dict[str, list[str]] = {"light": [], "polite": [], "compound": []}
         for row in tables.rows("usage-words.tsv", "role", "words"):
             words[row.choice("role", words)].append(row.text("words"))
-        self.light = frozenset(words["light"])
+        self.light, self.polite = frozenset(words["light"]), frozenset(words["polite"])
         self.compounds = [each.split() for each in words["compound"]]

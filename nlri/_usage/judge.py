@@ -26,13 +26,14 @@ _HELD_SHARE = 1 / 8
 _MOST_HELD = 24_000
 _BATCH = 2000
 # False alarms in 1,000 words of held-out text, and each kind's share where a language has it.
-_FALSE_ALARMS = 4.0
+_FALSE_ALARMS = 2.4
 _ALARM_SHARES = {
     Kind.PARTICLE: 12,
-    Kind.VERB: 3,
-    Kind.NOUN: 1,
-    Kind.FORM: 1,
-    Kind.WORD: 1,
+    Kind.VERB: 2,
+    Kind.NOUN: 0.5,
+    Kind.FORM: 0.5,
+    Kind.STEM: 1,
+    Kind.WORD: 0.5,
     Kind.MISSING: 0.5,
     Kind.EXTRA: 0.5,
     Kind.ORDER: 0.25,
@@ -77,7 +78,7 @@ class Judge:
             for each in clean
         ]
         begin("rerank")
-        reranker = Reranker(*lessons, random=random)
+        reranker = Reranker(lessons[0], lessons[1], random)
         thresholds = _thresholds(reranker, clean[1])
         del known, clean, lessons
         begin("recount")
@@ -129,7 +130,7 @@ def _thresholds(reranker: Reranker, clean: list[Candidates]) -> Thresholds:
         top = ranks(found.stream.sentence_of(edits.start), scores) == 0
         for kind, score in zip(edits.kind[top].tolist(), scores[top].tolist(), strict=True):
             peaks.setdefault(kind, []).append(score)
-        unseen = found.unseen()
+        unseen = found.suspects.seen_at_most(0)
         top = ranks(found.stream.sentence_of(unseen.start), unseen.excess) == 0
         drops += unseen.excess[top].tolist()
     thousands = sum(len(found.stream.words()) for found in clean) / 1000

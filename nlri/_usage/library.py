@@ -79,7 +79,11 @@ class Library:
         _, firsts, counts = np.unique(aspects["pair"], return_index=True, return_counts=True)
         order = np.argsort(-counts, kind="stable")
         chosen = firsts[order[counts[order] >= _LEAST_COUNT][:size]]
-        self.entries = pairs.only(chosen)
+        noun, verb = (
+            Ranked(aspects["pair"], forms, 1).best(aspects["pair"][chosen])
+            for forms in (pairs.noun, pairs.verb)
+        )
+        self.entries = Pairs(noun, pairs.relation[chosen], verb)
         self._with_same = {
             word: Ranked(aspects[word][chosen], np.arange(len(chosen))) for word in ("noun", "verb")
         }

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._lexicon.hashing import Ints, Keys, Mask, ranges, scatter
+from nlri._lexicon.hashing import Ints, Keys, ranges, scatter
 
 Array = NDArray[Any]
 Floats = NDArray[np.floating[Any]]
@@ -32,7 +32,7 @@ def find(known: Keys, keys: Keys) -> Ints:
         return np.full(keys.shape, -1)
     # In order, the keys find most of their way in the processor's cache.
     order = np.argsort(keys, axis=None)
-    places = np.empty(keys.size, np.intp)
+    places: Ints = np.empty(keys.size, np.intp)
     places[order] = np.searchsorted(known, keys.ravel()[order])
     places = places.reshape(keys.shape)
     return np.where(known.take(places, mode="clip") == keys, places, -1)

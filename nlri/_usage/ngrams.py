@@ -38,14 +38,16 @@ class NGrams:
             self.tallies.append(tally)
             shorter = keys
         # Below the highest order, an n-gram counts once for each word that it follows.
-        counts = [*map(np.bincount, tails), self.tallies[-1].counts]
+        counts: list[Ints] = [*map(np.bincount, tails), self.tallies[-1].counts]
         contexts.insert(0, np.zeros(len(counts[0]), np.intp))
         self._shares, self._leftovers = zip(*map(_discounted, counts, contexts), strict=True)
 
     def log_probabilities(self, words: Keys) -> Floats:
         """The natural log of each word's probability in its row, from the `order`-th word on."""
         # One more than the words that are known, for all those that are not.
-        chances = np.full(words[..., self.order - 1 :].shape, 1 / (len(self.tallies[0].keys) + 1))
+        chances: Floats = np.full(
+            words[..., self.order - 1 :].shape, 1 / (len(self.tallies[0].keys) + 1)
+        )
         contexts = np.zeros(chances.shape, np.intp)
         for n, keys in enumerate(ngram_keys(words, self.order)):
             found = find(self.tallies[n].keys, keys[..., self.order - 2 :])
@@ -56,7 +58,7 @@ class NGrams:
 
 
 def _discounted(counts: Ints, contexts: Ints) -> tuple[Floats, Floats]:
-    """Each n-gram's share of its context, and the share that each context leaves to shorter ones."""
+    """Each n-gram's share of its context, and what each context leaves to shorter ones."""
     once, twice = (np.count_nonzero(counts == each) + 1 for each in (1, 2))
     discount = once / (once + 2 * twice)
     totals = np.bincount(contexts, counts)

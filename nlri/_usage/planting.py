@@ -18,7 +18,8 @@ _SHARES = {
     Kind.PARTICLE: 8,
     Kind.VERB: 4,
     Kind.NOUN: 3,
-    Kind.FORM: 2,
+    Kind.FORM: 1.5,
+    Kind.STEM: 1,
     Kind.WORD: 1,
     Kind.MISSING: 1,
     Kind.EXTRA: 1,
@@ -27,7 +28,7 @@ _SHARES = {
 
 
 class Planted(NamedTuple):
-    """A stream with an error in each sentence: `errors` made it of `clean`, at `starts` of its own."""
+    """What `errors` made of `clean`, at most one to a sentence, and where they start in it."""
 
     stream: Stream
     clean: Stream
@@ -36,12 +37,15 @@ class Planted(NamedTuple):
 
     def mended_by(self, edits: Edits) -> Mask:
         """Which edits give the clean sentence back."""
+        if not len(self.starts):
+            return np.zeros(len(edits.start), np.bool_)
         error = (np.searchsorted(self.starts - LONGEST, edits.start, "right") - 1).clip(0)
         errors, shift = self.errors.only(error), self.starts[error] - self.errors.start[error]
         clean = edits._replace(start=edits.start - shift).before(self.clean)
         spelt = self.stream.traits["spelt"]
-        is_same = (spelt[edits.after(self.stream)] == spelt[clean]).all(axis=1)
-        return is_same & (abs(edits.start - errors.start - shift) <= LONGEST)
+        is_same: Mask = (spelt[edits.after(self.stream)] == spelt[clean]).all(axis=1)
+        is_near: Mask = abs(edits.start - errors.start - shift) <= LONGEST
+        return is_same & is_near
 
 
 def plant(known: Knowledge, clean: Stream, random: np.random.Generator) -> Planted:
@@ -68,13 +72,14 @@ def _errors(known: Knowledge, stream: Stream, random: np.random.Generator) -> It
     pairs = slots.pairs(known.grammar)
     right = Pairs.at(stream, pairs)
     verbs, nouns = (_mixed_up(stream, each, random) for each in (right.verb, right.noun))
-    lemmas = stream.traits["lemma"][verbs]
-    yield known.speller.conjugated(Kind.VERB, stream, pairs.predicate, lemmas)[1]
+    yield known.speller.conjugated(Kind.VERB, stream, pairs.predicate, verbs)[1]
     yield Edits.of(Kind.NOUN, pairs.place - 1, pairs.place, nouns)
 
     words = np.flatnonzero(~at("is_sign"))
     words = np.setdiff1d(words, slots.place[slots.particle > 0])
-    yield known.speller.other_forms(stream, words)
+    forms = known.speller.other_forms(stream, words)
+    is_stem = at("is_verb", forms.start) & (at("ending", forms.stop) > 0)
+    yield forms._replace(kind=np.where(is_stem, Kind.STEM, Kind.FORM))
     small = words[at("is_function", words)]
     others = random.permutation(ids[small])
     yield Edits.of(Kind.WORD, small, small + 1, others)

@@ -59,14 +59,11 @@ def collocations(known: Knowledge, stream: Stream, slots: Slots) -> Iterator[Edi
         margin = library.classifiers.margins(new.keys(traits), context[which])
         at, old = slots.only(which), written.only(which)
         if word == "verb":
-            lemmas = traits["lemma"][new.verb]
-            kept, edits = known.speller.conjugated(Kind.VERB, stream, at.predicate, lemmas)
+            kept, edits = known.speller.conjugated(Kind.VERB, stream, at.predicate, new.verb)
         else:
             is_plain = ~(traits["is_name"][old.noun] | traits["is_name"][new.noun])
             kept = np.flatnonzero(is_plain & (traits["count"][old.noun] >= _LEAST_COUNT))
-            edits = Edits.of(Kind.NOUN, at.place - 1, at.place, known.speller.usual[new.noun]).only(
-                kept
-            )
+            edits = Edits.of(Kind.NOUN, at.place - 1, at.place, new.noun).only(kept)
         edits = edits._replace(slot=at.place[kept], predicate=at.predicate[kept]).knowing(
             likeness=3 * likeness[kept],
             margin=3 * margin[kept],
@@ -76,15 +73,20 @@ def collocations(known: Knowledge, stream: Stream, slots: Slots) -> Iterator[Edi
         yield edits.only(margin[kept] >= _LEAST_MARGIN)
 
 
+def stems(known: Knowledge, stream: Stream) -> Edits:
+    """The usual stem and ending of each verb that has an ending: 読み|て should be 読ん|で."""
+    verbs = np.flatnonzero(stream.at("is_verb") & np.roll(stream.at("ending") > 0, -1))
+    return known.speller.conjugated(Kind.STEM, stream, verbs, stream.ids[verbs])[1]
+
+
 def near_drops(known: Knowledge, stream: Stream, bigrams: Ints, slots: Slots) -> Iterator[Edits]:
     """Other words, forms and orders for the suspect `bigrams`. What `slots` hold is left alone."""
-    at, speller = stream.at, known.speller
+    at = stream.at
+    is_free = ~(at("is_sign") | at("is_polite"))
+    is_free[slots.place[slots.particle > 0]] = False
     places = np.union1d(bigrams, bigrams + 1)
-    places = np.setdiff1d(places[~at("is_sign", places)], slots.place[slots.particle > 0])
-    yield speller.other_forms(stream, places)
-    verbs = places[at("is_predicate", places) & (at("ending", places + 1) > 0)]
-    _, mended = speller.conjugated(Kind.FORM, stream, verbs, at("lemma", verbs))
-    yield mended.only(mended.size > 1)
+    places = places[is_free[places]]
+    yield known.speller.other_forms(stream, places)
 
     small = places[at("is_function", places)]
     yield Edits.of(Kind.EXTRA, small, small + 1)

@@ -26,7 +26,7 @@ _BAR = 20
 
 
 class Card(NamedTuple):
-    """A finding in the reader's language. A bar is a phrase, its count, and whether it is written."""
+    """A finding as it is shown. A bar is a phrase, its count, and whether the text has it."""
 
     place: Line
     kind: str
@@ -108,6 +108,8 @@ class CheckReport(Report[Record]):
         def spelt(word: str | Blank) -> str:
             if not isinstance(word, Blank):
                 return word
+            if word.kind == "any":
+                return "〜"
             name = labels.values("check.blank").get(word.kind) or labels.value("pos", word.kind)
             return f"〈{name}{'…' * bool(word.ending)}{word.ending}〉"
 
@@ -128,13 +130,15 @@ class CheckReport(Report[Record]):
 
 def _lines(document: str, card: Card) -> Iterator[str]:
     change = f" → {' / '.join(card.suggestions)}" if card.suggestions else ""
-    yield f"{document}:{card.place.line}: {card.place.text}{change}  ({card.kind}, {card.score:.1f})"
+    remark = f"({card.kind}, {card.score:.1f})"
+    yield f"{document}:{card.place.line}: {card.place.text}{change}  {remark}"
     yield f"  {_marked(card.place)}"
     widest = max(width(harmless(phrase)) for phrase, _, _ in card.bars)
     most = max(1, *(times for _, times, _ in card.bars))
     for phrase, times, is_written in card.bars:
         figure, bar = f"{times:,}".rjust(len(f"{most:,}")), "#" * -(-_BAR * times // most)
-        yield f"  {'?' if is_written else ' '} {pad(harmless(phrase), widest)}  {figure} {bar}".rstrip()
+        mark = "?" if is_written else " "
+        yield f"  {mark} {pad(harmless(phrase), widest)}  {figure} {bar}".rstrip()
     for suggestion, (example, *_) in card.suggestions.items():
         yield f"  {suggestion}: {_marked(example)}  ({example.document}:{example.line})"
 

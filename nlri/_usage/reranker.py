@@ -20,7 +20,9 @@ from nlri._usage.stream import MARGIN
 _BITS = 20
 _ORDER = 5
 _EPOCHS = 3
-_RATE = 0.02
+_RATE = 0.05
+# From fewer, it learns more slowly, so that a few odd ones cannot overrule the base score.
+_ENOUGH_SENTENCES = 1000
 _MARGIN = 5.0
 _FIRST_BETA = 0.3
 _BETAS = (0.3, 0.2, 0.4, 0.1, 0.5, 0.7, 1.0)
@@ -105,6 +107,7 @@ def _train(lessons: Sequence[Lesson], random: np.random.Generator) -> Floats:
     ]
     weights, average = np.zeros((2, 1 << _BITS), np.float32)
     order = [index for _ in range(_EPOCHS) for index in random.permutation(len(sentences))]
+    rate = _RATE * min(len(sentences) / _ENOUGH_SENTENCES, 1)
     for step, index in enumerate(order):
         features, is_right = sentences[index]
         # The sentence as it is comes last.
@@ -114,9 +117,9 @@ def _train(lessons: Sequence[Lesson], random: np.random.Generator) -> Floats:
         top = np.where(is_right, -np.inf, scores).argmax()
         if scores[oracle] - scores[top] >= _MARGIN:
             continue
-        for row, rate in ((oracle, _RATE), (top, -_RATE)):
+        for row, sign in ((oracle, 1), (top, -1)):
             if row < len(features.base):
-                change = rate * features.values[row].astype(np.float32)
+                change = sign * rate * features.values[row].astype(np.float32)
                 np.add.at(weights, features.indexes[row], change)
                 np.add.at(
                     average, features.indexes[row], change * np.float32(1 - step / len(order))

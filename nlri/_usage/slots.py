@@ -50,7 +50,7 @@ class Slots(NamedTuple):
         return cls(place, particle, stop, predicate, is_bound)
 
     def only(self, chosen: Ints | Mask | slice) -> "Slots":
-        return Slots(*(each[chosen] for each in self))  # type: ignore[arg-type]
+        return Slots._make(each[chosen] for each in self)
 
     def pairs(self, grammar: Grammar) -> "Slots":
         return self.only(self.is_bound & grammar.is_case[self.particle])

@@ -8,24 +8,25 @@ from nlri._usage.lookup import Ranked, join
 from nlri._usage.stream import Stream
 
 _FORMS_OF_A_WORD = 8
+# A verb keeps its spelling, 読む or 詠む, wherever the corpus has that in the form that is needed.
+_IDENTITIES = ("own_lemma", "lemma")
 
 
 class Speller:
     """`usual[id]` is the commonest form that is the same word as the form `id`."""
 
     def __init__(self, stream: Stream) -> None:
-        words = stream.words()
-        self._by_spelling = Ranked(stream.at("spelt", words), stream.ids[words], 1)
+        at, words = stream.at, stream.words()
+        self._by_spelling = Ranked(at("spelt", words), stream.ids[words], 1)
         self.usual = self._by_spelling.best(stream.traits["spelt"]).clip(0)
-        varies = stream.at("is_predicate", words) | stream.at("is_unclassified", words)
-        varies |= stream.at("is_function", words)
-        usual = self.usual[stream.ids]
-        self._forms = Ranked(
-            stream.at("lemma", words[varies]), usual[words[varies]], _FORMS_OF_A_WORD
-        )
-        verbs = words[stream.at("is_predicate", words)]
-        stems = join(stream.at("lemma", verbs), _stem(stream, verbs))
-        self._stems = Ranked(stems, 2 * usual[verbs] + stream.at("is_twin", verbs + 1), 1)
+        varying = np.flatnonzero(at("is_predicate") | at("is_unclassified") | at("is_function"))
+        forms = np.where(at("is_predicate"), stream.ids, self.usual[stream.ids])[varying]
+        self._forms = Ranked(at("own_lemma", varying), forms, _FORMS_OF_A_WORD)
+        verbs = np.flatnonzero(at("is_predicate"))
+        stems = 2 * stream.ids[verbs] + at("is_twin", verbs + 1)
+        self._stems = [
+            Ranked(join(at(trait, verbs), _stem(stream, verbs)), stems, 1) for trait in _IDENTITIES
+        ]
 
     def forms_of(self, spelt: Keys) -> Ints:
         """The usual form of each word, or NOTHING. A function word is spelt as its surface."""
@@ -33,23 +34,25 @@ class Speller:
 
     def other_forms(self, stream: Stream, places: Ints) -> Edits:
         """Each word at `places` in each of the forms that it has in the corpus."""
-        which, forms = self._forms.all(stream.at("lemma", places))
+        which, forms = self._forms.all(stream.at("own_lemma", places))
         return Edits.of(Kind.FORM, places[which], places[which] + 1, forms)
 
     def conjugated(
-        self, kind: Kind, stream: Stream, places: Ints, lemmas: Keys
+        self, kind: Kind, stream: Stream, places: Ints, verbs: Ints
     ) -> tuple[Ints, Edits]:
-        """Put the verbs `lemmas` at `places`, and mend the ending: 食べ|た becomes 飲ん|だ.
+        """Put the `verbs` at `places`, and mend the ending: 食べ|た becomes 飲ん|だ.
 
         Only those that the corpus has in that form can be put there; their indexes come first.
         """
-        found = self._stems.best(join(lemmas, _stem(stream, places)))
-        stem, takes_twin = np.divmod(found, 2)
-        changes = (takes_twin != stream.at("is_twin", places + 1)) & (
-            stream.at("ending", places + 1) > 0
+        exact, loose = (
+            stems.best(join(stream.traits[trait][verbs], _stem(stream, places)))
+            for trait, stems in zip(_IDENTITIES, self._stems, strict=True)
         )
+        stem, takes_twin = np.divmod(np.where(exact < 0, loose, exact), 2)
+        has_ending = stream.at("ending", places + 1) > 0
+        changes = has_ending & (takes_twin != stream.at("is_twin", places + 1))
         ending = np.where(changes, self.forms_of(stream.at("other", places + 1)), NOTHING)
-        possible = np.flatnonzero((found >= 0) & (changes == (ending != NOTHING)))
+        possible = np.flatnonzero((stem >= 0) & (changes == (ending != NOTHING)))
         return possible, Edits.of(kind, places, places + 1 + changes, stem, ending).only(possible)
 
 

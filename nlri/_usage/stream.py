@@ -123,8 +123,9 @@ def describe(forms: Columns, grammar: Grammar) -> Traits:
         "surface": surface_keys,
         "spelt": np.where(is_function, surface_keys, join(lemma, inflection)),
         "lemma": np.where(is_unclassified, stems, lemma),
+        "own_lemma": np.where(is_unclassified, stems, hash_strings(column("lemma"))),
         "head": join(heads, inflection),
-        "class": join(classes, inflection),
+        "class": join(classes, conjugation),
         "conjugation": conjugation,
         "senses": _senses(column("thesaurus", ())),
         "is_function": is_function,
@@ -136,6 +137,7 @@ def describe(forms: Columns, grammar: Grammar) -> Traits:
         "is_sign": having("sign", ""),
         "is_name": np.array([each == "proper" for each in column("origin")]),
         "is_light": np.array([each in grammar.light for each in column("lemma")]),
+        "is_polite": np.array([each in grammar.polite for each in column("lemma")]),
         **_roles(surfaces, np.flatnonzero(is_function).tolist(), grammar),
     }
 

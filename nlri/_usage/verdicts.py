@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._lexicon.hashing import Ints
+from nlri._lexicon.hashing import Mask
 from nlri._usage.candidates import Candidates
 from nlri._usage.edits import Edits, Kind
 from nlri._usage.evidence import Evidence, Phrase, evidence, ngram
@@ -17,7 +17,7 @@ UNUSUAL = "unusual"
 
 _MOST_SUGGESTIONS = 5
 # A suggestion that scores so much less than the best is not worth reading.
-_WIDEST_LEAD = 5.0
+_WIDEST_LEAD = 4.0
 # One error makes the words around it look wrong too.
 _REACH = 2
 
@@ -45,15 +45,17 @@ def verdicts(judge: Judge, stream: Stream) -> list[Verdict]:
 
 
 def _corrected(
-    judge: Judge, found: Candidates, scores: Floats, is_taken: Ints
+    judge: Judge, found: Candidates, scores: Floats, is_taken: Mask
 ) -> Iterator[Verdict]:
     edits = found.edits
     excess = scores - judge.thresholds.kinds[edits.kind]
     passing = np.flatnonzero(excess > 0)
-    for best in passing[np.argsort(-scores[passing], kind="stable")].tolist():
+    # Writers know what they write about, so a pair is mended by its noun only if all else fails.
+    order = np.lexsort((-scores[passing], edits.kind[passing] == Kind.NOUN))
+    for best in passing[order].tolist():
         start, stop, slot = int(edits.start[best]), int(edits.stop[best]), int(edits.slot[best])
         is_pair = edits.kind[best] in (Kind.VERB, Kind.NOUN)
-        if is_taken[start : max(stop, start + 1)].any() or is_pair and is_taken[slot]:
+        if is_taken[start : max(stop, start + 1)].any() or (is_pair and is_taken[slot]):
             continue
         here = np.arange(*np.searchsorted(edits.start, [start, start + 1]))
         is_rival = (scores[here] <= scores[best]) & (scores[here] > scores[best] - _WIDEST_LEAD)
@@ -75,12 +77,12 @@ def _counts(corrections: list[tuple[Edits, Evidence]]) -> list[Phrase]:
     frames: dict[Phrase, list[Phrase]] = {}
     for _, (written, corrected) in corrections:
         frames.setdefault(written, [written]).append(corrected)
-    return [phrase for frame in frames.values() for phrase in frame]
+    return [phrase for frame in frames.values() for phrase in dict.fromkeys(frame)]
 
 
-def _unusual(judge: Judge, found: Candidates, is_taken: Ints) -> Iterator[Verdict]:
+def _unusual(judge: Judge, found: Candidates, is_taken: Mask) -> Iterator[Verdict]:
     """The steepest drops to 0 that no correction explains."""
-    unseen = found.unseen()
+    unseen = found.suspects.seen_at_most(0)
     excess = unseen.excess - judge.thresholds.drop
     passing = np.flatnonzero(excess > 0)
     for index in passing[np.argsort(-excess[passing], kind="stable")].tolist():

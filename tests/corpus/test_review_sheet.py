@@ -75,7 +75,7 @@ def test_a_workbook_goes_there_and_back(cli, desk, tmp_path):
     "cells, cause",
     [
         ({"id": "17"}, "id"),
-        ({"id": "w9-0-1-" + "a" * 23}, "does not have this place"),
+        ({"id": "w9-0-1-" + "a" * 35}, "does not have this place"),
         ({"pos": "nuon"}, "pos is 'nuon'"),
         ({"reading": "一場"}, "kana"),
         ({"reading": "ichiba"}, "kana"),
@@ -126,6 +126,13 @@ def test_an_old_sheet_does_not_overwrite_a_newer_correction(desk):
     with pytest.raises(nlri.NlriError, match="has been corrected since"):
         desk.corpus.correct(desk.save([old | {"reading": "ぎょ"}]))
     assert desk.corpus.correct(desk.save([old | {"ok": "ok"}])) == []
+
+
+def test_an_unedited_cell_in_latin_letters_does_not_undo_a_correction(desk):
+    old = desk.row("SUM")
+    [made] = desk.corpus.correct(desk.save([old | {"lemma": "Sum"}]))
+    assert (made["lemma"], desk.values("SUM", "headword")) == ("Sum", ["Sum"])
+    assert desk.corpus.correct(desk.sheet) == desk.corpus.correct(desk.save([old])) == []
 
 
 def test_a_sheet_outlives_an_edit_elsewhere_in_the_text(desk):

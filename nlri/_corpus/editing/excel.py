@@ -32,6 +32,11 @@ def is_fragile(character: str) -> bool:
     return character.encode("cp932", "replace").decode("cp932") != character
 
 
+def may_be_altered(cell: str, *, lossy: bool) -> bool:
+    """Whether a cell may be what Excel has made of another."""
+    return lossy or "?" in cell or is_number(plain(cell))
+
+
 def essence(cell: str) -> str:
     """What is sure to be left of a cell, whatever Excel does to it."""
     text = "".join(each for each in plain(cell) if not is_fragile(each))

@@ -97,7 +97,8 @@ class _Sheet:
         if document and (start := self._start(document, ticket, surface)) is not None:
             passage = self._locator.passage(document, start)
             return _Row(self, ticket._replace(start=start), cells, passage).edit()
-        if _is_marked(cells) or not all(ticket.said(n, cells[n]) for n in COLUMNS if n in cells):
+        kept = (ticket.may_have_said(n, cells[n], lossy=self.lossy) for n in COLUMNS if n in cells)
+        if _is_marked(cells) or not all(kept):
             raise Refusal(f"the corpus does not have this place (any more); {_AGAIN}")
         return None
 
@@ -172,7 +173,7 @@ class _Row:
     def _is_edited(self, name: str) -> bool:
         cell, original = self.cells[name], self.now.get(name)
         if original is None or not self.ticket.said(name, original):
-            return not self.ticket.said(name, cell)
+            return not self.ticket.may_have_said(name, cell, lossy=self.sheet.lossy)
         if name == "thesaurus":
             return _numbers(cell) not in (original.split(), [original.rstrip("0")])
         typed, original = excel.plain(cell), solid(original)

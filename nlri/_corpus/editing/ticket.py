@@ -5,12 +5,13 @@ With the hashes, an edit can be told from a change that the corpus has had since
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Callable
 from string import ascii_lowercase
 from typing import NamedTuple
 
 from nlri._corpus.editing.correction import FIELDS, Piece
-from nlri._corpus.editing.excel import CUT, essence, plain
+from nlri._corpus.editing.excel import CUT, essence, may_be_altered, plain
 from nlri._corpus.editing.solid import solid
 from nlri._word import Form
 
@@ -19,9 +20,11 @@ Excerpt = Callable[[int, int], str]
 
 _NEIGHBOURS = 8
 _BOUNDARY = re.compile("[。\n]")
-_PLACE_LETTERS, _CELL_LETTERS = 5, 3
+# A cell has two hashes: of what Excel is sure to leave of it, and of all of it.
+_PLACE_LETTERS, _ESSENCE_LETTERS, _WHOLE_LETTERS = 5, 3, 2
+_CELL_LETTERS = _ESSENCE_LETTERS + _WHOLE_LETTERS
 # It begins and ends with a letter, so that Excel makes no number or series of it.
-_ID = re.compile(r"w(\d{1,9})-(\d{1,9})-(\d{1,9})-([a-z]{5})([a-z]{18})", re.ASCII)
+_ID = re.compile(r"w(\d{1,9})-(\d{1,9})-(\d{1,9})-([a-z]{5})([a-z]{30})", re.ASCII)
 
 
 class Ticket(NamedTuple):
@@ -48,11 +51,17 @@ class Ticket(NamedTuple):
         """Whether the word and its neighbours stand at `start`."""
         return _place_hash(excerpt, start, start + self.length) == self.place
 
-    def said(self, column: str, cell: str) -> bool:
-        """Whether the row was written with this cell, or one that Excel could turn into it."""
-        return self.cells.startswith(
-            _cell_hash(column, cell), COLUMNS.index(column) * _CELL_LETTERS
-        )
+    def said(self, column: str, value: str) -> bool:
+        """Whether the row was written with this value."""
+        return self._has(column, _cell_hash(column, value))
+
+    def may_have_said(self, column: str, cell: str, *, lossy: bool) -> bool:
+        """Whether it was written with this cell, or with one that Excel could turn into it."""
+        letters = _ESSENCE_LETTERS if may_be_altered(cell, lossy=lossy) else _CELL_LETTERS
+        return self._has(column, _cell_hash(column, cell)[:letters])
+
+    def _has(self, column: str, letters: str) -> bool:
+        return self.cells.startswith(letters, COLUMNS.index(column) * _CELL_LETTERS)
 
 
 def cells_of(word: Form | Piece) -> dict[str, str]:
@@ -68,13 +77,12 @@ def _place_hash(excerpt: Excerpt, start: int, end: int) -> str:
 
 
 def _cell_hash(column: str, cell: str) -> str:
+    kept = whole = unicodedata.normalize("NFC", plain(cell))
     if column == "thesaurus":
-        kept = " ".join(number.rstrip("0") for number in cell.split())
-    elif column == "pos":
-        kept = plain(cell)
-    else:
-        kept = essence(cell) + CUT * plain(cell).strip(CUT).count(CUT)
-    return _letters(kept, _CELL_LETTERS)
+        kept = whole = " ".join(number.rstrip("0") for number in cell.split())
+    elif column != "pos":
+        kept = essence(whole) + CUT * whole.strip(CUT).count(CUT)
+    return _letters(kept, _ESSENCE_LETTERS) + _letters(f"{column} {whole}", _WHOLE_LETTERS)
 
 
 def _letters(text: str, count: int) -> str:

@@ -50,14 +50,11 @@ def candidates(known: Knowledge, particles: ParticleModel, stream: Stream) -> Ca
     best = best[np.argsort(edits.start[best], kind="stable")]
     edits = edits.only(best)
 
-    drop = np.zeros(len(stream.ids))
-    for offset in range(2):
-        np.maximum.at(drop, suspects.bigram + offset, suspects.excess)
     frequency = np.log1p(stream.traits["count"][edits.after(stream)[:, MARGIN]]) / 4
     edits = edits.knowing(
         bias=np.full(len(best), 2.0),
         common=_gain(known, "common", stream, edits) / 2,
-        drop=drop[edits.start],
+        drop=suspects.by_word(len(stream.ids))[edits.start],
         frequency=frequency,
         old_frequency=np.log1p(stream.at("count", edits.start)) / 4,
     )

@@ -33,6 +33,13 @@ class Suspects(NamedTuple):
     excess: Floats
     times: Ints
 
+    def by_word(self, words: int) -> Floats:
+        """For each of so many words, the greatest excess of a bigram that holds it, or 0."""
+        greatest = np.zeros(words)
+        for offset in range(2):
+            np.maximum.at(greatest, self.bigram + offset, self.excess)
+        return greatest
+
     def seen_at_most(self, times: int) -> "Suspects":
         kept = self.times <= times
         return Suspects._make(each[kept] for each in self)

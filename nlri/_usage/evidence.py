@@ -27,7 +27,7 @@ _NGRAM_FRAMES = (
     ("common", 0, 1, 0.6),
     ("common", 1, 0, 0.6),
 )
-_PAIR_FRAMES = {"pair": 4.0, "verb": 1.3, "noun": 1.0}
+_PAIR_FRAMES = {"pair": 4.0, "verb": 1.5, "noun": 1.0}
 # A phrase with blanks in it is easily met by chance.
 _LEAST_COUNTS = {"lemma": 2, "word": 2, "common": 5}
 

@@ -38,7 +38,7 @@ class Line(NamedTuple):
 
 
 class Blank(NamedTuple):
-    """In a phrase, any word of a `kind` (a part of speech, edge or any) with an `ending`."""
+    """In a phrase, any word of a `kind` (a part of speech, capital, edge or any) with an `ending`."""
 
     kind: str
     ending: str = ""
@@ -154,6 +154,9 @@ class _Text:
     def marked(self, verdict: Verdict) -> range:
         """With a neighbour, if the marked text or a suggestion would otherwise be empty."""
         start, stop = verdict.start, verdict.stop
+        # A bare stem is hard to read: 書きて, and not 書き.
+        if stop - start == 1 and self._stream.traits["ending"][self._stream.ids[stop]]:
+            stop += bool(self._stream.traits["is_verb"][self._stream.ids[start]])
         sizes = (edit.size[0] + stop - edit.stop[0] for edit, _ in verdict.corrections)
         if start < stop and all(sizes):
             return range(start, stop)
@@ -198,5 +201,7 @@ class _Text:
             return form.lemma if traits["is_verb"][id] or traits["voice"][id] else form.surface
         if traits[view][id] == traits["spelt"][id]:
             return form.surface
+        if traits["is_unclassified"][id] and traits["is_name"][id]:
+            return Blank("capital")
         shows_end = view == "word" or traits["is_unclassified"][id]
         return Blank(form.pos, form.surface[1:][-1:] if shows_end else "")

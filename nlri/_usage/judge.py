@@ -26,14 +26,14 @@ _HELD_SHARE = 1 / 8
 _MOST_HELD = 24_000
 _BATCH = 2000
 # False alarms in 1,000 words of held-out text, and each kind's share where a language has it.
-_FALSE_ALARMS = 2.4
+_FALSE_ALARMS = 2.2
 _ALARM_SHARES = {
     Kind.PARTICLE: 12,
     Kind.VERB: 2,
     Kind.NOUN: 0.5,
     Kind.FORM: 0.5,
     Kind.STEM: 1,
-    Kind.WORD: 0.5,
+    Kind.WORD: 1,
     Kind.MISSING: 0.5,
     Kind.EXTRA: 0.5,
     Kind.ORDER: 0.25,

@@ -70,6 +70,9 @@ def _errors(known: Knowledge, stream: Stream, random: np.random.Generator) -> It
     )
 
     pairs = slots.pairs(known.grammar)
+    # Only these can be mended, and an error that cannot teaches nothing.
+    keys = Pairs.at(stream, pairs).keys(stream.traits)
+    pairs = pairs.only(np.isin(keys, known.library.entries.keys(stream.traits)))
     right = Pairs.at(stream, pairs)
     verbs, nouns = (_mixed_up(stream, each, random) for each in (right.verb, right.noun))
     yield known.speller.conjugated(Kind.VERB, stream, pairs.predicate, verbs)[1]

@@ -83,6 +83,8 @@ def near_drops(known: Knowledge, stream: Stream, bigrams: Ints, slots: Slots) ->
     """Other words, forms and orders for the suspect `bigrams`. What `slots` hold is left alone."""
     at = stream.at
     is_free = ~(at("is_sign") | at("is_polite"))
+    is_known = at("count") >= _LEAST_COUNT
+    is_free &= is_known | ~at("is_name")
     is_free[slots.place[slots.particle > 0]] = False
     places = np.union1d(bigrams, bigrams + 1)
     places = places[is_free[places]]
@@ -90,7 +92,7 @@ def near_drops(known: Knowledge, stream: Stream, bigrams: Ints, slots: Slots) ->
 
     small = places[at("is_function", places)]
     yield Edits.of(Kind.EXTRA, small, small + 1)
-    loose = np.union1d(small, places[at("is_unclassified", places)])
+    loose = np.union1d(small, places[(at("is_unclassified") & is_known)[places]])
     which, forms = known.fillers(stream, loose, loose + 1)
     is_other = stream.traits["lemma"][forms] != at("lemma", loose[which])
     yield Edits.of(Kind.WORD, loose[which], loose[which] + 1, forms).only(is_other)

@@ -33,6 +33,7 @@ _FUNCTION_WORDS = 100
 _FUNCTION = ("particle", "auxiliary", "auxiliary-or-particle")
 _NOMINAL = ("noun", "pronoun", "numeral", "adjectival-noun", "suffix")
 _PREDICATE = ("verb", "adjective")
+_CAPITAL = "capital"
 _DIGITS = re.compile(r"\d[\d.,]*")
 _NO_ENDING = Ending("", False, "", "")
 
@@ -115,9 +116,10 @@ def describe(forms: Columns, grammar: Grammar) -> Traits:
     )
     inflection = join(conjugation, hash_strings([each[-1:] for each in surfaces]))
     inflection *= is_predicate
+    is_proper = np.array([each == "proper" for each in column("origin")])
     lemma = hash_strings(headwords)
     stems, heads, classes = (
-        hash_strings(each) for each in zip(*map(_parts, headwords, pos), strict=True)
+        hash_strings(each) for each in zip(*map(_parts, surfaces, headwords, pos), strict=True)
     )
     return {
         "surface": surface_keys,
@@ -135,18 +137,20 @@ def describe(forms: Columns, grammar: Grammar) -> Traits:
         "is_noun": having("noun"),
         "is_verb": having("verb"),
         "is_sign": having("sign", ""),
-        "is_name": np.array([each == "proper" for each in column("origin")]),
+        "is_name": is_proper | (classes == hash_strings([_CAPITAL])),
         "is_light": np.array([each in grammar.light for each in column("lemma")]),
         "is_polite": np.array([each in grammar.polite for each in column("lemma")]),
         **_roles(surfaces, np.flatnonzero(is_function).tolist(), grammar),
     }
 
 
-def _parts(headword: str, pos: str) -> tuple[str, str, str]:
-    """A word's beginning, its end, and its class. Without a part of speech, the end must tell."""
+def _parts(surface: str, headword: str, pos: str) -> tuple[str, str, str]:
+    """A word's beginning, its end, and its class. Without a part of speech, its looks must tell."""
     if pos != "unclassified":
         return "", f"{pos} {headword[-1:]}", pos
     letters = unicodedata.normalize("NFD", headword)
+    if surface[0].isupper():
+        return letters[:4], _CAPITAL, _CAPITAL
     return letters[:4], f"{pos} {letters[1:][-3:]}", f"{pos} {headword[1:][-1:]}"
 
 

@@ -95,6 +95,14 @@ def test_a_suggestion_keeps_the_capital_at_the_head_of_its_sentence(tmp_path):
     assert (found["text"], found["suggestions"][0]) == ("Want we", "We want")
 
 
+def test_a_name_that_the_corpus_lacks_raises_no_alarm(tmp_path):
+    report = nlri.check(
+        nlri.Text("Zvonaryov will das Buch lesen."), corpus=corpus_of("de", tmp_path)
+    )
+    with pytest.warns(nlri.NlriWarning, match="too small"):
+        assert list(report) == []
+
+
 def test_the_commands_follow_the_language_of_the_corpus(cli, tmp_path):
     corpus = corpus_of("de", tmp_path)
     lines = cli("concordance", corpus.path, "--query", "DAS buch", "--format", "jsonl")

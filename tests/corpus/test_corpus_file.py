@@ -226,6 +226,11 @@ def test_a_corpus_is_read_from_a_read_only_folder(cli, lessons, shelf, monkeypat
     assert "read-only" in cli("corpus", "remove", shelf.path, lessons).err
 
 
+def test_an_old_sqlite_is_not_taken_for_damage(cli, lessons, shelf, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    assert "needs SQLite 3.35" in cli("corpus", "add", shelf.path, lessons).err
+
+
 def test_readers_see_whole_documents_while_a_writer_adds(lessons):
     corpus, seen = nlri.Corpus("c.nlri"), []
     corpus.add(

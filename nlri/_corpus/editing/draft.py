@@ -104,7 +104,8 @@ class Draft:
         return bool(word == self._words.shape[1] or self._words[START, word] >= offset)
 
     def sentences(self, places: Indexes) -> Ints:
-        return self._words[SENTENCE, self._overlapped(places, places + 1)[0]]
+        sentences: Ints = self._words[SENTENCE, self._overlapped(places, places + 1)[0]]
+        return sentences
 
     def restore(self, sentences: Ints) -> None:
         """Take some sentences back to the engine's analysis."""

@@ -121,6 +121,11 @@ class Database:
     @contextlib.contextmanager
     def writing(self) -> Iterator[None]:
         """A transaction: all of it is saved, under a new revision, or none of it."""
+        if sqlite3.sqlite_version_info < (3, 35):
+            raise NlriError(
+                f"{self.path}: writing a corpus needs SQLite 3.35, and this Python has "
+                f"{sqlite3.sqlite_version}; install a newer Python"
+            )
         if not _is_writable(self.path):
             raise NlriError(f"{self.path}: {_READ_ONLY}")
         # A checkpoint after each commit keeps the one file whole without its log.

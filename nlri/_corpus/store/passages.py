@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.store import blobs
 from nlri._corpus.store.blobs import Ints
+from nlri._corpus.store.database import Database
 from nlri._sources.document import Outline
 from nlri._word import Form
-
-if TYPE_CHECKING:
-    from nlri._corpus.store.database import Database
 
 
 class Patch(NamedTuple):
@@ -53,7 +51,7 @@ class Extent(NamedTuple):
     patched: bool
 
 
-def extents(database: "Database", document: int) -> list[Extent]:
+def extents(database: Database, document: int) -> list[Extent]:
     rows = database.rows(
         """SELECT id, document, start, characters, margin, line, sentence,
                   coalesce(patches.words, passages.words), patches.words IS NOT NULL
@@ -68,7 +66,7 @@ class StoredPassage(Passage):
 
     def __init__(
         self,
-        database: "Database",
+        database: Database,
         extent: Extent,
         outline: Outline,
         first_number: int,
@@ -142,7 +140,7 @@ class StoredPassage(Passage):
         return self.database.value(f"SELECT {column} FROM passages WHERE id = ?", self.extent.id)
 
 
-def write_passage(database: "Database", document: int, passage: Passage, ids: Ints) -> None:
+def write_passage(database: Database, document: int, passage: Passage, ids: Ints) -> None:
     """Store the engine's analysis of a passage, whose forms have the corpus's `ids`."""
     sentence = int(passage.sentences[0]) if len(passage) else 0
     gaps = passage.starts - np.append(passage.offset, passage.ends)[:-1]

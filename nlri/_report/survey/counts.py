@@ -10,7 +10,7 @@ from nlri._corpus.columns import Mask
 from nlri._corpus.query.base import Indexes
 
 Integers = NDArray[np.int64]
-# A shelf has millions of cells, and 32 bits hold any number of one.
+# A shelf has millions of cells, so joined tables keep their numbers in 32 bits.
 Cells = NDArray[np.integer]
 
 _ITEM_BITS = 32

@@ -68,11 +68,6 @@ class Form(NamedTuple):
     thesaurus: tuple[str, ...] = ()
     doubt: str | None = None
 
-    @property
-    def entry(self) -> tuple[str, str, str]:
-        """The row of a word list under which this form counts."""
-        return self.headword, self.headword_reading, self.pos
-
 
 class Word(NamedTuple):
     """One word of a text, as `nlri analyze` prints it."""

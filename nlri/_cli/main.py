@@ -1,6 +1,5 @@
 """Gathers the commands, and turns every failure into a short message and an exit status."""
 
-import contextlib
 import io
 import os
 import sys
@@ -82,11 +81,10 @@ def _run(arguments: list[str]) -> int:
     try:
         app(arguments, prog_name="nlri")
     except SystemExit as stop:
+        # Typer takes a closed pipe for a failure, but the reader has only seen enough.
+        if isinstance(stop.__context__, BrokenPipeError):
+            return 0
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
-    except BrokenPipeError:
-        # Python flushes standard output once more on its way out.
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except NlriError as error:
         print(f"nlri: {error}", file=sys.stderr)
         return 2 if isinstance(error, OptionError) else 1

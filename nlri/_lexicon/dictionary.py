@@ -13,7 +13,6 @@ from nlri._lexicon.trie import Trie
 from nlri._script.characters import has_kanji, to_hiragana
 from nlri._script.normalize import normalize
 from nlri._settings import StrPath
-from nlri._sources.table import read_table
 from nlri._word import ORIGINS, PARTS_OF_SPEECH, Form
 
 _COLUMNS = ("surface", "reading", "pos", "lemma", "headword", "origin", "thesaurus", "frequency")
@@ -52,6 +51,8 @@ class Dictionary:
 
 
 def _read(path: StrPath) -> dict[str, tuple[str, dict[str, Any]]]:
+    from nlri._sources.table import read_table
+
     table = read_table(path, expect=_COLUMNS)
     columns = {name: index for name in _COLUMNS if (index := table.find(name)) is not None}
     if "surface" not in columns:

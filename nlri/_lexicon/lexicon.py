@@ -25,10 +25,10 @@ from nlri._lexicon.units import (
 )
 from nlri._script.characters import has_kanji
 from nlri._tables import Row, Tables, read_lines
-from nlri._word import MORPHEME_BREAK
+from nlri._word import MORPHEME_BREAK, bare
 
 # Per million words.
-_RARE = 0.3
+_RARE = 2
 
 
 class Lexicon:
@@ -53,13 +53,14 @@ class Lexicon:
         endings: dict[Ending, int] = {}
         surfaces: dict[str, int] = {}
         text, offsets, lines = bytearray(), array("i", [0]), array("i")
-        senses, frequencies, marks, units = [], [], array("b"), array("i")
+        senses, headwords, frequencies, marks, units = [], [], [], array("b"), array("i")
         for index, (line, entry) in enumerate(self._entries(path)):
             text += "\t".join([*_spellings(entry), ""]).encode("utf-16-le")
             offsets.append(len(text) // 2)
             frequencies.append(float(entry.frequency or 0))
             lines.append(line)
             senses.append(sense := sense_name(entry))
+            headwords.append(headword_name(entry))
             in_kanji = has_kanji(entry.surface)
             marks.extend(
                 (_ORIGIN_IDS[entry.origin], _is_voiced(entry), in_kanji, _is_rare_name(entry))
@@ -89,7 +90,7 @@ class Lexicon:
         origins, voiced, with_kanji, rare_names = np.array(marks).reshape(-1, 4).T.copy()
         self.of_entry: dict[str, NDArray[Any]] = {
             "sense": hash_strings(senses),
-            "headword": hash_strings([sense.rpartition("/")[0] for sense in senses]),
+            "headword": hash_strings(headwords),
             "origin": origins,
             "voicing": voiced,
             "in_kanji": with_kanji.astype(bool),
@@ -193,8 +194,16 @@ def _is_voiced(entry: Entry) -> bool:
     return entry.headword_reading[:1] not in ("", entry.reading[:1]) and not entry.lemma
 
 
+def headword_name(entry: Entry | Spellings) -> str:
+    return (entry.headword or entry.lemma or entry.surface).replace(" ", "_")
+
+
 def sense_name(entry: Entry | Spellings) -> str:
-    """What tells a row from others of its spelling: its headword, and how it is read here."""
-    sound = entry.headword_reading if entry.lemma else entry.reading
-    headword = (entry.headword or entry.lemma or entry.surface).replace(" ", "_")
-    return f"{headword}/{sound.replace(MORPHEME_BREAK, '')}"
+    """What tells a row from others of its spelling: its headword, and how it is read here.
+
+    A spelling in other kanji has a name of its own: what speaks for 子 こ does not for 娘 こ.
+    """
+    name, spelling = headword_name(entry), entry.lemma or entry.surface
+    if entry.headword and has_kanji("".join(set(spelling) - set(name))):
+        name = f"{name}={spelling}"
+    return f"{name}/{bare(entry.headword_reading if entry.lemma else entry.reading)}"

@@ -111,7 +111,7 @@ def _with_column(
     from nlri._report.listing.report import Change, ListingReport, distinct
     from nlri._report.listing.source import open_listing
 
-    listing = open_listing(source, settings, reading_column)
+    listing = open_listing(source, settings, reading_column, find_reading=True)
     table, texts, given = listing.table, listing.texts, listing.readings
     cells = Cells(texts, settings)
     results = cells.transcribed(rewriter)

@@ -35,7 +35,8 @@ def main() -> None:
         # Half-made tables stay out of the project, and their compiled forms out of the cache.
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             os.environ["NLRI_CACHE"] = str(Path(folder, "cache"))
-            Trainer(texts, Taught.gather(texts), Path(folder), arguments.hold_out).train()
+            taught = Taught.gather(texts, arguments.hold_out)
+            Trainer(texts, taught, Path(folder), arguments.hold_out).train()
             shutil.copytree(Path(folder, "derived"), TABLES / "derived", dirs_exist_ok=True)
 
 

@@ -22,8 +22,8 @@ _LONGEST = 7
 _COMPOUND = re.compile(f"(?=.{{2,{_LONGEST}}}$)[おご]?[{KANJI}][{KANJI}ぁ-ゖヶケノ]*")
 _KANA = re.compile("[ぁ-ゖー]+")
 _NOMINAL = ("noun", "numeral", "prefix", "suffix", "adjectival-noun")
-# A sense with a smaller lead might lose in a sentence.
-_SAFE_MARGIN = 150
+# A sense with a smaller lead might lose in a sentence. Short compounds are the common ones.
+_SAFE_MARGIN, _SAFE_IF_SHORT, _SHORT = 150, 450, 3
 
 
 def from_dictionaries(texts: Texts) -> dict[str, list[str]]:
@@ -50,12 +50,13 @@ def compounds(
             readings = known[word]
             agreed = next((each for each in readings if sound(each) == ours), None)
             nominal = parts[-1].pos in _NOMINAL or parts[-1].conjugation == "renyo"
+            safe = _SAFE_IF_SHORT if len(word) <= _SHORT else _SAFE_MARGIN
             counted = len(parts) == 2 and parts[0].pos == "numeral" and parts[1].is_settled
             if (
                 len(parts) > 1
                 and nominal
                 and not counted
-                and (not agreed or (margin < _SAFE_MARGIN and len(readings) == 1))
+                and (not agreed or (margin < safe and len(readings) == 1))
             ):
                 found[word] = _share_out(parts, agreed or readings[0], dictionaries)
     return found

@@ -10,7 +10,7 @@ from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import EDGE
 from nlri._engine.unidic import UnidicCutter
 from nlri._lexicon.hashing import hash_strings
-from nlri._lexicon.lexicon import sense_name
+from nlri._lexicon.lexicon import headword_name, sense_name
 
 from .texts import Piece, Sentence, text_of
 
@@ -67,8 +67,8 @@ class Course:
         """The string behind each key that an attribute may give, also for words at `cuts`."""
         lexicon = self.model.lexicon
         text = self.strip.codes.tobytes().decode("utf-32-le")
-        senses = set(map(sense_name, lexicon.spellings(np.unique(lexicon.entry))))
-        names = {*text, *senses, *(sense.rpartition("/")[0] for sense in senses)}
+        entries = lexicon.spellings(np.unique(lexicon.entry))
+        names = {*text, *map(sense_name, entries), *map(headword_name, entries)}
         names.update(*self.model.describer.names.values())
         for starts in (self.path.starts.tolist(), *(each.tolist() for each in cuts)):
             names.update(text[start:end] for start, end in pairwise(starts))

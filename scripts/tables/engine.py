@@ -20,7 +20,6 @@ from .vocabulary import Vocabulary
 from .writing import write, write_lexicon, write_weights
 
 _EPOCHS = 3
-RUBY = 0.5
 
 
 class Taught(NamedTuple):
@@ -31,11 +30,12 @@ class Taught(NamedTuple):
     compounds: dict[str, list[str]]
 
     @classmethod
-    def gather(cls, texts: Texts) -> Self:
+    def gather(cls, texts: Texts, hold_out: bool) -> Self:
         teachers = Teachers(texts)
         vocabulary = Vocabulary(teachers.unidic, teachers.counts(), texts.data)
         distiller = Distiller(teachers.unidic, vocabulary, Grammar(Tables()), texts.data)
-        return cls(distiller.draft(), teachers.lessons(), compounds.from_dictionaries(texts))
+        gold = _kept(texts.readings + texts.everyday_senses * 2, hold_out)
+        return cls(distiller.draft(gold), teachers.lessons(), compounds.from_dictionaries(texts))
 
 
 class Trainer:
@@ -45,8 +45,8 @@ class Trainer:
         self._texts, self._taught, self._out, self._hold_out = texts, taught, out, hold_out
         self._lessons = {kind: self._kept(each) for kind, each in taught.lessons.items()}
         self._respeller = Respeller(taught.draft.entries, school_grades(texts.data))
-        everyday = self._lessons["stories"] + self._lessons["gold"]
-        self._in_kana = self._respeller.lessons(everyday)
+        plain = self._lessons["stories"] + self._lessons["gold"] + self._lessons["everyday"] * 4
+        self._in_kana = self._respeller.lessons(plain)
 
     def train(self) -> None:
         write(self._out, "old-kanji", ("old", "new"), old_kanji(self._texts.data).items())
@@ -63,9 +63,10 @@ class Trainer:
         tuner, lessons = Tuner(self._model(), self._taught.draft), self._lessons
         for epoch in range(_EPOCHS):
             sentences = [
-                *self._kept(self._texts.short_units) * 3,
+                *self._kept(self._texts.short_units + self._texts.everyday_words) * 3,
                 *lessons["stories"][epoch % 2 :: 2],
                 *lessons["encyclopedia"][epoch::4],
+                *lessons["everyday"],
                 *self._in_kana[epoch % 2 :: 2],
             ]
             tuner.train(shuffled(sentences, epoch))
@@ -76,11 +77,10 @@ class Trainer:
         listed = self._taught.compounds.items()
         words = [[Piece(word, readings[0])] for word, readings in listed if len(readings) == 1]
         by_trust = {
-            3.0: self._kept(texts.everyday_senses),
-            2.0: self._kept(texts.readings),
+            2.0: self._kept(texts.readings + texts.everyday_senses),
             0.8: texts.glossed,
             # Ruby stands where a reading is unexpected, and so gives odd readings too much weight.
-            RUBY: self._kept(texts.stories),
+            0.5: self._kept(texts.stories),
             0.4: senses.where_sure(lessons["stories"] + lessons["gold"]),
             0.3: self._in_kana,
             0.15: senses.where_sure(lessons["encyclopedia"][::2]) + words,
@@ -91,10 +91,14 @@ class Trainer:
         words = self._kept(self._texts.words)
         in_kana = list(self._respeller.words(words, self._lessons["gold"]))
         everyday = self._kept(self._texts.everyday_words)
-        course = Course(self._model(), words + in_kana[::2] + everyday * 2, by_unidic=words)
-        course.read()
-        write_weights(self._out, "joins", joining.joins(course, copies=2))
-        write_weights(self._out, "tags", joining.tags(course, copies=2))
+        cries = joining.interjections(self._lessons["stories"] + self._lessons["everyday"])
+        for name, learn, more in (
+            ("joins", joining.joins, everyday),
+            ("tags", joining.tags, cries),
+        ):
+            course = Course(self._model(), words + in_kana[::2] + more, by_unidic=words)
+            course.read()
+            write_weights(self._out, name, learn(course, copies=2))
 
     def compounds(self) -> None:
         texts, header = self._texts, ("compound", "reading")
@@ -108,4 +112,8 @@ class Trainer:
         return Model(Tables(self._out))
 
     def _kept(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return [each for each in sentences if not (self._hold_out and is_held_out(each))]
+        return _kept(sentences, self._hold_out)
+
+
+def _kept(sentences: Sequence[Sentence], hold_out: bool) -> list[Sentence]:
+    return [each for each in sentences if not (hold_out and is_held_out(each))]

@@ -1,6 +1,6 @@
 """Learns which units form one word, and each word's part of speech, from UD Japanese GSD."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from nlri._engine.rules.weights import Scene
 
 from .course import Course
 from .regression import Features, WeightRow, gate, one_label, yes_or_no
+from .texts import Piece, Sentence
 
 # The gap lies between the units -1 and +0.
 _JOIN_GATES = "pos-1 group+0", "group-1 pos+0"
@@ -22,7 +23,9 @@ _JOIN_TEMPLATES = """
     pos-1 headword+0 tag+1, pos-1 headword+0 headword+1, tag-1 tag+0 headword+1
     headword-1 pos+0 pos+1, headword-1 tag+0 headword+1, pos-2 pos-1 headword+0
     headword-2 headword-1 headword+0, headword-1 headword+0 headword+1, pos-1 tag+0 headword+1 pos+2
-    shape-2 last-1 shape+0, last-1 shape+0 first+1
+    shape-2 last-1 shape+0, last-1 shape+0 first+1, tag-1 tag+0 group+1
+    class-2 tag-1 pos+0, tag-1 origin+0 shape+0, headword-1 origin+0 tag+0
+    headword-1 headword+0 tag+1, headword-2 headword-1 tag+0
 """
 _TAG_GATE = "lead_pos+0 head_group+0"
 _TAG_TEMPLATES = """
@@ -78,6 +81,16 @@ def tags(course: Course, copies: int) -> Iterator[WeightRow]:
     free = features.matrix.T @ answers[chosen].astype(np.float32) > 0
     weights = features.fit(one_label(answers[chosen]), free, _TAG_PENALTY * copies, rounds=60)
     yield from features.rows(weights, WORD_CLASSES, names, 0.05)
+
+
+def interjections(lessons: Sequence[Sentence]) -> list[Sentence]:
+    """GSD has hardly any, so the teachers' are added, in sentences otherwise unlabelled."""
+    tags = {"感動詞-一般": "interjection"}
+    return [
+        [Piece(piece.surface, tag=tags.get(piece.tag, "")) for piece in sentence]
+        for sentence in lessons
+        if any(piece.tag in tags for piece in sentence)
+    ]
 
 
 def _with_a_sample(undecided: np.ndarray) -> np.ndarray:

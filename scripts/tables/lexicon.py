@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,10 +16,10 @@ from nlri._engine.rules.propose import LONGEST_UNKNOWN, unknown_surface
 from nlri._lexicon.unidic import Features, mark_breaks
 from nlri._lexicon.units import Ending, Entry, Grammar, class_name
 from nlri._script.characters import Script, has_kanji, script_of
-from nlri._word import MORPHEME_BREAK
+from nlri._word import MORPHEME_BREAK, bare
 
 from .paper_readings import Dictionaries
-from .texts import plain
+from .texts import Sentence, plain
 from .unidic import Unidic
 from .vocabulary import FUNCTION_TAGS, Vocabulary, Word, headword_key
 
@@ -85,11 +85,12 @@ class Distiller:
         self._words = list(filter(vocabulary.is_wanted, vocabulary.words))
         self._own = self._own_groups()
 
-    def draft(self) -> Draft:
+    def draft(self, gold: Sequence[Sentence]) -> Draft:
         rows = [row for word in self._words for row in self._rows(word)]
         rows += [each for row in rows for each in self._in_kana(row)]
         rows = self._without_slurs(rows)
         rows += [each for row in rows for each in _in_old_kana(row)]
+        rows += _attested_readings(rows, gold)
         rows += self._sino_readings(rows)
         classes, matrix, costs = self._costs(rows)
         cheapest: dict[tuple[str, ...], tuple[float, Row]] = {}
@@ -225,7 +226,7 @@ class Distiller:
         """Common words as school books spell them, with none or only the easier of their kanji."""
         entry, word = row.entry, row.word
         reading = entry.reading.replace(MORPHEME_BREAK, "")
-        least = {1: 8 if entry.origin == "和" else 80, 2: 4}.get(len(reading), 0.4) * (
+        least = {1: 8 if entry.origin == "和" else 80, 2: 4, 3: 0.4}.get(len(reading), 0.15) * (
             30 if entry.origin == "固" else 1
         )
         usual = word.rate >= 0.05 * word.frequency or word.seen >= 20
@@ -325,6 +326,21 @@ class Distiller:
         return next(
             n for n, cells in contexts if tuple(cells[:2]) == tag and cells[7:] == ["*", "*"]
         )
+
+
+def _attested_readings(rows: list[Row], gold: Sequence[Sentence]) -> list[Row]:
+    """Readings that labelled text gives twice or more to a listed spelling: 何時 なんじ."""
+    counts = Counter(piece[:2] for sentence in gold for piece in sentence)
+    listed = {(row.entry.surface, bare(row.entry.reading)) for row in rows}
+    by_rate = sorted(rows, key=lambda row: row.word.rate)
+    usual = {row.entry.surface: row for row in by_rate if not row.entry.inflection}
+    blank = dict.fromkeys(("frequency", "headword", "headword_reading", "listed_as"), "")
+    return [
+        Row(row.entry._replace(reading=reading, **blank), Word(), row.forms, "attested")
+        for (surface, reading), count in sorted(counts.items())
+        if count >= 2 and (row := usual.get(surface)) and (surface, reading) not in listed
+        if len(surface) > 1 and all(map(has_kanji, surface)) and re.fullmatch("[ぁ-ゖ]+", reading)
+    ]
 
 
 def _in_old_kana(row: Row) -> Iterator[Row]:

@@ -27,7 +27,7 @@ class Teachers:
     @cached_property
     def _analyses(self) -> dict[str, Analysis]:
         texts = self.texts
-        labelled = map(text_of, texts.stories + texts.readings + texts.short_units)
+        labelled = map(text_of, texts.stories + texts.readings + texts.short_units + texts.everyday)
         sentences = [*texts.encyclopedia, *labelled]
         return dict(zip(sentences, self.unidic.analyze(sentences), strict=True))
 
@@ -52,6 +52,7 @@ class Teachers:
             "encyclopedia": texts.encyclopedia[::_SAMPLE],
             "stories": list(map(text_of, texts.stories)),
             "gold": list(map(text_of, texts.short_units + texts.readings)),
+            "everyday": list(map(text_of, texts.everyday)),
         }
         return {kind: [list(self._agreed(text)) for text in each] for kind, each in kinds.items()}
 

@@ -40,6 +40,8 @@ class Piece(NamedTuple):
     tag: str = ""
     form: str = ""
     headword: str = ""
+    # No unit reaches over the ends of a word, but it may hold several.
+    is_word: bool = False
 
 
 Sentence = list[Piece]
@@ -98,7 +100,15 @@ class Texts:
     @cached_property
     def everyday_words(self) -> list[Sentence]:
         """Our own sentences, cut into words."""
-        return _clean(list(map(Piece, line.split())) for line in _lines("words.txt"))
+        return _clean(
+            [Piece(word, is_word=True) for word in line.split()] for line in _lines("words.txt")
+        )
+
+    @property
+    def everyday(self) -> list[Sentence]:
+        """Those of our own sentences that have enough kanji for the teachers to analyse well."""
+        texts = ((each, text_of(each)) for each in self.everyday_senses + self.everyday_words)
+        return [each for each, text in texts if sum(map(has_kanji, text)) > len(text) / 5]
 
     @cached_property
     def encyclopedia(self) -> list[str]:

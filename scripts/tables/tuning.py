@@ -106,6 +106,8 @@ class Tuner:
         fits = (bounds[at] == lattice.starts) & (bounds[at + 1] == lattice.ends)
         misfits = np.array([self._misfit(piece) for piece in pieces])
         miscut = 2 * (labelled_before[lattice.ends] - labelled_before[lattice.starts])
+        is_word = np.array([piece.is_word for piece in pieces])
+        miscut += 2 * (is_word[at] & (lattice.ends > bounds[at + 1]))
         return np.where(fits, self._losses[misfits[at], kinds], miscut)
 
     def _misfit(self, piece: Piece) -> int:

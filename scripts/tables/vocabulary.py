@@ -1,5 +1,6 @@
 """UniDic's words with our estimate of how common each is, and the choice of those we ship."""
 
+import json
 import lzma
 import re
 from collections import Counter, defaultdict
@@ -23,6 +24,7 @@ _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
 _PLAYFUL = re.compile(
     f"[〜ぁぃぅぇぉ]|[{HIRAGANA}]ー|[{KATAKANA}][{HIRAGANA}]|[{HIRAGANA}][{KATAKANA}]"
 )
+_ONE_KANJI = re.compile(f"[{KANJI}][{HIRAGANA}]+")
 _DATE = re.compile("[一二三四五六七八九十百千年月日]{3,}")
 _STANDARD = {
     (row.text("unidic"), row.text("reading")): row.text("headword")
@@ -62,6 +64,7 @@ class Vocabulary:
             word.rate += self.rates[number]
         self.words = [words[key] for key in sorted(words)]
         self._name_headwords(_rates(data / "frequency" / "tubelex-ja-310-lemma-pos.tsv.xz"))
+        self._part_homophones(_official_readings(data))
         self.surface_seen = _totals((token.surface for token in self.tokens), seen)
 
     def first(self, word: Word) -> Features:
@@ -102,6 +105,27 @@ class Vocabulary:
             word.headword = token.lemma if token.is_name else names[key]
             if token.is_name:
                 word.frequency *= word.rate / written[key]
+
+    def _part_homophones(self, official: set[tuple[str, str]]) -> None:
+        """UniDic lists 帰る under 返る, and 速い under 早い; schools teach them as two words."""
+        groups: dict[tuple[str, ...], list[Word]] = defaultdict(list)
+        for word in self.words:
+            if (token := self.first(word)).form and _ONE_KANJI.fullmatch(word.headword):
+                groups[headword_key(token)].append(word)
+        for (headword, reading, _), words in groups.items():
+            rates: Counter[str] = Counter({headword: 0})
+            for word in words:
+                token = self.first(word)
+                if token.lemma_reading == reading and _ONE_KANJI.fullmatch(token.lemma):
+                    rates[token.lemma] += word.rate
+            own = {headword[0]: headword}
+            for spelling, rate in rates.most_common():
+                if (spelling[0], reading) in official and rate > 0.05 * rates.total():
+                    own.setdefault(spelling[0], spelling)
+            usual, total = max(own.values(), key=rates.get), sum(map(rates.get, own.values()))
+            for word in words if len(own) > 1 else ():
+                word.headword = own.get(self.first(word).lemma[0], usual)
+                word.frequency *= max(rates[word.headword] / total, 0.01)
 
     def is_wanted(self, word: Word) -> bool:
         token = self.first(word)
@@ -159,6 +183,11 @@ class Vocabulary:
         ):
             return word.rate >= 0.01 or word.seen >= 2
         return True
+
+
+def _official_readings(data: Path) -> set[tuple[str, str]]:
+    rows = json.loads((data / "kanji" / "joyo-readings.json").read_text("utf-8"))
+    return {(row["漢字"]["通用字体"][0], each["読み"]) for row in rows for each in row["音訓"]}
 
 
 def _with_kana_prefix(headword: str, reading: str) -> str:

@@ -149,8 +149,7 @@ class Composer:
             ):
                 end += 1
             number = "".join(part.surface for part in parts[start:end])
-            counter = parts[end] if end < len(parts) and _may_count(parts[end]) else None
-            name = counter.surface.translate(self._new_forms) if counter else ""
+            counter, name = self._counter(parts[end : end + 2])
             # One kanji before something that is no counter is as the lexicon reads it: 四|天王.
             if not number or (
                 len(number) == 1 and not number.isdigit() and not numbers.is_counter(name)
@@ -159,15 +158,26 @@ class Composer:
                 start += 1
                 continue
             front = done[-1].surface if done else after
-            usual = bare(counter.reading) if counter else ""
+            usual = bare(counter[0].reading) if counter else ""
             sound, counter_sound = numbers.read(number, name, usual, after=front)
             done.append(_merged(parts[start:end], sound))
             if counter:
-                done.append(
-                    _reread([counter], [counter_sound], numbers.place(name, after=front))[0]
-                )
-            start = end + bool(counter)
+                last = bare(counter[-1].reading)
+                shared = len(counter) > 1 and counter_sound.endswith(last)
+                sounds = [counter_sound.removesuffix(last), last] if shared else [counter_sound]
+                done += _reread(counter, sounds, numbers.place(name, after=front))
+            start = end + len(counter)
         return done
+
+    def _counter(self, parts: list[Unit]) -> tuple[list[Unit], str]:
+        """The units behind a number that count, and their name. A listed one may be two: 分|の."""
+        if len(parts) > 1:
+            name = (parts[0].surface + parts[1].surface).translate(self._new_forms)
+            if self.numbers.is_counter(name):
+                return parts, name
+        if parts and _may_count(parts[0]):
+            return parts[:1], parts[0].surface.translate(self._new_forms)
+        return [], ""
 
     def _compound(self, parts: list[Unit]) -> list[Unit]:
         """Give listed compounds, the longest first, the reading that their parts do not give."""

@@ -15,7 +15,9 @@ from nlri._script.characters import Script, has_kanji
 from nlri._word import bare
 
 # A lead below these is a near tie. They were set on held-out text, to mark one word in fifteen.
-CUT, SENSE, HEADWORD, JOIN, CLASS = 12, 150, 30, 170, 100
+_KANA_CUT, _KANJI_CUT, _JOIN, _READING, _HEADWORD, _CLASS = 24, 15, 420, 290, 30, 340
+# A word of so many units is often two.
+_MANY_UNITS = 5
 _NOUNS = ("noun", "pronoun", "numeral", "adjectival-noun")
 
 
@@ -52,24 +54,29 @@ def find_doubts(model: Model, analysis: Analysis, cut_margins: Ints) -> Doubts:
         doubts.details[word_of[units]] = 0 if details is None else details[units]
 
     is_noun = np.isin(WORD_CLASSES, _NOUNS)
-    unsure = (tags.margins < CLASS) & ~(is_noun.take(tags.classes) & is_noun.take(tags.rivals))
+    unsure = (tags.margins < _CLASS) & ~(is_noun.take(tags.classes) & is_noun.take(tags.rivals))
     doubts.kinds[unsure], doubts.details[unsure] = Doubt.CLASS, tags.rivals[unsure]
 
     entries = lexicon.entry.take(path.units)
     in_kanji = lexicon.of_entry["in_kanji"].take(entries)
     mark(lexicon.of_entry["rare_name"].take(entries) & in_kanji, Doubt.NAME)
 
-    tied = np.abs(joins) < JOIN
-    miscut = (cut_margins < CUT) & (strip.scripts.take(path.starts) == Script.HIRAGANA)
-    mark(tied | np.roll(tied, -1) | miscut | np.roll(miscut & (joins <= 0), -1), Doubt.CUT)
+    is_long = np.diff(firsts, append=len(joins)) >= _MANY_UNITS
+    tied = np.abs(joins) < _JOIN
+    scripts = strip.scripts.take(path.starts)
+    in_kana = (cut_margins < _KANA_CUT) & (scripts == Script.HIRAGANA)
+    miscut = tied | in_kana | ((cut_margins < _KANJI_CUT) & (scripts == Script.KANJI))
+    mark(miscut | np.roll(tied | (in_kana & (joins <= 0)), -1), Doubt.CUT)
+    doubts.kinds[is_long], doubts.details[is_long] = Doubt.CUT, 0
 
     # A counter is read by its table, whatever its sense.
     counts = np.roll(model.is_numeral.take(lexicon.kind.take(path.units)), 1) & (joins > 0)
     mark(
-        (senses.margins < np.where(in_kanji, SENSE, HEADWORD)) & ~counts, Doubt.SENSE, senses.rivals
+        (senses.margins < np.where(in_kanji, _READING, _HEADWORD)) & ~counts,
+        Doubt.SENSE,
+        senses.rivals,
     )
-    japanese = strip.scripts.take(path.starts) <= Script.HIRAGANA
-    mark(model.proposer.is_unknown.take(path.units) & japanese, Doubt.UNKNOWN)
+    mark(model.proposer.is_unknown.take(path.units) & (scripts <= Script.HIRAGANA), Doubt.UNKNOWN)
     doubts.kinds[tags.classes == WORD_CLASSES.index("sign")] = Doubt.NONE
     return doubts
 

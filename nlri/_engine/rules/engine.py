@@ -173,7 +173,9 @@ class RulesEngine:
         differ = units["pos"][places] != classes
         for place, pos in zip(places[differ].tolist(), classes[differ], strict=True):
             unit = Unit._make(units.cells[place])
-            if not _INFLECTING.isdisjoint((unit.pos, pos)):
+            # The そう of だそうだ is tagged as a noun, but is not 層.
+            is_stem = unit.pos == "auxiliary" and not unit.conjugation
+            if not is_stem and not _INFLECTING.isdisjoint((unit.pos, pos)):
                 twins = (each for each in self._spelt_alike(unit.surface) if each.pos == pos)
                 units.cells[place] = next((t for t in twins if t.reading == unit.reading), unit)
 

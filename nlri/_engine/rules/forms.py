@@ -54,7 +54,7 @@ def forms_of(
     reading = _each(_bare, spoken + head["reading"])
     reading = np.where(is_sign & ~compound, head["reading"], reading)
     headword_reading = _shared(np.where(is_sign, headword, _each(_bare, spoken + base)), reading)
-    listed_as = np.where(headword == head["headword"], head["listed_as"], headword)
+    listed_as = np.where(compound | frozen, headword, _listed(head))
     numbers = thesaurus.numbers_of(listed_as, headword_reading, pos)
     columns = (
         surface,
@@ -68,7 +68,7 @@ def forms_of(
         np.where(conjugates, head["conjugation"], np.array(None)),
         _origins(parts, firsts, pos),
         _frequencies(parts, firsts),
-        _with_heads(np.fromiter(numbers, object), parts, firsts, lasts, pos, thesaurus),
+        _with_heads(np.fromiter(numbers, object), listed_as, parts, firsts, pos, thesaurus),
         doubts,
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)
@@ -129,31 +129,44 @@ def _frequencies(parts: Units, firsts: Ints) -> Objects:
     return _each(_FIGURES.__getitem__, least.astype(object))
 
 
+def _listed(units: Units) -> Objects:
+    """How a thesaurus is likeliest to spell each unit: in kanji, where it has any."""
+    spellings = units["headword"].copy()
+    at = np.flatnonzero(spellings != units["listed_as"])
+    at = at[~_where(has_kanji, spellings[at])]
+    spellings[at] = units["listed_as"][at]
+    return spellings
+
+
 def _with_heads(
-    numbers: Objects, parts: Units, firsts: Ints, lasts: Ints, pos: Objects, thesaurus: Thesaurus
+    numbers: Objects, tried: Objects, parts: Units, firsts: Ints, pos: Objects, thesaurus: Thesaurus
 ) -> Objects:
     """A word that is not listed takes the numbers of its last part that is, in any spelling.
 
     An affix speaks only if it is in kanji.
     """
+    lasts, listed_as = np.append(firsts[1:], len(parts)) - 1, _listed(parts)
     words = np.flatnonzero(~numbers.astype(bool))
     single = words[firsts[words] == lasts[words]]
-    for spelling in ("headword", "lemma"):
+    for spelling in ("headword", "lemma", "listed_as"):
         at = lasts[single]
-        own = (parts[spelling][at] != parts["listed_as"][at]) & ~numbers[single].astype(bool)
-        numbers[single[own]] = _numbers(parts, at[own], spelling, pos[single[own]], thesaurus)
+        is_new = (parts[spelling][at] != tried[single]) & ~numbers[single].astype(bool)
+        words_left, at = single[is_new], at[is_new]
+        numbers[words_left] = _numbers(parts, at, parts[spelling], pos[words_left], thesaurus)
     words = words[firsts[words] < lasts[words]]
     at = lasts[words]
     while len(words):
         speaks = ~_where(_AFFIXES.__contains__, parts["pos"][at])
         speaks[~speaks] = _where(has_kanji, parts["headword"][at[~speaks]])
         asked = at[speaks]
-        numbers[words[speaks]] = _numbers(parts, asked, "listed_as", parts["pos"][asked], thesaurus)
+        numbers[words[speaks]] = _numbers(parts, asked, listed_as, parts["pos"][asked], thesaurus)
         further = (at > firsts[words]) & ~numbers[words].astype(bool)
         words, at = words[further], at[further] - 1
     return numbers
 
 
-def _numbers(parts: Units, at: Ints, spelling: str, pos: Objects, thesaurus: Thesaurus) -> Objects:
+def _numbers(
+    parts: Units, at: Ints, spellings: Objects, pos: Objects, thesaurus: Thesaurus
+) -> Objects:
     readings = map(_bare, parts["headword_reading"][at])
-    return np.fromiter(thesaurus.numbers_of(parts[spelling][at], readings, pos), object)
+    return np.fromiter(thesaurus.numbers_of(spellings[at], readings, pos), object)

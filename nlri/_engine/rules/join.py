@@ -10,6 +10,7 @@ from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import Strip
 from nlri._engine.rules.weights import Scene, Weights, around
 from nlri._lexicon.hashing import Index, Ints, Mask, hash_strings
+from nlri._script.characters import Script
 from nlri._tables import Tables
 from nlri._word import PARTS_OF_SPEECH
 
@@ -46,7 +47,9 @@ class Joiner:
         """For each unit, a score that is positive if it continues the word in front of it."""
         bound = strip.bound.take(path.starts)
         scores = np.where(bound, NO_RIVAL, -NO_RIVAL)
-        standings = self._standings.take(self._ruled.find(attributes("surface")))
+        is_sign = strip.scripts.take(path.starts) == Script.SIGN
+        spellings = np.where(is_sign, attributes("first"), attributes("surface"))
+        standings = self._standings.take(self._ruled.find(spellings))
         is_free = ~(bound | strip.barrier.take(path.starts) | (standings == _ALONE))
         is_free[1:] &= standings[:-1] != _ALONE
         free = np.flatnonzero(is_free)

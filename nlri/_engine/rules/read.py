@@ -67,6 +67,9 @@ class Reader:
         scene = self.scene(attributes, at, units)
         scores += self.learnt.score(scene)[:, 0]
         ruled = np.flatnonzero(self.written.mentions(scene.fact(("sense", None))))
+        # A row chooses a reading, and does not make 開け|て an imperative of 開く.
+        forms = self._stock.forms(units[ruled]), self._stock.forms(path.units[at[ruled]])
+        ruled = ruled[(forms[0] == forms[1]) | (np.minimum(*forms) == 0)]
         scores[ruled] += _WRITTEN * self.written.score(scene.take(ruled))[:, 0].astype(np.int64)
 
         sizes = np.diff(groups, append=len(at))

@@ -20,6 +20,13 @@ class Stock:
         self.describer = Describer(lexicon)
         self.proposer = Proposer(lexicon)
         self.families, self.ambiguous = _families(lexicon)
+        # The final and the attributive form look alike.
+        forms = [name.replace("連体", "終止") for name in self.describer.names["form"]]
+        self._forms = np.unique(forms, return_inverse=True)[1]
+
+    def forms(self, units: Ints) -> Ints:
+        """A number for the conjugated form of each unit, and 0 where it has none."""
+        return self._forms.take(self.lexicon.kind.take(units))
 
 
 def _families(lexicon: Lexicon) -> tuple[Ints, Mask]:

@@ -1,0 +1,146 @@
+"""Whole processes: --jobs, signals, pipes and the cache."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+NLRI = [sys.executable, "-m", "nlri"]
+SCRIPT = """
+import multiprocessing, sys, nlri
+print("started", file=sys.stderr)
+multiprocessing.set_start_method("spawn")
+nlri.analyze(sys.argv[1], settings=nlri.Settings(jobs=2)).write(format="tsv")
+"""
+CACHED = """
+import numpy
+from nlri._cache import cached
+def make():
+    print("made")
+    return numpy.arange(1_000_000)
+print(cached("test", ["digest"], make).sum())
+"""
+linux = pytest.mark.skipif(sys.platform != "linux", reason="looks for processes in /proc")
+
+
+@pytest.fixture(scope="module")
+def book(samples, tmp_path_factory):
+    """Long enough for two processes, with so many numbers that their memories of forms overflow."""
+    chance = random.Random(7)
+    texts = (path.read_text("utf-8") for path in sorted((samples / "lessons").iterdir()))
+    sentences = "".join(texts).replace("\n", "").split("。")
+    path = tmp_path_factory.mktemp("book") / "book.txt"
+    lines = (
+        f"{chance.choice(sentences)[-12:]}、{n}、{n}個、{n}円、{n}人、第{n}。\n"
+        for n in range(12_000)
+    )
+    path.write_text("".join(lines), "utf-8")
+    return path
+
+
+@pytest.fixture(scope="module")
+def by_one_process(book):
+    return run(*NLRI, "analyze", book, "--format", "tsv", "--jobs", "1").stdout
+
+
+def run(*command, **options):
+    return subprocess.run(command, capture_output=True, check=True, **options)
+
+
+def started(book, jobs="2"):
+    command = [*NLRI, "analyze", book, "--format", "tsv", "--jobs", jobs]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    process = subprocess.Popen(command, start_new_session=True, **pipes)
+    assert process.stdout.readline().startswith(b"document")
+    return process
+
+
+def children(process):
+    return Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+
+
+def is_gone(pid):
+    for _ in range(300):
+        try:
+            if Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z":
+                return True
+        except OSError:
+            return True
+        time.sleep(0.1)
+    return False
+
+
+def test_any_number_of_jobs_gives_the_same(book, by_one_process):
+    assert run(*NLRI, "analyze", book, "--format", "tsv", "--jobs", "3").stdout == by_one_process
+
+
+def test_spawned_workers_do_not_run_the_script_again(book, by_one_process, tmp_path):
+    (script := tmp_path / "script.py").write_text(SCRIPT)
+    done = run(sys.executable, script, book)
+    assert done.stdout == by_one_process
+    assert done.stderr.count(b"started") == 1
+
+
+@linux
+@pytest.mark.parametrize("end", ["ctrl-c", "closed pipe", "kill"])
+def test_no_worker_outlives_the_command(book, end):
+    with started(book) as process:
+        [worker] = children(process)
+        if end == "ctrl-c":
+            os.killpg(process.pid, signal.SIGINT)
+            process.stdout.read()
+        elif end == "kill":
+            process.kill()
+        process.stdout.close()
+        assert b"Traceback" not in process.stderr.read()
+    assert process.returncode == {"ctrl-c": 130, "closed pipe": 0, "kill": -9}[end]
+    assert is_gone(worker)
+
+
+@linux
+def test_a_dead_worker_is_an_error(book):
+    with started(book) as process:
+        os.kill(int(children(process)[0]), signal.SIGKILL)
+        _, errors = process.communicate()
+    assert process.returncode == 1 and b"--jobs 1" in errors
+
+
+@linux
+def test_small_input_starts_no_process(book, tmp_path):
+    (small := tmp_path / "small.txt").write_text(book.read_text("utf-8")[:50_000], "utf-8")
+    with started(small, jobs="8") as process:
+        assert not children(process)
+        process.communicate()
+
+
+class TestCache:
+    @staticmethod
+    def start(folder):
+        environment = os.environ | {"NLRI_CACHE": str(folder)}
+        command = [sys.executable, "-c", CACHED]
+        return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+
+    def said(self, folder):
+        return self.start(folder).communicate()[0].split()
+
+    def test_processes_that_start_together_agree(self, tmp_path):
+        processes = [self.start(tmp_path) for _ in range(3)]
+        assert {each.communicate()[0].split()[-1] for each in processes} == {"499999500000"}
+        assert self.said(tmp_path) == ["499999500000"]
+        assert len(list(tmp_path.iterdir())) == 1
+
+    def test_a_damaged_file_is_made_anew(self, tmp_path):
+        self.said(tmp_path)
+        [file] = tmp_path.iterdir()
+        file.write_bytes(file.read_bytes()[:5000])
+        assert self.said(tmp_path) == ["made", "499999500000"]
+        assert self.said(tmp_path) == ["499999500000"]
+
+    def test_a_folder_that_cannot_be_written_is_done_without(self, tmp_path):
+        (tmp_path / "file").touch()
+        assert self.said(tmp_path / "file" / "cache") == ["made", "499999500000"]

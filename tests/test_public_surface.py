@@ -1,0 +1,111 @@
+"""What users' programs rely on. public-surface.txt may grow, but no line may leave it.
+
+To write it anew after adding something: python tests/test_public_surface.py
+"""
+
+import ast
+import inspect
+import tempfile
+import warnings
+from pathlib import Path
+
+import typer
+
+import nlri
+from nlri._cli.main import app
+
+PROJECT = Path(__file__).parent.parent
+LISTED = Path(__file__).with_name("public-surface.txt")
+LAYERS = ["script", "sources", "lexicon", "engine", "analysis", "corpus", "report", "usage", "web"]
+
+
+def commands(command=None, name="nlri"):
+    command = command or typer.main.get_command(app)
+    options = [each for parameter in command.params for each in parameter.opts if each[0] == "-"]
+    yield name.removeprefix("nlri "), options
+    for word, inner in getattr(command, "commands", {}).items():
+        yield from commands(inner, f"{name} {word}")
+
+
+def parameters(name, function):
+    for place, each in enumerate(inspect.signature(function).parameters.values()):
+        where = "keyword" if each.kind is each.KEYWORD_ONLY else f"place {place}"
+        yield f"python {name}({each.name}) {where}"
+
+
+def library():
+    for name in nlri.__all__:
+        yield f"python {name}"
+        thing = getattr(nlri, name)
+        is_class = inspect.isclass(thing)
+        if not (is_class and issubclass(thing, (Exception, nlri.Report))):
+            yield from parameters(name, thing)
+        for member, value in vars(thing).items() if is_class else ():
+            if member[0] != "_" and inspect.isfunction(value):
+                yield f"python {name}.{member}"
+                yield from parameters(f"{name}.{member}", value)
+
+
+def records(folder):
+    lessons, gold = PROJECT / "samples" / "lessons", folder / "gold.tsv"
+    gold.write_text("# 川\n川\tかわ\t川\tnoun\n", "utf-8")
+    corpus = nlri.Corpus(path := folder / "lessons.nlri")
+    corpus.add(lessons)
+    reports = {
+        "analyze": nlri.analyze(path),
+        "concordance": nlri.concordance(path),
+        "wordlist": nlri.wordlist(path),
+        "profile": nlri.profile(path, known=PROJECT / "samples" / "known-words.txt"),
+        "collocates": nlri.collocates(path, query="水"),
+        "keywords": nlri.keywords(lessons / "lesson3.txt", against=path),
+        "romanize": nlri.romanize(path),
+        "sort": nlri.sort(nlri.Text("川\n山\n")),
+        "explain": nlri.explain("川"),
+        "evaluate": nlri.evaluate(gold),
+        "review": nlri.review(path),
+        "check": nlri.check(nlri.Text("水を飲む。"), corpus=path),
+    }
+    for name, report in reports.items():
+        yield from (f"field {name} {field}" for field in report.fields)
+    yield from (f"field documents {field}" for field in next(iter(corpus.documents())))
+
+
+def routes(folder):
+    from nlri._web.app import create_app
+    from nlri._web.bench import Bench
+
+    for rule in create_app(Bench(nlri.Corpus(folder / "lessons.nlri"))).url_map.iter_rules():
+        yield from (f"route {each} {rule}" for each in rule.methods - {"HEAD", "OPTIONS"})
+
+
+def surface(folder):
+    called = (
+        f"command {name} {each}".strip() for name, options in commands() for each in ["", *options]
+    )
+    with warnings.catch_warnings(action="ignore"):
+        return {*library(), *called, *records(folder), *routes(folder)}
+
+
+def test_the_public_surface_is_as_listed(tmp_path):
+    listed, found = set(LISTED.read_text("utf-8").splitlines()), surface(tmp_path)
+    assert not listed - found, "users' programs would break"
+    assert not found - listed, "this becomes a promise: list it, or make it private"
+
+
+def test_all_else_is_private_and_the_library_is_typed():
+    package = Path(nlri.__file__).parent
+    assert {each.name for each in package.iterdir() if each.name[0] != "_"} == {"py.typed"}
+
+
+def test_text_flows_one_way():
+    for rank, layer in enumerate(LAYERS):
+        later = {f"_{name}" for name in [*LAYERS[rank + 1 :], "cli"]}
+        for path in (PROJECT / "nlri" / f"_{layer}").rglob("*.py"):
+            nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+            modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+            assert not [name for name in modules if later & set(name.split(".")[1:2])], path
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        LISTED.write_text("".join(f"{line}\n" for line in sorted(surface(Path(scratch)))), "utf-8")

@@ -38,7 +38,7 @@ class Line(NamedTuple):
 
 
 class Blank(NamedTuple):
-    """In a phrase, any word of a `kind` (a part of speech, capital, edge or any) with an `ending`."""
+    """Any word of a `kind` (a part of speech, capital, edge or any) with an `ending`."""
 
     kind: str
     ending: str = ""
@@ -176,7 +176,8 @@ class _Text:
 
     def _form(self, id: int) -> Form:
         own = id - (len(self._stream.traits["spelt"]) - len(self._forms))
-        return self._forms[own] if own >= 0 else self._checker.forms[id - 1]
+        form = self._forms[own] if own >= 0 else self._checker.forms[id - 1]
+        return form._replace(surface=form.surface.replace("\n", ""))
 
     def _corrected(self, text: str, places: range, edit: Edits) -> str:
         ids, start, stop = self._stream.ids, int(edit.start[0]), int(edit.stop[0])

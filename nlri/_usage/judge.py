@@ -40,6 +40,8 @@ _ALARM_SHARES = {
 }
 # The same for drops that no correction explains.
 _FALSE_DROPS = 0.1
+# The least threshold where too little is held out to tune one.
+_UNTUNED = 2.5
 
 
 class Thresholds(NamedTuple):
@@ -113,10 +115,8 @@ def _lessons(
     yield Lesson(Features.of(clean), sentence, np.zeros(len(sentence), np.bool_))
     planted = plant(known, clean.stream, random)
     found = candidates(known, particles, planted.stream)
-    sentence, is_right = (
-        planted.stream.sentence_of(found.edits.start),
-        planted.mended_by(found.edits),
-    )
+    sentence = planted.stream.sentence_of(found.edits.start)
+    is_right = planted.mended_by(found.edits)
     kept = np.isin(sentence, sentence[is_right])
     yield Lesson(Features.of(found).only(kept), sentence[kept], is_right[kept])
 
@@ -140,8 +140,7 @@ def _thresholds(reranker: Reranker, clean: list[Candidates]) -> Thresholds:
 
 
 def _passed_by(scores: list[float], allowed: float) -> float:
-    """The threshold that the `allowed` number of scores pass, or 0 if there are too few to tell."""
-    if len(scores) <= allowed:
-        return 0
-    threshold = sorted(scores, reverse=True)[int(allowed)]
-    return threshold if allowed >= 1 else max(threshold, 0)
+    """The threshold that no more than the `allowed` number of scores pass."""
+    if allowed < 1:
+        return max([_UNTUNED, *scores])
+    return sorted(scores, reverse=True)[int(allowed)] if len(scores) > allowed else 0

@@ -69,7 +69,7 @@ def measure(command: list[object]) -> Cost:
         if status:
             errors.seek(0)
             sys.exit(errors.read().decode())
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 2**20
     return Cost(seconds, usage.ru_utime + usage.ru_stime, peak)
 
 

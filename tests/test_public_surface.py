@@ -12,7 +12,7 @@ from pathlib import Path
 import typer
 
 import nlri
-from nlri._cli.main import app
+from nlri._cli.main import application
 
 PROJECT = Path(__file__).parent.parent
 LISTED = Path(__file__).with_name("public-surface.txt")
@@ -20,7 +20,7 @@ LAYERS = ["script", "sources", "lexicon", "engine", "analysis", "corpus", "repor
 
 
 def commands(command=None, name="nlri"):
-    command = command or typer.main.get_command(app)
+    command = command or typer.main.get_command(application())
     options = [each for parameter in command.params for each in parameter.opts if each[0] == "-"]
     yield name.removeprefix("nlri "), options
     for word, inner in getattr(command, "commands", {}).items():

@@ -25,9 +25,19 @@ _COMMAND_MODULES = (
     "thesaurus",
 )
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-for _name in _COMMAND_MODULES:
-    app.add_typer(import_module(f"nlri._cli.{_name}").app)
+
+def application(command: str = "") -> typer.Typer:
+    """All the commands; or, for a quick start, only the module's that has `command`."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_nlri)
+    for name in _COMMAND_MODULES:
+        part = import_module(f"nlri._cli.{name}").app
+        if any(each.callback.__name__ == command for each in part.registered_commands):
+            app.registered_groups.clear()
+            app.add_typer(part)
+            break
+        app.add_typer(part)
+    return app
 
 
 def _show_version(wanted: bool) -> None:
@@ -38,7 +48,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _nlri(
     version: Annotated[
         bool,
@@ -79,7 +88,7 @@ def run(arguments: list[str]) -> int:
 
 def _run(arguments: list[str]) -> int:
     try:
-        app(arguments, prog_name="nlri")
+        application(*arguments[:1])(arguments, prog_name="nlri")
     except SystemExit as stop:
         # Typer takes a closed pipe for a failure, but the reader has only seen enough.
         if isinstance(stop.__context__, BrokenPipeError):

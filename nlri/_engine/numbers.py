@@ -1,6 +1,7 @@
 """Reads numbers, and the counters behind them, with their sound changes."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from nlri._errors import NlriError
@@ -109,7 +110,7 @@ class Numbers:
         `counter_reading` serves for a counter that the table lacks. `after` is the text in front
         of the number, which tells 5月1日 from 1日.
         """
-        names = self._spell(number)
+        names, sounds = map(list, _spoken(self, number))
         unit, rest = self._find(counter, to_hiragana(counter_reading or counter), after)
         if whole := unit.wholes.get(tuple(names)):
             return whole[0], whole[1] + rest
@@ -119,7 +120,6 @@ class Numbers:
             # 1.4日 has no よっか.
             regular = {name: pair for name, pair in unit.endings.items() if pair[1] == unit.reading}
             unit = unit._replace(endings=regular)
-        sounds = self._sounds(names)
         sounds[-1], sound = self._meet(names[-1], sounds[-1], unit)
         return "".join(sounds), sound + rest
 
@@ -176,6 +176,13 @@ class Numbers:
         if _CONSONANT_OF.get(counter.reading[:1], "none") in doubles:
             return sound[:-1] + "っ", counter.reading[0].translate(_H_TO_P) + counter.reading[1:]
         return sound, counter.voiced if numeral.voices else counter.reading
+
+
+@lru_cache(2000)
+def _spoken(numbers: Numbers, number: str) -> tuple[list[str], list[str]]:
+    """A number's numerals, and their sounds. The same years and days come again and again."""
+    names = numbers._spell(number)
+    return names, numbers._sounds(names)
 
 
 def _size(name: str) -> int:

@@ -30,7 +30,7 @@ _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
 # Shorter words have too many homophones that no thesaurus lists.
 _SHORTEST_RESPELT = 3
-_REMEMBERED = 20_000
+_REMEMBERED = 8000
 
 
 def installed_path() -> Path:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import chain, filterfalse
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 from nlri._analysis.passage import Passage
 from nlri._report.writers.figures import rows_of
 from nlri._report.writers.records import Dialect, utf8
+from nlri._script.memo import BatchMemo
 from nlri._script.roman import Romanizer
 from nlri._word import Form, Word
 
@@ -23,7 +24,7 @@ FORM = slice(NUMBERS.stop, len(Word._fields))
 
 # The FORM part starts with so many strings of the word's own; its other values recur.
 _SPELLINGS = Word._fields[FORM].index("pos")
-_REMEMBERED_FORMS = 30_000
+_REMEMBERED_CELLS = 3000
 
 
 class PerForm:
@@ -31,7 +32,7 @@ class PerForm:
 
     def __init__(self, function: Callable[[Form], object], kind: DTypeLike = object) -> None:
         self._work_out: Callable[[list[Form]], Iterable[object]] = partial(map, function)
-        self._remembered: dict[Form, object] = {}
+        self._remembered = BatchMemo[Form, object]()
         self._kind = kind
         self._reset(())
 
@@ -55,17 +56,11 @@ class PerForm:
             self._reset(forms)
         if (unknown := self._unknown.take(ids)).any():
             new = np.flatnonzero(np.bincount(ids.compress(unknown)))
-            values = self._recall(list(map(forms.__getitem__, new.tolist())))
+            met = list(map(forms.__getitem__, new.tolist()))
+            values = self._remembered.recall(met, lambda at: self._work_out([met[i] for i in at]))
             self._values[new] = np.fromiter(values, self._kind, len(new))
             self._unknown[new] = False
         return self._values.take(ids)
-
-    def _recall(self, forms: list[Form]) -> Iterator[object]:
-        if len(self._remembered) > _REMEMBERED_FORMS:
-            self._remembered.clear()
-        if new := list(filterfalse(self._remembered.__contains__, forms)):
-            self._remembered.update(zip(new, self._work_out(new), strict=True))
-        return map(self._remembered.__getitem__, forms)
 
 
 def form_values(form: Form, romanizer: Romanizer) -> tuple[Any, ...]:
@@ -154,4 +149,4 @@ def _filler(dialect: Dialect, slots: Sequence[str]) -> Callable[[Sequence[Any]],
 
 
 def _recurring(dialect: Dialect, slot: str) -> Callable[[Any], str]:
-    return lru_cache(_REMEMBERED_FORMS // 4)(lambda value: slot % dialect.cell(value))
+    return lru_cache(_REMEMBERED_CELLS)(lambda value: slot % dialect.cell(value))

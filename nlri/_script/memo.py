@@ -1,10 +1,15 @@
-"""A dictionary that fills itself."""
+"""Dictionaries that fill themselves."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
+from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+
+_MISSING = object()
+# More would be faster, but each entry keeps half a kilobyte alive.
+_LIMIT = 18_000
 
 
 class Memo(dict[Key, Value]):
@@ -16,3 +21,31 @@ class Memo(dict[Key, Value]):
     def __missing__(self, key: Key) -> Value:
         self[key] = value = self._compute(key)
         return value
+
+
+class BatchMemo(Generic[Key, Value]):
+    """Works out missing values many at a time. When it is full, it keeps those that were asked
+    for again, since half the words of a text never recur."""
+
+    def __init__(self) -> None:
+        self._once: dict[Key, Value] = {}
+        self._again: dict[Key, Value] = {}
+
+    def recall(
+        self, keys: Sequence[Key], work_out: Callable[[list[int]], Iterable[Value]]
+    ) -> list[Value]:
+        """The value of each key. `work_out` is given the places of the keys that have none."""
+        if len(self._once) + len(self._again) > _LIMIT:
+            is_crowded = len(self._again) > _LIMIT * 2 // 3
+            self._once, self._again = (self._again, {}) if is_crowded else ({}, self._again)
+        once, again, new = self._once, self._again, []
+        values: list[Any] = list(map(again.get, keys, repeat(_MISSING)))
+        for place in [place for place, value in enumerate(values) if value is _MISSING]:
+            values[place] = value = once.pop(keys[place], _MISSING)
+            if value is _MISSING:
+                new.append(place)
+            else:
+                again[keys[place]] = values[place]
+        for place, made in zip(new, work_out(new) if new else (), strict=True):
+            values[place] = once[keys[place]] = made
+        return values

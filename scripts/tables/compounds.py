@@ -67,12 +67,13 @@ def _alone(model: Model, words: Sequence[str]) -> Iterator[tuple[list[Unit], int
     strip, lattice, choice = model.cut("\n".join(words))
     path = lattice.take(choice.nodes)
     senses = model.reader.read(path, model.describer.units(strip, path))
-    units = model.lexicon.units(senses.units).rows()
-    surfaces = [strip.text[start:end] for start, end in zip(path.starts, path.ends, strict=True)]
-    edges = np.flatnonzero(np.array(surfaces) == "\n").tolist()
-    for edge, end in zip(edges[1::2], edges[2::2], strict=False):
-        word = slice(edge + 1, end)
-        yield model.composer.parts(units[word], surfaces[word], ""), senses.margins[word].min()
+    surfaces = np.array([strip.text[a:b] for a, b, _ in np.transpose(path).tolist()], object)
+    inside = np.flatnonzero(surfaces != "\n")
+    firsts = np.flatnonzero(np.diff(inside, prepend=0) > 1)
+    units = model.lexicon.units(senses.units[inside])
+    parts, starts = model.composer.mend(units, surfaces[inside], firsts, [""] * len(firsts))
+    rows, margins = parts.rows(), np.minimum.reduceat(senses.margins[inside], firsts)
+    return zip((rows[a:b] for a, b in pairwise([*starts, len(rows)])), margins, strict=True)
 
 
 def _substrings(sentences: Sequence[str]) -> set[str]:

@@ -1,21 +1,22 @@
 """Step 6: the readings that depend on the whole word: unknown kanji, counters, compounds."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
 from nlri._engine.kanji import KanjiTable
 from nlri._engine.numbers import Numbers
+from nlri._engine.rules.compounds import LONGEST_COMPOUND, Compound, Compounds
 from nlri._engine.rules.forms import compound_origin
 from nlri._lexicon.amend import shared_length
-from nlri._lexicon.hashing import Ints, Mask
+from nlri._lexicon.hashing import Ints
 from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import has_kanji, to_hiragana
-from nlri._tables import Row, Tables, read_lines
+from nlri._tables import Tables
 from nlri._word import MORPHEME_BREAK, bare
 
-_LONGEST_COMPOUND = 4
+_Listed = dict[str, Compound]
 
 
 class Composer:
@@ -36,51 +37,58 @@ class Composer:
         self._new_forms = new_forms
         self._changed_kanji = {row.cells["kanji"] for row in tables.changed_rows("kanji.tsv")}
         self._shipped_kanji = KanjiTable.load(Tables()) if self._changed_kanji else self.kanji
-        # Each compound's line and readings, as one string: few objects load quickly.
-        self.compounds: dict[str, str] = {}
-        path = tables.paths["compounds.tsv"]
-        for line, (compound, reading) in read_lines(path, "compound", "reading"):
-            if not compound or not reading or has_kanji(reading):
-                raise Row(path, line, {}).error("give a compound, and its reading in hiragana")
-            self.compounds[compound] = f"{line} {reading}"
+        self._compounds = Compounds(tables)
 
     def mend(
         self, units: Units, surfaces: Objects, firsts: Ints, after: Sequence[str]
     ) -> tuple[Units, Ints]:
-        """`parts` for the words that begin at `firsts`, and where each word's parts begin."""
+        """The units as the text spells them and as they sound in their words.
+
+        The words begin at `firsts`, behind the characters `after`. Some units become one, so
+        this gives the parts, and where each word's begin. An unknown unit has no reading yet.
+        """
         sizes = np.diff(firsts, append=len(units))
         word_of = np.arange(len(firsts)).repeat(sizes)
-        special = np.zeros(len(firsts), bool)
-        special[word_of[self._are_special(units, surfaces, word_of)]] = True
+        listed = self._listed(units, surfaces, word_of)
+        # Most words are read as their units are, and need no work of their own.
+        special = np.full(len(firsts), bool(self._changed_kanji))
+        special[word_of[(surfaces != units["surface"]) | (units["pos"] == "numeral")]] = True
+        special[list(listed)] = True
         places, words = np.flatnonzero(special.take(word_of)), np.flatnonzero(special)
         rows, spelt = units.take(places).rows(), surfaces.take(places).tolist()
         spans = pairwise(accumulate(sizes.take(words).tolist(), initial=0))
         mended = [
-            self.parts(rows[first:stop], spelt[first:stop], after[word])
+            self._parts(rows[first:stop], spelt[first:stop], after[word], listed.get(word))
             for word, (first, stop) in zip(words.tolist(), spans, strict=True)
         ]
         sizes[words] = list(map(len, mended))
-        kept = np.flatnonzero(np.arange(len(units)) < (firsts + sizes).take(word_of))
-        parts = units.take(kept)
-        parts.cells[special.repeat(sizes)] = Units.of([p for each in mended for p in each]).cells
+        parts = units.take(np.flatnonzero(np.arange(len(units)) < (firsts + sizes).take(word_of)))
+        parts.cells[special.repeat(sizes)] = Units.of(list(chain.from_iterable(mended))).cells
         return parts, sizes.cumsum() - sizes
 
-    def _are_special(self, units: Units, surfaces: Objects, word_of: Ints) -> Mask:
-        """The units that `parts` may change. Most words have none, and need not pass through it."""
-        special: Mask = (surfaces != units["surface"]) | (units["pos"] == "numeral")
+    def word(self, units: Units, surfaces: Sequence[str], after: str = "") -> Units:
+        """The parts of one word."""
+        return self.mend(units, np.array(surfaces, object), np.zeros(1, int), [after])[0]
+
+    def _listed(self, units: Units, surfaces: Objects, word_of: Ints) -> dict[int, _Listed]:
+        """The listed compounds within each word that has any."""
+        surfaces = surfaces.copy()
+        respelt = surfaces != units["surface"]
+        surfaces[respelt] = [each.translate(self._new_forms) for each in surfaces[respelt]]
+        listed: dict[int, _Listed] = {}
         starts, strings = np.arange(len(units)), surfaces
-        for reach in range(1, _LONGEST_COMPOUND):
+        for reach in range(1, LONGEST_COMPOUND):
             within = np.append(word_of, -1).take(starts + reach) == word_of.take(starts)
-            starts = starts[within]
+            if not len(starts := starts[within]):
+                break
             strings = strings[within] + surfaces.take(starts + reach)
-            special[starts] |= np.fromiter(map(self.compounds.__contains__, strings), bool)
-        return special | bool(self._changed_kanji)
+            for place, compound in self._compounds.among(strings.tolist()).items():
+                listed.setdefault(int(word_of[starts[place]]), {})[strings[place]] = compound
+        return listed
 
-    def parts(self, units: Sequence[Unit], surfaces: Sequence[str], after: str) -> list[Unit]:
-        """The units as the text spells them and as they sound in this word.
-
-        An unknown unit has no reading yet. `after` is the character in front of the word.
-        """
+    def _parts(
+        self, units: list[Unit], surfaces: list[str], after: str, listed: _Listed | None
+    ) -> list[Unit]:
         parts, counts = list(units), False
         for index, (unit, surface) in enumerate(zip(units, surfaces, strict=True)):
             counts |= unit.pos == "numeral"
@@ -91,8 +99,8 @@ class Composer:
                 parts[index] = _respelt(unit, surface)
         if counts:
             parts = self._count(parts, after)
-        if len(parts) > 1:
-            parts = self._compound(parts)
+        if listed:
+            parts = self._compound(parts, listed)
         return self._by_changed_kanji(parts) if self._changed_kanji else parts
 
     def _by_changed_kanji(self, parts: list[Unit]) -> list[Unit]:
@@ -179,17 +187,16 @@ class Composer:
             return parts[:1], parts[0].surface.translate(self._new_forms)
         return [], ""
 
-    def _compound(self, parts: list[Unit]) -> list[Unit]:
+    def _compound(self, parts: list[Unit], listed: _Listed) -> list[Unit]:
         """Give listed compounds, the longest first, the reading that their parts do not give."""
         surfaces = [part.surface.translate(self._new_forms) for part in parts]
         done, start = [], 0
         while start < len(parts):
-            for end in range(min(start + _LONGEST_COMPOUND, len(parts)), start + 1, -1):
+            for end in range(min(start + LONGEST_COMPOUND, len(parts)), start + 1, -1):
                 compound = "".join(surfaces[start:end])
                 # Two kanji further on are a row of suffixes (者|数) more often than a compound.
-                if (not start or len(compound) > 2) and (listed := self.compounds.get(compound)):
-                    line, *readings = listed.split(" ")
-                    done += _reread(parts[start:end], readings, f"compounds.tsv:{line}")
+                if (not start or len(compound) > 2) and compound in listed:
+                    done += _reread(parts[start:end], *listed[compound])
                     break
             else:
                 done.append(parts[start])
@@ -213,11 +220,11 @@ def _respelt(unit: Unit, surface: str) -> Unit:
 
 def _merged(parts: Sequence[Unit], reading: str) -> Unit:
     """One unit for several; like a word, it is no commoner than its rarest part."""
-    surface, headword = "".join(p.surface for p in parts), "".join(p.inflected for p in parts)
-    pos = "numeral" if parts[-1].pos == "numeral" else "noun"
-    headword = surface if pos == "numeral" else headword
+    surface = headword = "".join([part.surface for part in parts])
+    if (pos := parts[-1].pos) != "numeral":
+        pos, headword = "noun", "".join([part.inflected for part in parts])
     origin = compound_origin({part.origin for part in parts}, pos == "noun")
-    frequency = min(part.frequency or 0 for part in parts) or None
+    frequency = min([part.frequency or 0 for part in parts]) or None
     return Unit(
         surface,
         reading,
@@ -238,11 +245,11 @@ def _reread(parts: Sequence[Unit], readings: list[str], row: str | None) -> list
     if len(parts) != len(readings):
         readings = [MORPHEME_BREAK.join(readings)]
         parts = [_merged(parts, *readings)]
+    sounds = (
+        p.reading if bare(p.reading) == r else r for p, r in zip(parts, readings, strict=True)
+    )
+    # Several times as fast as _replace.
     return [
-        part._replace(
-            reading=part.reading if bare(part.reading) == reading else reading,
-            row=row,
-            is_settled=bool(row),
-        )
-        for part, reading in zip(parts, readings, strict=True)
+        Unit._make((part.surface, sound, *part[2:-2], row, bool(row)))
+        for part, sound in zip(parts, sounds, strict=True)
     ]

@@ -20,10 +20,9 @@ from nlri._lexicon.thesaurus import Thesaurus
 from nlri._lexicon.trie import Trie
 from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import Script, code_points
+from nlri._script.memo import BatchMemo
 from nlri._word import Form
 
-# The forms of a word are remembered from batch to batch, for up to this many words.
-_REMEMBERED = 30_000
 _INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
 
 
@@ -32,7 +31,7 @@ class RulesEngine:
 
     def __init__(self, model: Model, thesaurus: Thesaurus, short: bool = False) -> None:
         self.model, self._thesaurus, self._short = model, thesaurus, short
-        self._made: dict[int, tuple[Form, ...]] = {}
+        self._made = BatchMemo[int, tuple[Form, ...]]()
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
@@ -69,11 +68,11 @@ class RulesEngine:
             yield self._alone([*usual[:place], unit, *usual[place + 1 :]], surfaces, pos)
 
     def _alone(self, units: list[Unit], surfaces: list[str], pos: str) -> Form:
-        parts = self.model.composer.parts(units, surfaces, "")
-        if len(parts) == 1 and parts[0].pos in WORD_CLASSES:
-            pos = parts[0].pos
+        parts = self.model.composer.word(Units.of(units), surfaces)
+        if len(parts) == 1 and parts["pos"][0] in WORD_CLASSES:
+            pos = parts["pos"][0]
         classes, first = np.array([pos], object), np.zeros(1, int)
-        return forms_of(Units.of(parts), first, classes, np.array([None]), self._thesaurus)[0]
+        return forms_of(parts, first, classes, np.array([None]), self._thesaurus)[0]
 
     def words(self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit] = {}) -> Words:
         """`foreign` holds units from another dictionary, by their places in the path."""
@@ -82,13 +81,10 @@ class RulesEngine:
         real = np.flatnonzero(strip.scripts.take(starts) != Script.SPACE)
         keys = self._keys(analysis, doubts, foreign).take(real)
         distinct, examples, ids = np.unique(keys, return_index=True, return_inverse=True)
-        if len(self._made) > _REMEMBERED:
-            self._made = {}
-        pieces = np.fromiter(map(self._made.get, distinct.tolist()), object, len(distinct))
-        if len(new := np.flatnonzero(~pieces.astype(bool))):
-            made = self._make(analysis, doubts, foreign, real.take(examples.take(new)))
-            pieces[new] = np.fromiter(made, object, len(new))
-            self._made.update(zip(distinct[new].tolist(), pieces[new], strict=True))
+        pieces = self._made.recall(
+            distinct.tolist(),
+            lambda new: self._make(analysis, doubts, foreign, real[examples[new]]),
+        )
         forms = list(chain.from_iterable(pieces))
         if self._short:
             counts = np.fromiter(map(len, pieces), np.intp, len(pieces))

@@ -77,8 +77,8 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
 def _sounds(model: Model, analysis: Analysis, surfaces: list[str], span: Span) -> Iterator[Step]:
     """The readings that come from the tables of kanji, counters and compounds."""
     own, composer = slice(*span), model.composer
-    units = model.lexicon.units(analysis.path.units[own]).rows()
-    parts = composer.parts(units, surfaces[own], surfaces[span[0] - 1][-1])
+    units = model.lexicon.units(analysis.path.units[own])
+    parts = composer.word(units, surfaces[own], surfaces[span[0] - 1][-1]).rows()
     for part in parts:
         if part.is_settled:
             yield Step("read", part.surface, bare(part.reading), "written or mined row", part.row)

@@ -29,7 +29,7 @@ from nlri._word import Form
 # How many batches a worker may have waiting, and how many results may wait for their turn.
 _QUEUED, _AHEAD = 2, 3
 # Both ends of a pipe know the forms that went through it by number, up to so many.
-_REMEMBERED = 15_000
+_REMEMBERED = 12_000
 
 
 def analyze_in_processes(analyst: Analyst, batches: Iterable[Batch], jobs: int) -> Iterator[Result]:

@@ -83,7 +83,11 @@ class Lexicon:
 
         table = np.array(units).reshape(-1, 6)
         table = table[np.lexsort((table[:, 1], table[:, 0]))]
-        self.surface, self.entry, self.identity = (table[:, at].copy() for at in (0, 3, 5))
+        self.surface, self.entry = (table[:, at].copy() for at in (0, 3))
+        told = self.surface.astype(np.int64) << 32 | table[:, 5]
+        _, first, alike = np.unique(told, return_index=True, return_inverse=True)
+        ranks = first[alike] - np.searchsorted(self.surface, self.surface)
+        self.identity = ranks.astype(np.min_scalar_type(ranks.max()))
         self.cost, self.kind, self._ending = (table[:, at].astype(np.int16) for at in (1, 2, 4))
         self.first_unit = np.searchsorted(self.surface, np.arange(len(surfaces) + 1)).astype("i4")
         self.trie = Trie(list(surfaces))

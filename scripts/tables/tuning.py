@@ -52,7 +52,7 @@ class Tuner:
         groupings = [(tied, _WORD_STEP), *((_numbered(each), _KIND_STEP) for each in kinds)]
         self._of_entries = [(ids, _Parameters(ids.max() + 1, step)) for ids, step in groupings]
         self._pairs = _Parameters(draft.matrix.size, _PAIR_STEP)
-        self._matrix = model.costs.matrix.copy()
+        self._matrix = model.costs.matrix.astype(np.int16)
         self._tags = [name.split("/")[0] for name in draft.classes]
         self._groups = np.array([name.split("/")[1] for name in draft.classes])
         self._forms = np.array([name.split("/")[2][:3] for name in draft.classes])

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from nlri._engine.rules.costs import NARROW
 from nlri._lexicon.units import Entry
 
 from .lexicon import Draft
@@ -37,6 +38,9 @@ def write_weights(out: Path, name: str, rows: Iterable[Iterable[object]]) -> Non
 
 def write_lexicon(out: Path, draft: Draft) -> None:
     write(out, "lexicon", Entry._fields, draft.entries)
-    costs = (" ".join(map(str, row)) for row in draft.matrix.round().astype(int).tolist())
+    costs = (
+        " ".join(map(str, row))
+        for row in draft.matrix.clip(-NARROW, NARROW).round().astype(int).tolist()
+    )
     rows = zip(draft.classes, draft.after_space, costs, strict=True)
     write(out, "costs", ("class", "after_space", "costs"), rows)

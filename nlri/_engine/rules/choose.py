@@ -4,10 +4,10 @@ A character that only one node covers (、, を, a sentence's edge) lies on ever
 part the strip into short lanes, and all lanes advance together, one character at a time.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nlri._engine.rules.propose import Lattice
 from nlri._lexicon.hashing import Ints, ranges
@@ -28,22 +28,22 @@ class Choice(NamedTuple):
     nodes: Ints
     rivals: Ints
     margins: Ints
-    # The best node in front of every node.
-    fronts: Ints
+    # Gives the best node in front of any node.
+    front_of: Callable[[int], int]
 
 
-def choose(
-    lattice: Lattice, costs: Ints, kinds: Ints, matrix: NDArray[np.int16], beam: int = BEAM
-) -> Choice:
+def choose(lattice: Lattice, costs: Ints, kinds: Ints, matrix: Ints, beam: int = BEAM) -> Choice:
     """Search a lattice whose nodes have `costs` and classes `kinds`, which index `matrix`."""
     search = _Search(lattice, costs, kinds, matrix)
     contenders = [search.advance(step, beam) for step in range(len(search.first_place) - 1)]
     path = search.trace_back()
     rivals, margins = search.rivals(path, np.concatenate(contenders))
-    order = search.order
-    fronts = np.empty_like(order)
-    fronts[order] = order.take(search.ways_in & _NODE)
-    return Choice(order.take(path), np.where(rivals < 0, -1, order.take(rivals)), margins, fronts)
+    order, ways_in = search.order, search.ways_in
+
+    def front_of(node: int) -> int:
+        return int(order[ways_in[np.argmax(order == node)] & _NODE])
+
+    return Choice(order.take(path), np.where(rivals < 0, -1, order.take(rivals)), margins, front_of)
 
 
 class _Search:
@@ -51,9 +51,7 @@ class _Search:
     anew by the ranks of their starts, and `ins` lists them by the ranks of their ends, so that
     each step works on slices."""
 
-    def __init__(
-        self, lattice: Lattice, costs: Ints, kinds: Ints, matrix: NDArray[np.int16]
-    ) -> None:
+    def __init__(self, lattice: Lattice, costs: Ints, kinds: Ints, matrix: Ints) -> None:
         size = int(lattice.ends.max()) + 1
         leaving = np.bincount(lattice.starts, minlength=size)
         arriving = np.bincount(lattice.ends, minlength=size)
@@ -72,11 +70,12 @@ class _Search:
         self.order = ranks.take(lattice.starts).argsort(stable=True)
         self.leaving, arriving = leaving.take(self.places), arriving.take(self.places)
         self.first_out, self.first_in = _firsts(self.leaving), _firsts(arriving)
-        self.starts, self.ends = self.places.repeat(self.leaving), lattice.ends.take(self.order)
+        self.starts = self.places.astype(narrow).repeat(self.leaving)
+        self.ends = lattice.ends.astype(narrow).take(self.order)
         self.ins = ranks.take(self.ends).argsort(stable=True)
         self.end_ranks = np.arange(len(self.places)).repeat(arriving)
 
-        self.matrix, self.kinds = matrix, kinds.take(self.order).astype(np.intp)
+        self.matrix, self.kinds = matrix, kinds.take(self.order).astype(np.int32)
         self.costs, self.anchors = costs.take(self.order), is_anchor.take(self.starts)
         self.totals = np.zeros(len(costs), np.int64)
         self.ways_in = np.full(len(costs), _UNREACHED)
@@ -116,7 +115,7 @@ class _Search:
 
     def rivals(self, path: Ints, contenders: Ints) -> tuple[Ints, Ints]:
         starts = self.starts.take(path)
-        ending_at = np.full(starts[-1] + 1, -1)
+        ending_at = np.full(int(starts[-1]) + 1, -1)
         ending_at[starts[1:]] = np.arange(len(path) - 1)
         at = ending_at.take(self.ends.take(contenders))
         others = np.flatnonzero((at >= 0) & (self.starts.take(contenders) != starts.take(at)))

@@ -5,6 +5,8 @@ import numpy as np
 from nlri._lexicon.hashing import Ints
 from nlri._tables import Row, Tables, read_lines
 
+NARROW = np.iinfo(np.int8).max
+
 
 class Costs:
     """`matrix[a, b]` is the cost of class `b` behind class `a`, in tenths of a nat.
@@ -24,7 +26,9 @@ class Costs:
             except (ValueError, OverflowError):
                 cause = f"expected a whole number, and then one for each of the {len(rows)} classes"
                 raise Row(path, line, {}).error(cause) from None
-        self.after_space, self.matrix = table[:, 0].copy(), table[:, 1:].copy()
+        # Half as large, the matrix stays in a processor's cache more often.
+        narrow = np.int8 if np.abs(table).max(initial=0) <= NARROW else np.int16
+        self.after_space, self.matrix = table[:, 0].copy(), table[:, 1:].astype(narrow)
 
     def between(self, fronts: Ints, behinds: Ints) -> Ints:
         return self.matrix.take(fronts.astype(np.intp) * len(self.classes) + behinds)

@@ -27,7 +27,7 @@ def cutting(model: Model, strip: Strip, lattice: Lattice, choice: Choice) -> Ite
         other: list[str] = []
         while rival >= 0 and rival not in on_path:
             other.insert(0, strip.text[lattice.starts[rival] : lattice.ends[rival]])
-            rival = choice.fronts[rival]
+            rival = choice.front_of(rival)
         if other:
             reason += f"; runner-up {'|'.join(other)}, dearer by {margin / 10}"
         name = model.lexicon.classes[model.lexicon.kind[unit]].rstrip("/")

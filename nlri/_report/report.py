@@ -108,7 +108,8 @@ class Report(Generic[Row]):
     def _notes(self, labels: Labels) -> list[str]:
         """What a reader must know before quoting the report."""
         starter = self._uses_thesaurus() and any(
-            each.get("thesaurus") == "starter" for each in self._provenance()
+            each.get("thesaurus") == "starter" and "language" not in each
+            for each in self._provenance()
         )
         return [labels("note.starter")] if starter else []
 

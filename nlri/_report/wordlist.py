@@ -108,7 +108,7 @@ class _Layout:
         block["thesaurus"] = [()] * len(rows)
         block |= {field: pick(values, rows) for field, values in figures.rows.columns.items()}
         if spoken := [pick(values, rows) for values in figures.rows.roman]:
-            block["roman"] = list(map(self._romanizer.word, *spoken))
+            block["roman"] = self._romanizer.words(*spoken)
         return block | {
             "count": figures.counts[rows].tolist(),
             "per_10k": formulas.rounded(formulas.per_10k(figures.counts[rows], figures.size)),

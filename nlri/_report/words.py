@@ -133,8 +133,8 @@ class Formatter:
         return pattern % tuple(cells.ravel().tolist())
 
     def _form_cells(self, forms: list[Form]) -> Iterator[bytes]:
-        surfaces, readings, _, lemmas, headwords, _, _, *tags = zip(*forms, strict=True)
-        romans = self._romanizer.words(forms)
+        surfaces, readings, phonetics, lemmas, headwords, _, _, *tags = zip(*forms, strict=True)
+        romans = self._romanizer.words(phonetics, *tags[:2])
         spelt = (
             self._letters % each if "".join(each).isalpha() else self._spellings(each)
             for each in zip(surfaces, readings, romans, lemmas, headwords, strict=True)

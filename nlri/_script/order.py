@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -76,10 +77,15 @@ def spell_out_long_marks(hiragana: str) -> str:
 
 def _weigh_kana_array(codes: NDArray[np.uint32], level: int) -> str:
     """One level's weights of kana and line ends."""
+    return _kana_weights(level).take(codes).tobytes().decode("utf-16-le")
+
+
+@cache
+def _kana_weights(level: int) -> NDArray[np.uint16]:
     weights = np.full(ord("ー") + 1, ord("\n"), "<u2")
     for kana in filter(_ALL_KANA.fullmatch, map(chr, range(ord("ぁ"), len(weights)))):
         weights[ord(kana)] = ord(_weigh_kana(kana)[level])
-    return weights.take(codes).tobytes().decode("utf-16-le")
+    return weights
 
 
 def _spell_out(kana_and_marks: str) -> str:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple, Self
 
 from nlri._errors import OptionError, check_choice
@@ -96,20 +97,20 @@ class Romanizer:
             return phonetic
         return self._spell(self._as_spoken(phonetic, pos, conjugation))
 
-    def words(self, forms: Sequence[Form]) -> list[str]:
-        """What `word` gives for each form; they are spelt in one go, which is quicker."""
-        ruled = self._endings
-        spoken = [
-            self._as_spoken(phonetic, form.pos, form.conjugation)
-            if (phonetic := form.phonetic)[-1:] in ruled
-            else phonetic
-            for form in forms
-        ]
-        kana = (_in_kana(each) if _NOT_HIRAGANA.search(each) else each for each in spoken)
+    def words(
+        self, phonetics: Sequence[str], classes: Sequence[str], forms: Iterable[str | None] = ()
+    ) -> list[str]:
+        """What `word` gives for each; they are spelt in one go, which is quicker."""
+        ruled, conjugations = self._endings, chain(forms, repeat(None))
+        spoken = (
+            self._as_spoken(phonetic, pos, conjugation) if phonetic[-1:] in ruled else phonetic
+            for phonetic, pos, conjugation in zip(phonetics, classes, conjugations, strict=False)
+        )
+        kana = [_in_kana(each) if _NOT_HIRAGANA.search(each) else each for each in spoken]
         spelt = self._letters("\n".join(kana)).split("\n")
         return [
-            self.word(form.phonetic, form.pos) if form.pos == "sign" else letters
-            for form, letters in zip(forms, spelt, strict=False)
+            self.word(phonetic, pos) if pos == "sign" else letters
+            for phonetic, pos, letters in zip(phonetics, classes, spelt, strict=False)
         ]
 
     def joined(self, forms: Iterable[Form]) -> str:

@@ -226,9 +226,10 @@ class Distiller:
         """Common words as school books spell them, with none or only the easier of their kanji."""
         entry, word = row.entry, row.word
         reading = entry.reading.replace(MORPHEME_BREAK, "")
-        least = {1: 8 if entry.origin == "和" else 80, 2: 4, 3: 0.4}.get(len(reading), 0.15) * (
-            30 if entry.origin == "固" else 1
-        )
+        native = entry.origin == "和"
+        least = {1: 8 if native else 80, 2: 1.5 if native else 4, 3: 0.4}.get(
+            len(reading), 0.15
+        ) * (30 if entry.origin == "固" else 1)
         usual = word.rate >= 0.05 * word.frequency or word.seen >= 20
         if not has_kanji(entry.surface) or word.frequency < least or not usual or entry.lemma:
             return

@@ -123,6 +123,8 @@ class Vocabulary:
                 if (spelling[0], reading) in official and rate > 0.05 * rates.total():
                     own.setdefault(spelling[0], spelling)
             usual, total = max(own.values(), key=rates.get), sum(map(rates.get, own.values()))
+            # Wikipedia is no guide to what kana stand for, unless it is very sure.
+            usual = usual if rates[usual] > 10 * rates[headword] + 5 else headword
             for word in words if len(own) > 1 else ():
                 word.headword = own.get(self.first(word).lemma[0], usual)
                 word.frequency *= max(rates[word.headword] / total, 0.01)

@@ -13,16 +13,18 @@ _WEIGHT_COLUMNS = ("template", "values", "label", "weight")
 _GSD = "UD Japanese GSD (NINJAL and Megagon Labs; CC BY-SA 4.0)"
 _UNIDIC = "UniDic 2.1.2 (the UniDic Consortium; BSD)"
 _WIKIPEDIA = "the Wikipedia Annotated Corpus (Kyoto University; CC BY-SA 4.0)"
+_OURS = "our model-labelled sentences"
 _NOTES = {
     "old-kanji": "Old kanji, which are looked up under their new forms. From the jōyō kanji list.",
     "lexicon": f"Short units. From {_UNIDIC}, with frequencies from TUBELEX and"
     f" wikipedia-word-frequency-clean (BSD-3-Clause), and costs tuned on {_GSD}.",
     "costs": f"What each class costs behind each other. From {_UNIDIC}, tuned on {_GSD}.",
     "senses": f"Which reading or headword a spelling has. Learnt from {_WIKIPEDIA}, the ruby of"
-    " Aozora Bunko, and text analysed by UniDic and Sudachi.",
+    f" Aozora Bunko, text analysed by UniDic and Sudachi, and {_OURS}.",
     "compounds": "Compounds that are not read as their parts are. From SudachiDict (Works"
-    f" Applications; Apache-2.0), pykakasi (GPL-3.0), {_WIKIPEDIA} and Aozora Bunko's ruby.",
-    "joins": f"Whether a unit continues the word in front of it. Learnt from {_GSD}.",
+    f" Applications; Apache-2.0), pykakasi (GPL-3.0), {_WIKIPEDIA},"
+    f" NICT's Kyoto articles and {_OURS}.",
+    "joins": f"Whether a unit continues the word in front of it. Learnt from {_GSD} and {_OURS}.",
     "tags": f"The part of speech of a word. Learnt from {_GSD}.",
 }
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import IntFlag, auto
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -85,7 +86,8 @@ class RomanTranscriber(Transcriber):
         return " ".join(map(_capitalized, words) if self._capitals else words)
 
     def _words(self, forms: list[Form]) -> Iterator[tuple[str, int]]:
-        return zip(self._romanizer.words(forms), map(self._traits_of, forms), strict=True)
+        columns = zip(*map(attrgetter("phonetic", "pos", "conjugation"), forms), strict=True)
+        return zip(self._romanizer.words(*columns), map(self._traits_of, forms), strict=True)
 
     def _traits_of(self, form: Form) -> int:
         surface, phonetic = form.surface, form.phonetic

@@ -1,7 +1,10 @@
 """`nlri check` on a small corpus of Japanese, as a learner or an editor would use it."""
 
 import json
+import re
 import shutil
+import subprocess
+import sys
 from itertools import product
 
 import pytest
@@ -10,6 +13,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nlri
+from nlri._corpus.open import Texts
+from nlri._corpus.store.snapshot import Snapshot
+from nlri._tables import Tables
+from nlri._usage.classifiers import contexts
+from nlri._usage.findings import read
+from nlri._usage.library import Pairs
+from nlri._usage.models import judge_of
+from nlri._usage.slots import Slots
 
 pytestmark = pytest.mark.filterwarnings("ignore:This corpus is too small")
 
@@ -91,6 +102,16 @@ def test_any_text_gives_findings_that_lie_apart_and_change_it(corpus, pieces):
         done = found["end"]
 
 
+def test_a_pairs_classifier_accepts_the_sentences_that_suit_it(corpus):
+    known = judge_of(Snapshot.open(corpus.path), Tables()).known
+    text = nlri.Text("父は水を飲んで、パンを食べた。新聞を読み、水を飲みます。")
+    stream, _ = read(known, list(Texts(text, nlri.Settings())))
+    slots = Slots.find(stream, known.grammar).pairs(known.grammar)
+    keys = Pairs.at(stream, slots).keys(stream.traits)
+    usual, _, _, odd = known.library.classifiers.margins(keys, contexts(stream, slots))
+    assert usual > 0 > odd
+
+
 def test_where_keeps_the_findings_of_some_rows(corpus, tmp_path):
     table = tmp_path / "essays.csv"
     table.write_text("name,text\nA,母はまた電車を乗った。\nB,母はまた薬を食べた。\n", "utf-8")
@@ -170,3 +191,15 @@ def test_what_cannot_serve_as_a_corpus_is_refused_with_the_way_out(cli, corpus, 
         done = cli("check", "--corpus", path, stdin="本を読む。")
         assert (done.status, done.out) == (1, "")
         assert "nlri corpus add" in done.err
+
+
+def test_the_measuring_script_finds_the_particles_that_it_plants(samples, tmp_path):
+    lines = good_text().splitlines()
+    for number in range(7):
+        (tmp_path / f"{number}.txt").write_text("\n".join(lines[number::7]), "utf-8")
+    script = samples.parent / "scripts" / "planted_errors.py"
+    done = subprocess.run([sys.executable, script, tmp_path], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Held out: 5.txt" in done.stdout
+    found, flagged = re.search(r"found (.+?)%.+flagged (.+)%", done.stdout).groups()
+    assert float(found) > 50 > float(flagged)

@@ -17,6 +17,7 @@ from nlri._cli.options import (
     SourcesArgument,
     with_settings,
 )
+from nlri._cli.wildcards import expand
 from nlri._errors import OptionError
 from nlri._settings import Settings
 
@@ -74,7 +75,10 @@ def list_documents(
 def remove(
     corpus: CorpusArgument,
     documents: Annotated[
-        list[str], Argument(metavar="DOCUMENT...", help="Names as listed, paths, or folders.")
+        list[str],
+        Argument(
+            metavar="DOCUMENT...", help="Names as listed, paths, or folders.", callback=expand
+        ),
     ],
 ) -> None:
     """Take documents out. Their corrections return if they are added again."""

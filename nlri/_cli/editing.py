@@ -9,6 +9,7 @@ from nlri._cli.corpus import CorpusArgument, say
 from nlri._cli.options import (
     FormatOption,
     LangOption,
+    LimitOption,
     OutputOption,
     PosOption,
     StopOption,
@@ -30,7 +31,7 @@ def review(
         str | None, Option(metavar="REGEX", help="The same for a string, regardless of word cuts.")
     ] = None,
     each: Annotated[bool, Option("--each", help="A row for every case, not one a group.")] = False,
-    limit: Annotated[int | None, Option(metavar="N", help="Only the first N rows.")] = None,
+    limit: LimitOption = None,
     pos: PosOption = None,
     stop: StopOption = None,
     where: WhereOption = None,

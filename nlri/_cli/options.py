@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
+from nlri._cli.wildcards import expand
 from nlri._settings import EngineName, Language, Lines, Settings, Unit
 
 SourcesArgument = Annotated[
@@ -16,6 +17,7 @@ SourcesArgument = Annotated[
         metavar="SOURCE...",
         help="Files, folders or corpus files; - or nothing for standard input.",
         show_default=False,
+        callback=expand,
     ),
 ]
 
@@ -53,6 +55,7 @@ PosOption = Annotated[
 StopOption = Annotated[
     Path | None, _filter("--stop", metavar="FILE", help="Leave out the words listed in this file.")
 ]
+LimitOption = Annotated[int | None, Option(metavar="N", help="Only the first N rows.")]
 WhereOption = Annotated[
     list[str] | None,
     _filter("--where", metavar="FIELD=VALUE", help="Only text where the field has this value."),

@@ -10,6 +10,7 @@ import nlri
 from nlri._cli.options import (
     FormatOption,
     LangOption,
+    LimitOption,
     LongVowelsOption,
     OutputOption,
     PosOption,
@@ -19,12 +20,12 @@ from nlri._cli.options import (
     WhereOption,
     with_settings,
 )
+from nlri._cli.wildcards import expand
 from nlri._settings import Settings
 
 app = typer.Typer()
 
 MinCountOption = Annotated[int, Option(metavar="N", help="Only rows with at least this count.")]
-LimitOption = Annotated[int | None, Option(metavar="N", help="Only the first N rows.")]
 
 
 @app.command()
@@ -159,7 +160,10 @@ def keywords(
     sources: SourcesArgument = None,
     *,
     against: Annotated[
-        list[str], Option(metavar="SOURCE", help="The text to compare with; may be repeated.")
+        list[str],
+        Option(
+            metavar="SOURCE", help="The text to compare with; may be repeated.", callback=expand
+        ),
     ],
     against_where: Annotated[
         list[str] | None, Option(metavar="FIELD=VALUE", help="As --where, for that text.")

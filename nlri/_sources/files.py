@@ -1,5 +1,6 @@
 """Finds the files that a source names, and loads their bytes."""
 
+import errno
 import io
 import os
 import sys
@@ -7,7 +8,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import BinaryIO
+from typing import Any
 
 from nlri._errors import NlriError, NlriWarning, OptionError, SkippedInput
 from nlri._script.order import natural_key
@@ -19,7 +20,7 @@ STANDARD_INPUT = "-"
 
 # What systems and editors leave in a folder, unseen by its owner.
 _HIDDEN_PREFIXES = (".", "~$", "__MACOSX")
-_HIDDEN_NAMES = ("thumbs.db", "desktop.ini")
+_HIDDEN_NAMES = ("thumbs.db", "desktop.ini", "icon\r")
 # What lies beside texts without being one: pictures, sound, fonts, code, backups, corpus files.
 _NOT_TEXTS = """
     .bmp .gif .heic .ico .jpeg .jpg .png .svg .tif .tiff .webp .m4a .mov .mp3 .mp4 .wav
@@ -60,7 +61,7 @@ def is_folder(source: Source) -> bool:
 
 def choose_texts(container: str, names: Iterable[str]) -> list[str]:
     """Order the files of a folder or an archive, and say which are left out as not being texts."""
-    ordered = sorted(names, key=lambda name: [natural_key(part) for part in name.split("/")])
+    ordered = sorted(names, key=path_key)
     endings = set(_NOT_TEXTS.split())
     if others := [PurePosixPath(name).name for name in ordered if suffix(name) in endings]:
         more = f" and {len(others) - 5} more" if len(others) > 5 else ""
@@ -69,6 +70,11 @@ def choose_texts(container: str, names: Iterable[str]) -> list[str]:
     if len(others) == len(ordered):
         raise NlriError(f"{container}: there are no texts in it")
     return [name for name in ordered if suffix(name) not in endings]
+
+
+def path_key(name: str) -> list[str]:
+    """Sorts documents' names folder by folder, and 2 before 10."""
+    return [natural_key(part) for part in name.split("/")]
 
 
 def is_hidden(name: str) -> bool:
@@ -130,7 +136,13 @@ def load(source: StrPath) -> bytes:
                 data = file.read() if Path(source).is_file() else _read_stream(name, file)
     except FileNotFoundError:
         raise NlriError(f"{name}: no such file or folder") from None
+    except PermissionError as error:
+        advice = "if it is open in Excel or another program, close it"
+        raise NlriError(f"{name}: cannot be read: {error.strerror}; {advice}") from error
     except (OSError, ValueError) as error:
+        # Windows calls a name with a wildcard invalid, where others find no such file.
+        if getattr(error, "errno", None) == errno.EINVAL and not os.path.lexists(source):
+            raise NlriError(f"{name}: no such file or folder") from None
         cause = getattr(error, "strerror", None) or error
         raise NlriError(f"{name}: cannot be read: {cause}") from error
     check_readable(name, data)
@@ -145,10 +157,11 @@ def check_readable(name: str, data: bytes) -> None:
             raise NlriError(f"{shown(name)}: {advice}")
 
 
-def _read_stream(name: str, stream: BinaryIO) -> bytes:
+def _read_stream(name: str, stream: Any) -> bytes:
     """Read what has no size until it has ended, such as a pipe."""
     data = io.BytesIO()
-    while chunk := stream.read(limits.MEGABYTE):
+    # A terminal says only once that its input has ended, which `read` would keep to itself.
+    while chunk := stream.read1(limits.MEGABYTE):
         data.write(chunk)
         limits.check_size(name, data.tell(), limits.FILE_BYTES)
     return data.getvalue()

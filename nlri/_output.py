@@ -1,20 +1,73 @@
-"""Writes a file whole or not at all, and never over the user's sources."""
+"""Where results go: to a stream, or to a file, whole or not at all and never over a source."""
 
 import contextlib
 import errno
+import io
 import os
 import shutil
+import stat
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO
 
 from nlri._errors import NlriError, NlriWarning
 from nlri._settings import StrPath
 
 _SQLITE_MARK = b"SQLite format 3\0"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_WRITE_SIZE = 1 << 16
+
+
+def open_output(
+    output: StrPath | IO[Any] | None, *, inputs: Iterable[object] = ()
+) -> contextlib.AbstractContextManager[IO[Any]]:
+    """A path as `atomic_output`; an open file; or, for None or "-", standard output."""
+    if output is None or str(output) == "-":
+        return _stream(sys.stdout)
+    if isinstance(output, str | PathLike):
+        return atomic_output(output, inputs=inputs)
+    return _stream(output)
+
+
+@contextlib.contextmanager
+def _stream(stream: IO[Any]) -> Iterator[IO[Any]]:
+    stream.flush()
+    try:
+        # Beneath a text stream, the encoding and the line ends are ours to choose.
+        yield getattr(stream, "buffer", stream)
+    except OSError as error:
+        # This is how Windows tells of a pipe whose reader has gone.
+        if error.errno == errno.EINVAL and error.filename is None and _is_pipe(stream):
+            raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
+        raise
+
+
+def _is_pipe(stream: IO[Any]) -> bool:
+    return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+
+
+def write_chunks(file: IO[Any], chunks: Iterable[str | bytes]) -> None:
+    """Write in UTF-8, and in few large pieces."""
+
+    def write(pieces: list[bytes]) -> None:
+        data = b"".join(pieces)
+        file.write(data.decode() if isinstance(file, io.TextIOBase) else data)
+
+    waiting: list[bytes] = []
+    size = 0
+    for chunk in chunks:
+        waiting.append(
+            chunk.encode("utf-8", "backslashreplace") if isinstance(chunk, str) else chunk
+        )
+        size += len(chunk)
+        if size >= _WRITE_SIZE:
+            write(waiting)
+            waiting, size = [], 0
+    write(waiting)
+    file.flush()
 
 
 @contextlib.contextmanager

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
@@ -11,11 +10,11 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Generic, TypeVar
 
 from nlri._errors import NlriWarning, OptionError, check_choice
-from nlri._output import atomic_output
+from nlri._output import open_output, write_chunks
 from nlri._report.labels import Labels
 from nlri._report.writers import text
 from nlri._report.writers.cells import Cells, Columns, flat, harmless
-from nlri._report.writers.records import DIALECTS, Dialect, utf8
+from nlri._report.writers.records import DIALECTS, Dialect
 from nlri._settings import StrPath
 
 if TYPE_CHECKING:
@@ -28,7 +27,6 @@ _ENDINGS = {f".{name}": name for name in FORMATS} | {".htm": "html", ".ndjson": 
 # A file with such an ending would not open, or would mislead, if it held plain text.
 _FOREIGN_ENDINGS = (".xls", ".xlsm", ".ods", ".doc", ".docx", ".pdf", ".json", ".xml")
 _NAMED_SOURCES = 3
-_WRITE_SIZE = 1 << 16
 
 
 class Report(Generic[Row]):
@@ -85,7 +83,7 @@ class Report(Generic[Row]):
             if format == "xlsx":
                 self._write_xlsx(file, labels)
             else:
-                _write_chunks(file, self._chunks(format, labels))
+                write_chunks(file, self._chunks(format, labels))
         if format in DIALECTS:
             for note in self._notes(labels):
                 warnings.warn(NlriWarning(note), stacklevel=2)
@@ -162,13 +160,7 @@ class Report(Generic[Row]):
     # Writing.
 
     def _open(self, output: StrPath | IO[Any] | None) -> contextlib.AbstractContextManager[IO[Any]]:
-        if output is None or str(output) == "-":
-            output = sys.stdout
-        if isinstance(output, str | PathLike):
-            return atomic_output(output, inputs=[*self._inputs, *self._read_files()])
-        output.flush()
-        # Beneath a text stream, the encoding and the line ends are ours to choose.
-        return contextlib.nullcontext(getattr(output, "buffer", output))
+        return open_output(output, inputs=[*self._inputs, *self._read_files()])
 
     def _read_files(self) -> Iterator[object]:
         for texts in self._texts:
@@ -228,20 +220,3 @@ def _source_name(source: Any, labels: Labels) -> str:
     if source == "-":
         return labels("report.stdin")
     return Path(source).resolve().name if isinstance(source, str | PathLike) else str(source.name)
-
-
-def _write_chunks(file: IO[Any], chunks: Iterable[str | bytes]) -> None:
-    def write(pieces: list[bytes]) -> None:
-        data = b"".join(pieces)
-        file.write(data.decode() if isinstance(file, io.TextIOBase) else data)
-
-    waiting: list[bytes] = []
-    size = 0
-    for chunk in chunks:
-        waiting.append(utf8(chunk) if isinstance(chunk, str) else chunk)
-        size += len(chunk)
-        if size >= _WRITE_SIZE:
-            write(waiting)
-            waiting, size = [], 0
-    write(waiting)
-    file.flush()

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -17,7 +16,7 @@ from nlri._corpus.editing.ledger import read_corrections
 from nlri._corpus.editing.solid import solid
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._errors import NlriWarning, OptionError, check_choice
-from nlri._output import atomic_output
+from nlri._output import open_output, write_chunks
 from nlri._script.characters import HIRAGANA
 from nlri._settings import StrPath
 from nlri._tables import Tables
@@ -55,11 +54,8 @@ def export(snapshot: Snapshot, kind: str, output: StrPath | None, *, checked: bo
         chunks = _dictionary(read_corrections(snapshot.database), as_csv=ending == ".csv")
     else:
         chunks = (_gold if kind == "gold" else _conllu)(_sentences(snapshot, checked))
-    if output is None or str(output) == "-":
-        sys.stdout.writelines(chunks)
-        return
-    with atomic_output(output) as file:
-        file.writelines(chunk.encode("utf-8", "backslashreplace") for chunk in chunks)
+    with open_output(output) as file:
+        write_chunks(file, chunks)
 
 
 def _dictionary(corrections: list[Correction], *, as_csv: bool) -> Iterator[str]:

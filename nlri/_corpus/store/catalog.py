@@ -1,7 +1,10 @@
 """Which documents a corpus has, what each is known by, and their order."""
 
 import os
+import sys
+import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,9 +24,9 @@ class Address(NamedTuple):
 
     @classmethod
     def of_file(cls, name: str, corpus: Path) -> "Address":
-        path = Path(name).resolve()
+        path = _real(Path(name))
         try:
-            relative = Path(os.path.relpath(path, corpus.resolve().parent))
+            relative = Path(os.path.relpath(path, _real(corpus).parent))
         except ValueError:  # on another drive
             relative = path
         return cls(storable(name), storable(path.as_posix()), storable(relative.as_posix()))
@@ -91,3 +94,31 @@ def _entries(database: Database, where: str, *values: object) -> list[Entry]:
 def _exists(path: Path) -> bool:
     """A member of an archive or a workbook is named as if that file were a folder."""
     return any(os.path.isfile(each) for each in (path, *path.parents))  # noqa: PTH113
+
+
+def _real(path: Path) -> Path:
+    """The one path of a file, however it was typed."""
+    return _as_on_disk(path.resolve()) if sys.platform == "darwin" else path.resolve()
+
+
+def _as_on_disk(path: Path) -> Path:
+    """macOS finds a name in any letter case, and が as か with a mark; `resolve` mends neither."""
+    if path == path.parent:
+        return path
+    folder = _as_on_disk(path.parent)
+    try:
+        spellings = _spellings(folder, folder.stat().st_mtime_ns)
+    except OSError:
+        return folder / path.name
+    return folder / (spellings.get(path.name) or spellings.get(_folded(path.name), path.name))
+
+
+@lru_cache(32)
+def _spellings(folder: Path, _changed: int) -> dict[str, str]:
+    """Each name in a folder, under itself and under its folded form."""
+    names = [each.name for each in folder.iterdir()]
+    return {_folded(name): name for name in names} | {name: name for name in names}
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()

@@ -50,7 +50,11 @@ class Database:
             raise NlriError(f"{path}: no such corpus; make it with: nlri corpus add {path} SOURCE")
         with _explained(path):
             self._connection = sqlite3.connect(
-                _address(path), _PATIENCE, isolation_level=None, check_same_thread=False, uri=True
+                _address(path),
+                timeout=_PATIENCE,
+                isolation_level=None,
+                check_same_thread=False,
+                uri=True,
             )
         self.close = weakref.finalize(self, self._connection.close)
         try:

@@ -1,12 +1,13 @@
 """The analysis options of a corpus, kept in it with the files that they name."""
 
 import hashlib
+import re
 import shutil
 import tempfile
 import warnings
 import weakref
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 from nlri._corpus.store.blobs import pack_bytes, unpack_bytes
@@ -44,7 +45,7 @@ class KeptFile:
     @property
     def name(self) -> str:
         """Safe to create in a folder, whatever system or person wrote the corpus."""
-        name = self.path.replace("\\", "/").rpartition("/")[2].replace(":", "_")
+        name = re.sub(r'[\0-\x1f<>:"|?*]', "_", PureWindowsPath(self.path).name)
         return name if name.strip(". ") else "file"
 
 

@@ -8,13 +8,14 @@ from typing import Any
 from nlri._analysis.pipeline import Pipeline
 from nlri._errors import NlriError, NlriWarning, check_choice
 from nlri._report.accuracy import treebank
-from nlri._report.accuracy.gold import Label, Sentence, bare, check_words, read_lines, read_tsv
+from nlri._report.accuracy.gold import Label, Sentence, check_words, read_lines, read_tsv
 from nlri._report.accuracy.measures import MEASURES, Stretch, Verdict, judge, stretches
 from nlri._report.engine import EngineReport
 from nlri._report.labels import Labels
 from nlri._report.report import Report
 from nlri._report.writers import text
 from nlri._report.writers.cells import Cells, Columns
+from nlri._script.characters import solid
 from nlri._settings import DEFAULT_SETTINGS, Settings, StrPath
 from nlri._sources.document import Document, Outline
 
@@ -76,14 +77,14 @@ def _read(path: StrPath, settings: Settings) -> list[Sentence]:
 
 def _gold_words(sentences: list[Sentence]) -> list[Label]:
     words = (word for sentence in sentences for word in sentence.words)
-    return [word._replace(surface=surface) for word in words if (surface := bare(word.surface))]
+    return [word._replace(surface=surface) for word in words if (surface := solid(word.surface))]
 
 
 def _found_words(sentences: list[Sentence], pipeline: Pipeline) -> Iterator[Label]:
     lines = "".join(f"{sentence.text}\n" for sentence in sentences)
     for passage in pipeline.passages([Document(Outline("gold"), lines)]):
         for form in map(passage.form, range(len(passage))):
-            yield Label(bare(form.surface), form.reading, form.lemma, form.pos, form.doubt or "")
+            yield Label(solid(form.surface), form.reading, form.lemma, form.pos, form.doubt or "")
 
 
 def _figures(judged: list[Judged]) -> list[Record]:

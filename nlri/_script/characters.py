@@ -47,6 +47,19 @@ def code_points(text: str) -> NDArray[np.uint32]:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
 
 
+def from_code_points(codes: NDArray[np.uint32]) -> str:
+    return str(codes.data, "utf-32-le", "surrogatepass")
+
+
+def solid(text: str) -> str:
+    """The text without its white space."""
+    return "".join(text.split())
+
+
+def has_japanese(text: str) -> bool:
+    return _JAPANESE.search(text) is not None
+
+
 def has_kanji(text: str) -> bool:
     return _KANJI.search(text) is not None
 

@@ -125,15 +125,20 @@ def skipping() -> Iterator[None]:
 
 def load(source: StrPath) -> bytes:
     """The bytes of a file or of standard input, unless they are of a kind that needs converting."""
+    data = load_any(source)
+    check_readable(document_name(source), data)
+    return data
+
+
+def load_any(source: StrPath) -> bytes:
+    """The bytes of a file or of standard input, of whatever kind."""
     name = document_name(source)
     try:
         if source == STANDARD_INPUT:
-            data = _read_stream(name, sys.stdin.buffer)
-        else:
-            with open(source, "rb") as file:  # noqa: PTH123
-                size = os.fstat(file.fileno()).st_size
-                limits.check_size(name, size, limits.FILE_BYTES)
-                data = file.read() if Path(source).is_file() else _read_stream(name, file)
+            return _read_stream(name, sys.stdin.buffer)
+        with open(source, "rb") as file:  # noqa: PTH123
+            limits.check_size(name, os.fstat(file.fileno()).st_size, limits.FILE_BYTES)
+            return file.read() if Path(source).is_file() else _read_stream(name, file)
     except FileNotFoundError:
         raise NlriError(f"{name}: no such file or folder") from None
     except PermissionError as error:
@@ -145,8 +150,6 @@ def load(source: StrPath) -> bytes:
             raise NlriError(f"{name}: no such file or folder") from None
         cause = getattr(error, "strerror", None) or error
         raise NlriError(f"{name}: cannot be read: {cause}") from error
-    check_readable(name, data)
-    return data
 
 
 def check_readable(name: str, data: bytes) -> None:

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from nlri._errors import NlriError
+from nlri._script.characters import solid
 from nlri._settings import StrPath
 from nlri._sources.encoding import decode
-from nlri._sources.files import load
+from nlri._sources.files import check_readable, load_any
 from nlri._word import PARTS_OF_SPEECH
 
 MOST_BYTES = 1 << 29
@@ -41,7 +42,7 @@ class Sentence(NamedTuple):
 
 def read_lines(path: StrPath, encoding: str | None) -> Lines:
     """The lines of a file, which may be packed with gzip or xz."""
-    data = load(path)
+    data = load_any(path)
     for magic, unpack in _UNPACKERS.items():
         if data.startswith(magic):
             try:
@@ -51,6 +52,7 @@ def read_lines(path: StrPath, encoding: str | None) -> Lines:
                 raise NlriError(f"{path}: the packed file is damaged; fetch it again") from error
     if len(data) > MOST_BYTES:
         raise NlriError(f"{path}: a gold file may hold {MOST_BYTES >> 20} MB; split it")
+    check_readable(str(path), data)
     text = decode(data, str(path), encoding).text
     return list(enumerate(io.StringIO(text, newline=None).read().split("\n"), 1))
 
@@ -75,15 +77,11 @@ def read_tsv(lines: Lines, name: str) -> Iterator[Sentence]:
 
 def check_words(sentence: Sentence, name: str) -> None:
     """Refuse a sentence whose words do not add up to its text."""
-    if bare(sentence.text) != "".join(bare(word.surface) for word in sentence.words):
+    if solid(sentence.text) != "".join(solid(word.surface) for word in sentence.words):
         raise NlriError(
             f"{name}, line {sentence.line}: the words do not add up to this sentence; "
             "list every word and sign, as it is spelt there"
         )
-
-
-def bare(text: str) -> str:
-    return "".join(text.split())
 
 
 def _label(cells: list[str], place: str) -> Label:

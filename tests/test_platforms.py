@@ -86,3 +86,10 @@ def test_typed_text_ends_at_the_first_end_of_input():
         keys.write("犬\n\x04".encode())
         command = [sys.executable, "-m", "nlri", "romanize"]
         assert subprocess.check_output(command, stdin=stdin, timeout=120) == b"inu\n"
+
+
+def test_patterns_that_overlap_are_pointed_out(cli, texts):
+    assert "several" not in cli("wordlist", "*/*.txt", "*/*.md").err
+    assert "[新] 本/2.txt: in several of the sources" in cli("wordlist", "*/*.txt", "*/2*").err
+    cli("corpus", "add", "c.nlri", "*/*.txt")
+    assert "2.txt and 1 more: in several" in cli("wordlist", "*").err

@@ -2,6 +2,7 @@
 
 import contextlib
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import cached_property
 from itertools import groupby
@@ -35,11 +36,26 @@ class Texts:
         self.settings = settings
 
     def __iter__(self) -> Iterator[Passage]:
-        return self._passages(lambda snapshot: snapshot.passages())
+        return self._watched(self._passages(lambda snapshot: snapshot.passages()))
 
     def runs(self) -> Iterator[Passage]:
         """The same words in longer passages: faster to scan, but slower to quote from."""
-        return self._passages(lambda snapshot: snapshot.runs())
+        return self._watched(self._passages(lambda snapshot: snapshot.runs()))
+
+    def _watched(self, passages: Iterator[Passage]) -> Iterator[Passage]:
+        """Sources may overlap, as a folder and a file in it do, or a corpus and its texts."""
+        files = [source for source in self.sources if not isinstance(source, Text)]
+        if len(files) < 2:
+            yield from passages
+            return
+        names: Counter[str] = Counter()
+        for passage in passages:
+            names[passage.outline.name] += passage.offset == 0
+            yield passage
+        if repeated := [name for name, count in names.items() if count > 1]:
+            more = f" and {len(repeated) - 1:,} more" * (len(repeated) > 1)
+            message = f"{repeated[0]}{more}: in several of the sources, and counted each time"
+            warnings.warn(NlriWarning(message), stacklevel=2)
 
     def _passages(self, read: "Callable[[Snapshot], Iterator[Passage]]") -> Iterator[Passage]:
         if self.snapshots and len(self.sources) > 1 and len(self.provenance()) > 1:

@@ -29,7 +29,7 @@ def documents(snapshot: Snapshot) -> list[dict[str, Any]]:
 
 def corrections(database: Database, batch: int | None = None) -> list[dict[str, Any]]:
     """`document` and `line` say where a correction was made; `places`, in how many it holds."""
-    chosen = read_corrections(database, "?1 IS NULL OR batch = ?1", batch)
+    chosen = read_corrections(database, "batch = coalesce(?, batch)", batch)
     query = "SELECT coalesce(sum(count), 0) FROM places WHERE correction = ?"
     strays = "SELECT correction, position IS NULL FROM strays JOIN documents d ON d.id = document"
     misfits = {

@@ -79,8 +79,9 @@ class Writer:
         self.database.rows("DELETE FROM passages WHERE document = ?", id)
         nothing = pack_json({})
         self.database.rows(
-            """UPDATE documents SET position = NULL, characters = 0, outline = ?1, marks = ?1
-               WHERE id = ?2""",
+            """UPDATE documents SET position = NULL, characters = 0, outline = ?, marks = ?
+               WHERE id = ?""",
+            nothing,
             nothing,
             id,
         )

@@ -63,7 +63,7 @@ def free_name(database: Database, address: Address) -> str:
 def within(database: Database, address: Address) -> list[Entry]:
     """The documents from a file, a folder or an archive."""
     for column, value in address._asdict().items():
-        inside = f"({column} = ?1 OR substr({column}, 1, length(?1) + 1) = ?1 || '/')"
+        inside = f"instr({column} || '/', ? || '/') = 1"
         if value and (found := _entries(database, f"position NOT NULL AND {inside}", value)):
             return found
     return []

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import sqlite3
+import sys
 import weakref
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -194,6 +195,11 @@ def _log_of(path: Path) -> Path:
 
 
 def _is_writable(path: Path) -> bool:
+    if sys.platform == "win32":
+        # There, `os.access` sees neither a read-only share nor a user's rights.
+        with contextlib.suppress(OSError), path.open("r+b"):
+            return True
+        return False
     return os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)
 
 

@@ -128,4 +128,3 @@ def test_what_excel_writes_is_read_back_cell_for_cell(rows, name):
     table = read_table(nlri.Text(file.getvalue(), name), expect=["surface"])
     assert [row.cells for row in table.rows] == rows
     assert "".join(row.raw for row in table.all_rows) == file.getvalue()
-    assert table.newline == "\r\n"

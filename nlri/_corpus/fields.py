@@ -106,11 +106,17 @@ def parse_where(where: Where | None, option: str) -> list[Condition]:
     return [Condition(field, values, option) for field, values in wanted.items()]
 
 
-def short_names(paths: Sequence[str]) -> list[str]:
-    """Paths without the folders that they all share."""
+def shared_folder(paths: Sequence[str]) -> str:
+    """The folders with which all the paths start, and which so tell nothing."""
     folder = paths[0][: paths[0].rfind("/") + 1] if paths else ""
     while not all(path.startswith(folder) for path in paths):
         folder = folder[: folder.rfind("/", 0, -1) + 1]
+    return folder
+
+
+def short_names(paths: Sequence[str]) -> list[str]:
+    """Paths without the folders that they all share."""
+    folder = shared_folder(paths)
     return [path.removeprefix(folder) for path in paths]
 
 

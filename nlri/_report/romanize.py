@@ -19,7 +19,7 @@ from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Source
 from nlri._sources.files import is_folder
 from nlri._tables import Tables
-from nlri._word import MORPHEME_BREAK
+from nlri._word import MORPHEME_BREAK, bare
 
 _NAMED_DOUBTS = 20
 
@@ -119,7 +119,7 @@ def _with_column(
     for index, phonetic in enumerate(phonetics):
         # Where the engine agrees, it also knows the particles and where the words part.
         reading = fold(given[index])
-        if reading and reading != fold(phonetic.replace(MORPHEME_BREAK, "")):
+        if reading and reading != fold(bare(phonetic)):
             results[index] = rewriter.name(texts[index], _with_breaks(reading, phonetic))
     doubts = zip(table.rows, cells.doubts(), given, strict=True)
     _warn([f"{listing.place(row)}: {doubt}" for row, doubt, own in doubts if doubt and not own])

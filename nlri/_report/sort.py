@@ -15,7 +15,7 @@ from nlri._script.furigana import fold
 from nlri._script.order import sort_keys
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Source
-from nlri._word import MORPHEME_BREAK, Form
+from nlri._word import Form, bare
 
 
 def sort(
@@ -61,7 +61,7 @@ def _read(listing: Listing, settings: Settings) -> tuple[list[str], list[str]]:
 
 def _sorts_as(form: Form) -> str | None:
     """A word without kanji sorts as it is written, in which katakana follow hiragana."""
-    return form.phonetic.replace(MORPHEME_BREAK, "") if has_kanji(fold(form.surface)) else None
+    return bare(form.phonetic) if has_kanji(fold(form.surface)) else None
 
 
 def _choice(listing: Listing) -> str:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._script.characters import KANJI, code_points
+from nlri._script.characters import KANJI, code_points, from_code_points
 
 _LINE_ENDS = "\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 _VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "゜": "\u309a", "ﾟ": "\u309a"}
@@ -72,7 +72,7 @@ def normalize(original: str, soft_breaks: Sequence[int] = ()) -> Normalized:
     if special.size:
         edits = _mend(original, codes, special.tolist())
         return _apply(edits, codes, starts, ends)
-    return Normalized(_string(codes), starts, ends)
+    return Normalized(from_code_points(codes), starts, ends)
 
 
 def repetition(before: str, *, voiced: bool) -> str:
@@ -81,10 +81,6 @@ def repetition(before: str, *, voiced: bool) -> str:
     if not repeated:
         return ""
     return _voice(repeated[0][0]) + repeated[0][1:] if voiced else repeated[0]
-
-
-def _string(codes: NDArray[np.uint32]) -> str:
-    return str(codes.data, "utf-32-le", "surrogatepass")
 
 
 def _unwrap(
@@ -105,7 +101,7 @@ def _unwrap(
         kept[start:end] = False
         if start and end < len(text) and parted_by_space(text[start - 1], text[end]):
             kept[offset], codes[offset] = True, ord(" ")
-    return _string(codes[kept]), starts[kept]
+    return from_code_points(codes[kept]), starts[kept]
 
 
 def parted_by_space(before: str, after: str) -> bool:
@@ -189,7 +185,7 @@ def _mend(original: str, codes: NDArray[np.uint32], special: list[int]) -> list[
             attached = bool(_KANA.match(_plain(original[place - 1])))
         start = place - 1 if attached else place
         end = _cluster_end(original, codes, start)
-        before = (before + _string(codes[max(done, start - 4) : start]))[-4:]
+        before = (before + from_code_points(codes[max(done, start - 4) : start]))[-4:]
         text = _in_context(original[start:end], before, original[end : end + 3])
         edits.append(_Edit(start, end, text))
         done, before = end, before + text
@@ -269,12 +265,12 @@ def _apply(
     done = 0
     counts = np.ones(len(codes), np.int8)
     for start, end, text in edits:
-        pieces += _string(codes[done:start]), text
+        pieces += from_code_points(codes[done:start]), text
         done = end
         if end - start != 1 or len(text) != 1:
             counts[start:end] = 0
             counts[start], ends[start] = len(text), ends[end - 1]
-    pieces.append(_string(codes[done:]))
+    pieces.append(from_code_points(codes[done:]))
     if (counts == 1).all():
         return Normalized("".join(pieces), starts, ends)
     return Normalized("".join(pieces), starts.repeat(counts), ends.repeat(counts))

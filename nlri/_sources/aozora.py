@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from nlri._script.characters import HIRAGANA, KANJI, KATAKANA
+from nlri._script.characters import has_japanese
 from nlri._sources.draft import Draft
 from nlri._sources.gaiji import REPEAT
 from nlri._sources.notation import NOTE, Notation, has_ruby, strip_notation, write_ruby
@@ -25,7 +25,6 @@ _CREDIT = re.compile("青空文庫|\n入力[：:]")
 _MORE_TEXT = re.compile(f"\n{_BLANK}|［＃|《|。\\Z")
 _LAST_WORDS = re.compile(_IMPRINT + "(?s:.){1,200}?ボランティアの皆さんです。\\s*+")
 _LONGEST_TITLE, _LONGEST_COLOPHON = 2000, 20_000
-_JAPANESE = re.compile(f"[{HIRAGANA}{KATAKANA}{KANJI}]")
 
 
 class _Work(NamedTuple):
@@ -58,7 +57,9 @@ def read_aozora(text: str, name: str) -> Draft:
 
 def _has_repeats(text: str) -> bool:
     """Whether ／＼ follows a word somewhere, and is not only part of a drawing."""
-    return any(_JAPANESE.match(text, mark.start() - 1) for mark in REPEAT.finditer(text))
+    return any(
+        has_japanese(text[mark.start() - 1 : mark.start()]) for mark in REPEAT.finditer(text)
+    )
 
 
 def _write(draft: Draft, work: _Work, *, alone: bool) -> None:

@@ -40,11 +40,6 @@ class Table:
     merged: Sequence[tuple[int, int, int]] = ()
 
     @property
-    def newline(self) -> str:
-        ending = re.search(r"\r\n\Z|[\r\n]\Z", self.all_rows[0].raw)
-        return ending[0] if ending else "\n"
-
-    @property
     def has_sure_header(self) -> bool:
         """Whether the header could not be a row of data."""
         return self.header_row is not None and is_sure_header(self.header_row, self.rows)

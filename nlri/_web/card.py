@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from flask import abort
 
-from nlri._corpus.editing.solid import solid
+from nlri._script.characters import solid
 from nlri._web.bench import visit
 from nlri._web.reader import Reader, Token
 from nlri._word import PARTS_OF_SPEECH, Form

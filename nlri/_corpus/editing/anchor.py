@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._corpus.editing.solid import Indexes, Solid
+from nlri._corpus.editing.solid import Solid
+from nlri._corpus.query.base import Indexes
 
 _CONTEXT = 100  # characters remembered on each side
 _CONVINCING = 8  # this many unchanged neighbours identify a place, if no other had as many

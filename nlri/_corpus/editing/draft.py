@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from nlri._corpus.editing.correction import Correction
 from nlri._corpus.editing.forming import Former
-from nlri._corpus.editing.solid import Indexes, Solid
+from nlri._corpus.editing.solid import Solid
+from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.passages import Patch, StoredPassage
 

@@ -11,11 +11,10 @@ import numpy as np
 
 from nlri._corpus.editing.correction import Correction, Kind, Piece
 from nlri._corpus.editing.ledger import Placed
-from nlri._corpus.editing.solid import solid
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 from nlri._errors import NlriError
-from nlri._script.characters import has_kanji, to_hiragana
+from nlri._script.characters import has_kanji, solid, to_hiragana
 from nlri._script.normalize import normalize
 from nlri._word import MORPHEME_BREAK, PARTS_OF_SPEECH
 

@@ -3,12 +3,10 @@
 import re
 import unicodedata
 
-from nlri._corpus.editing.solid import solid
-from nlri._script.characters import HIRAGANA, KANJI, KATAKANA
+from nlri._script.characters import has_japanese, solid
 
 CUT = "|"
 
-_JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
 # The apostrophe that keeps a cell of a CSV file from being a formula.
 _GUARD = re.compile(r"^'(?=[-=+@－＝＋＠])")
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -40,7 +38,7 @@ def may_be_altered(cell: str, *, lossy: bool) -> bool:
 def essence(cell: str) -> str:
     """What is sure to be left of a cell, whatever Excel does to it."""
     text = "".join(each for each in plain(cell) if not is_fragile(each))
-    return "".join(_JAPANESE.findall(text)) if not is_number(text) else ""
+    return "".join(filter(has_japanese, text)) if not is_number(text) else ""
 
 
 def pieces_in(cell: str, text: str, *, lossy: bool) -> list[str] | None:
@@ -88,4 +86,4 @@ def _follow(cell: str, text: str, lossy: bool, wide: str) -> list[str] | None:
 
 
 def _is_look_alike(saved: str, character: str) -> bool:
-    return not _JAPANESE.match(saved) or saved == unicodedata.normalize("NFKC", character)
+    return not has_japanese(saved) or saved == unicodedata.normalize("NFKC", character)

@@ -13,11 +13,10 @@ import numpy as np
 
 from nlri._corpus.editing.correction import FIELDS, Correction, Piece
 from nlri._corpus.editing.ledger import read_corrections
-from nlri._corpus.editing.solid import solid
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._errors import NlriWarning, OptionError, check_choice
 from nlri._output import open_output, write_chunks
-from nlri._script.characters import HIRAGANA
+from nlri._script.characters import HIRAGANA, solid
 from nlri._settings import StrPath
 from nlri._tables import Tables
 from nlri._word import Form

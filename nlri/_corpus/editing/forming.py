@@ -5,10 +5,10 @@ from itertools import accumulate, pairwise
 
 from nlri._analysis.pipeline import Pipeline
 from nlri._corpus.editing.correction import Correction, Piece
-from nlri._corpus.editing.solid import solid
 from nlri._corpus.store.forms import FormWriter
 from nlri._lexicon.amend import amend
-from nlri._word import MORPHEME_BREAK, Form
+from nlri._script.characters import solid
+from nlri._word import Form, bare
 
 _ENTRY_FIELDS = (
     "headword",
@@ -64,7 +64,7 @@ class Former:
         return [by_start[start] for start, _ in spans]
 
     def _amend(self, form: Form, piece: Piece) -> Form:
-        if piece.reading and (reading := piece.reading.replace(MORPHEME_BREAK, "")) != form.reading:
+        if piece.reading and (reading := bare(piece.reading)) != form.reading:
             # 行っ read おこなっ is another word, with a lemma and a thesaurus number of its own.
             others = self._pipeline().other_readings(form)
             known = next((other for other in others if other.reading == reading), form)

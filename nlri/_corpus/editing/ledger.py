@@ -18,7 +18,8 @@ from nlri._corpus.editing.anchor import Anchor
 from nlri._corpus.editing.correction import Correction
 from nlri._corpus.editing.draft import Draft
 from nlri._corpus.editing.forming import Former
-from nlri._corpus.editing.solid import Indexes, Solid
+from nlri._corpus.editing.solid import Solid
+from nlri._corpus.query.base import Indexes
 from nlri._corpus.store import blobs
 from nlri._corpus.store.database import Database
 from nlri._corpus.store.passages import StoredPassage, write_patch

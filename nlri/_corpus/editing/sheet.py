@@ -13,12 +13,14 @@ from nlri._corpus.editing.correction import FIELDS, Correction, Piece
 from nlri._corpus.editing.edit import LONGEST, Edit, Locator, Refusal, checked
 from nlri._corpus.editing.excel import CUT
 from nlri._corpus.editing.ledger import read_corrections, read_places
-from nlri._corpus.editing.solid import Indexes, Solid, solid
+from nlri._corpus.editing.solid import Solid
 from nlri._corpus.editing.ticket import COLUMNS, Ticket, cells_of
 from nlri._corpus.pos import pos_named
+from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 from nlri._errors import NlriError
+from nlri._script.characters import solid
 from nlri._sources.document import Source
 from nlri._sources.table import Table, read_table
 

@@ -3,18 +3,13 @@
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from nlri._script.characters import code_points
-
-Indexes = NDArray[np.intp]
+from nlri._corpus.query.base import Indexes
+from nlri._script.characters import code_points, from_code_points
 
 # No white space comes after the ideographic space, so the last entry serves all higher codes.
 _IS_SOLID = np.array([not chr(code).isspace() for code in range(ord("\u3000") + 2)])
-
-
-def solid(text: str) -> str:
-    return "".join(text.split())
 
 
 class Solid:
@@ -28,7 +23,7 @@ class Solid:
 
     @cached_property
     def text(self) -> str:
-        return self.codes.tobytes().decode("utf-32-le", "surrogatepass")
+        return from_code_points(self.codes)
 
     def indexes(self, offsets: ArrayLike) -> Indexes:
         return np.searchsorted(self.offsets, np.atleast_1d(offsets))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from nlri._corpus.editing.correction import FIELDS, Piece
 from nlri._corpus.editing.excel import CUT, essence, may_be_altered, plain
-from nlri._corpus.editing.solid import solid
+from nlri._script.characters import solid
 from nlri._word import Form
 
 COLUMNS = ("surface", *FIELDS)

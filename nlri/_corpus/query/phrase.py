@@ -14,7 +14,7 @@ from itertools import accumulate, pairwise
 from nlri._corpus.columns import READINGS, SPELLINGS, Columns
 from nlri._corpus.query.pattern import Phrase, Piece
 from nlri._corpus.spelling import cut, narrow, widen
-from nlri._script.characters import has_kanji, to_hiragana
+from nlri._script.characters import has_kanji, solid, to_hiragana
 from nlri._word import Form
 
 _SPACES = " \u3000"  # within a word, such as New York
@@ -61,7 +61,7 @@ class _Matcher:
     def _by_spelling(self, columns: Columns) -> Iterator[tuple[Span, int]]:
         for field in SPELLINGS:
             for index, value in columns.search(field, f"{any_of(self.text + _SPACES)}++"):
-                for span in _occurrences(_fold("".join(value.split())), self.text):
+                for span in _occurrences(_fold(solid(value)), self.text):
                     if field == "surface" or span[1] in self.ends:
                         yield span, index
 

@@ -8,7 +8,7 @@ import regex
 from nlri._analysis.passage import Passage
 from nlri._corpus.query.base import Hits, Indexes, Query
 from nlri._corpus.query.expression import PATIENCE, compile_expression, too_slow
-from nlri._script.characters import code_points
+from nlri._script.characters import code_points, from_code_points
 
 _BLANK = re.compile(r"\s+")
 
@@ -37,9 +37,7 @@ class TextQuery(Query):
         text = passage.before + passage.text + passage.after
         wraps = _wraps(passage) - origin
         if len(wraps):
-            text = (
-                np.delete(code_points(text), wraps).tobytes().decode("utf-32-le", "surrogatepass")
-            )
+            text = from_code_points(np.delete(code_points(text), wraps))
         try:
             found = self._expression.finditer(text, timeout=PATIENCE * max(len(text) / 1e5, 1))
             spans = sorted(each.span() for each in found)

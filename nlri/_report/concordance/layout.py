@@ -1,7 +1,5 @@
 """The concordance in each format."""
 
-import os
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -9,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from nlri._corpus.fields import shared_folder
 from nlri._report.concordance.entries import Entries, Row, Rows, kana_index
 from nlri._report.concordance.hits import Hits, Line, Lines, Records
 from nlri._report.concordance.search import Search, Tally
@@ -125,9 +124,7 @@ def _text_cells(row: Row, folder: str) -> list[str]:
 
 
 def _common_folder(tally: Tally) -> str:
-    """The folders with which all documents' names start, and which so tell nothing."""
-    start = os.path.commonprefix([document.name for document in tally.documents])  # noqa: RUF071
-    return re.sub(r"[^/\\]*\Z", "", start)
+    return shared_folder([document.name for document in tally.documents])
 
 
 def _strips(tally: Tally) -> list[Any]:

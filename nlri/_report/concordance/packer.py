@@ -18,7 +18,7 @@ from nlri._report.concordance.hits import Hits, Offsets, surroundings
 from nlri._report.words import PerForm
 from nlri._report.writers.cells import harmless
 from nlri._report.writers.html import script_data
-from nlri._script.characters import code_points
+from nlri._script.characters import code_points, from_code_points
 from nlri._word import Form
 
 _SPOOLED_IN_MEMORY = 32_000_000
@@ -87,7 +87,7 @@ class Packer:
         opened = np.bincount((starts - self._width).clip(0), minlength=size)
         closed = np.bincount((ends + self._width).clip(0, len(text)), minlength=size)
         kept = np.flatnonzero((opened - closed).cumsum())
-        excerpts = code_points(text)[kept].tobytes().decode("utf-32-le", "surrogatepass")
+        excerpts = from_code_points(code_points(text)[kept])
         return excerpts, np.searchsorted(kept, starts), np.searchsorted(kept, ends)
 
 

@@ -1,6 +1,5 @@
 """Puts a new text in the place of each word, and keeps the lines and all that lies between."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -8,14 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._corpus.columns import Mask
 from nlri._report.words import Indexes, PerForm
-from nlri._script.characters import HIRAGANA, KANJI, KATAKANA, code_points
+from nlri._script.characters import code_points, has_japanese
 from nlri._script.furigana import fold
-from nlri._word import MORPHEME_BREAK, Form
-
-Mask = NDArray[np.bool_]
-
-_JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
+from nlri._word import Form, bare
 
 
 class Transcriber:
@@ -38,7 +34,7 @@ class Transcriber:
 
     def name(self, text: str, phonetic: str) -> str:
         """A text whose reading is given, taken as one noun."""
-        reading = phonetic.replace(MORPHEME_BREAK, "")
+        reading = bare(phonetic)
         form = Form(reading, reading, phonetic, text, text, reading, phonetic, "noun")
         return str(self._rewrite(form) or reading)
 
@@ -60,7 +56,7 @@ class Transcriber:
 
 
 def is_japanese(surface: str) -> bool:
-    return bool(_JAPANESE.search(surface) or _JAPANESE.search(fold(surface)))
+    return has_japanese(surface) or has_japanese(fold(surface))
 
 
 def split_lines(chunks: Iterable[str]) -> Iterator[str]:

@@ -17,7 +17,7 @@ from nlri._report.transcribe.base import (
 )
 from nlri._script.characters import has_kanji
 from nlri._script.furigana import Furigana, align, fold
-from nlri._word import MORPHEME_BREAK, Form
+from nlri._word import Form, bare
 
 _NUMBER = re.compile(r"[\W\d]*\d[\W\d]*")
 # 3日 is one sound, みっか, but furigana over 1980 would only crowd the line.
@@ -52,7 +52,7 @@ def _furigana(form: Form) -> Furigana | None:
     if not has_kanji(fold(form.surface)):
         return None
     has_long_number = _LONG_NUMBER.search(form.phonetic)
-    reading = form.phonetic.replace(MORPHEME_BREAK, "") if has_long_number else form.reading
+    reading = bare(form.phonetic) if has_long_number else form.reading
     return align(form.surface, reading)
 
 
@@ -78,7 +78,7 @@ class FuriganaTranscriber(Transcriber):
         return Glossed.of([part for line in lines for part in [("\n", None), *line.parts]][1:])
 
     def name(self, text: str, phonetic: str) -> str:
-        return Glossed.of(align(text, phonetic.replace(MORPHEME_BREAK, "")))
+        return Glossed.of(align(text, bare(phonetic)))
 
     def _pieces(self, passage: Passage) -> NDArray[Any]:
         parts = self._rewritten(passage.forms, passage.ids)

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._corpus.columns import Mask
 from nlri._report.transcribe.base import (
-    Mask,
     Transcriber,
     is_japanese,
     keep_line_ends,

@@ -40,9 +40,8 @@ def width(text: str) -> int:
     return int(wcswidth(text))
 
 
-def pad(text: str, columns: int, *, right: bool = False) -> str:
-    spaces = " " * (columns - width(text))
-    return spaces + text if right else text + spaces
+def pad(text: str, columns: int) -> str:
+    return text + " " * (columns - width(text))
 
 
 def table(columns: Columns, rows: Iterable[Cells]) -> Iterator[str]:

@@ -121,7 +121,9 @@ def test_a_sentence_runs_on_over_a_page_break(mark):
     assert joined(f"{first}\n{mark}" + "\n".join(rest), page_pattern=pattern) == [PROSE]
 
 
-@pytest.mark.parametrize(("pattern", "cause"), [("(", "not a regular"), ("x*", "everywhere")])
+@pytest.mark.parametrize(
+    ("pattern", "cause"), [("(", "missing )"), ("x*", "everywhere"), ("x{999999999}", "counts")]
+)
 def test_a_bad_page_pattern_is_a_bad_call(cli, pattern, cause):
     done = cli("analyze", "--page-pattern", pattern, stdin="猫。")
     assert done.status == 2

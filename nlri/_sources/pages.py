@@ -7,6 +7,7 @@ from bisect import bisect_left
 import regex
 
 from nlri._errors import NlriWarning, OptionError
+from nlri._script.expression import BadExpression, compile_safely
 from nlri._sources.document import Ruby
 from nlri._sources.draft import Draft
 
@@ -48,9 +49,9 @@ def cut_page_marks(draft: Draft, pattern: str, name: str) -> Draft:
 def _find_marks(pattern: str, text: str) -> list[regex.Match[str]]:
     option = f"--page-pattern {pattern}"
     try:
-        compiled = regex.compile(pattern, regex.MULTILINE)
-    except (regex.error, OverflowError, RecursionError) as error:
-        raise OptionError(f"{option} is not a regular expression: {error}") from None
+        compiled = compile_safely(pattern, regex.MULTILINE)
+    except BadExpression as fault:
+        raise OptionError(f"{option} cannot be used: {fault}") from None
     if compiled.match(""):
         raise OptionError(f"{option} matches everywhere; it must match only the page marks")
     seconds = _SECONDS_PER_MILLION_CHARACTERS * max(len(text) / 1e6, 1)

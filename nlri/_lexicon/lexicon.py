@@ -205,9 +205,10 @@ def headword_name(entry: Entry | Spellings) -> str:
 def sense_name(entry: Entry | Spellings) -> str:
     """What tells a row from others of its spelling: its headword, and how it is read here.
 
-    A spelling in other kanji has a name of its own: what speaks for 子 こ does not for 娘 こ.
+    A spelling in kana or in other kanji has a name of its own: what speaks for 子 こ against
+    し says nothing of 娘 こ against むすめ.
     """
     name, spelling = headword_name(entry), entry.lemma or entry.surface
-    if entry.headword and has_kanji("".join(set(spelling) - set(name))):
+    if entry.headword and (not has_kanji(spelling) or has_kanji("".join({*spelling} - {*name}))):
         name = f"{name}={spelling}"
     return f"{name}/{bare(entry.headword_reading if entry.lemma else entry.reading)}"

@@ -11,6 +11,7 @@ from nlri._tables import Tables
 from . import compounds, joining, senses
 from .course import Course
 from .lexicon import Distiller, Draft, old_kanji, school_grades
+from .names import full_names
 from .paper_readings import Dictionaries
 from .respelling import Respeller
 from .teachers import Teachers
@@ -45,6 +46,7 @@ class Trainer:
         self._texts, self._taught, self._out, self._hold_out = texts, taught, out, hold_out
         self._lessons = {kind: self._kept(each) for kind, each in taught.lessons.items()}
         self._respeller = Respeller(taught.draft.entries, school_grades(texts.data))
+        self._names = full_names(taught.draft.entries)
         plain = self._lessons["stories"] + self._lessons["gold"] + self._lessons["everyday"] * 4
         self._in_kana = self._respeller.lessons(plain)
 
@@ -67,6 +69,7 @@ class Trainer:
                 *lessons["stories"][epoch % 2 :: 2],
                 *lessons["encyclopedia"][epoch::4],
                 *lessons["everyday"],
+                *self._names[epoch::_EPOCHS],
                 *self._in_kana[epoch % 2 :: 2],
             ]
             tuner.train(shuffled(sentences, epoch))
@@ -78,7 +81,7 @@ class Trainer:
         words = [[Piece(word, readings[0])] for word, readings in listed if len(readings) == 1]
         by_trust = {
             2.0: self._kept(texts.readings + texts.everyday_senses),
-            0.8: texts.glossed,
+            0.8: texts.glossed + self._names,
             # Ruby stands where a reading is unexpected, and so gives odd readings too much weight.
             0.5: self._kept(texts.stories),
             0.4: senses.where_sure(lessons["stories"] + lessons["gold"]),

@@ -16,6 +16,7 @@ from nlri._engine.rules.propose import LONGEST_UNKNOWN, unknown_surface
 from nlri._lexicon.unidic import Features, mark_breaks
 from nlri._lexicon.units import Ending, Entry, Grammar, class_name
 from nlri._script.characters import Script, has_kanji, script_of
+from nlri._tables import Tables
 from nlri._word import MORPHEME_BREAK, bare
 
 from .paper_readings import Dictionaries
@@ -80,7 +81,8 @@ class Distiller:
         self, unidic: Unidic, vocabulary: Vocabulary, grammar: Grammar, data: Path
     ) -> None:
         self._unidic, self._vocabulary, self._grammar = unidic, vocabulary, grammar
-        self._fold = str.maketrans(old_kanji(data))
+        variants = {row.text("old"): row.text("new") for row in Tables().rows("variants.tsv")}
+        self._fold = str.maketrans(old_kanji(data) | variants)
         self._grades, self._dictionaries = school_grades(data), Dictionaries(data)
         self._words = list(filter(vocabulary.is_wanted, vocabulary.words))
         self._own = self._own_groups()

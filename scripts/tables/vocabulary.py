@@ -25,6 +25,7 @@ _PLAYFUL = re.compile(
     f"[〜ぁぃぅぇぉ]|[{HIRAGANA}]ー|[{KATAKANA}][{HIRAGANA}]|[{HIRAGANA}][{KATAKANA}]"
 )
 _ONE_KANJI = re.compile(f"[{KANJI}][{HIRAGANA}]+")
+_GIVEN_NAME_COST = 140
 _DATE = re.compile("[一二三四五六七八九十百千年月日]{3,}")
 _STANDARD = {
     (row.text("unidic"), row.text("reading")): row.text("headword")
@@ -157,7 +158,8 @@ class Vocabulary:
             if _DATE.fullmatch(spelling):
                 return False
             if len(spelling) == 1:
-                return word.seen >= 3 and has_kanji(spelling) and not rarely_meant
+                is_given = tag.endswith("人名-名") and self.costs[word.forms[0]] < _GIVEN_NAME_COST
+                return has_kanji(spelling) and (is_given or (word.seen >= 3 and not rarely_meant))
             least = 0.04 if has_kanji(spelling) else 0.25
             # Our teacher never gives a name's second reading, but people bear it all the same.
             odds = self.odds[word.forms[0]]

@@ -28,7 +28,6 @@ class Composer:
         "kanji.tsv",
         "kanji-codes.tsv",
         "numerals.tsv",
-        "old-kanji.tsv",
     )
 
     def __init__(self, tables: Tables, new_forms: dict[int, int]) -> None:

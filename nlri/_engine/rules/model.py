@@ -42,7 +42,7 @@ class Analysis(NamedTuple):
 
 class Model:
     def __init__(self, tables: Tables) -> None:
-        self.alphabet = tables.compiled("alphabet", Alphabet, "old-kanji.tsv")
+        self.alphabet = tables.compiled("alphabet", Alphabet, *Alphabet.TABLES)
         self.stock = stock = tables.compiled("stock", Stock, *TABLES)
         self.lexicon, self.costs = stock.lexicon, stock.costs
         self.proposer, self.describer = stock.proposer, stock.describer
@@ -54,7 +54,7 @@ class Model:
         )
         self.joiner = tables.compiled("joiner", Joiner, *Joiner.TABLES)
         composer = partial(Composer, new_forms=self.alphabet.new_forms)
-        self.composer = tables.compiled("composer", composer, *Composer.TABLES)
+        self.composer = tables.compiled("composer", composer, *Composer.TABLES, *Alphabet.TABLES)
         self.paper = tables.compiled("paper", PaperRules, *PaperRules.TABLES)
         self.is_numeral = stock.lexicon.pos_of_class == "numeral"
 

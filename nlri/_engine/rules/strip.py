@@ -50,9 +50,11 @@ class Strip(NamedTuple):
 class Alphabet:
     """What the engine knows of single characters: their scripts, and the new forms of old kanji."""
 
+    TABLES = ("old-kanji.tsv", "variants.tsv")
+
     def __init__(self, tables: Tables) -> None:
         self.new_forms: dict[int, int] = {}
-        for row in tables.rows("old-kanji.tsv", "old", "new"):
+        for row in (row for name in self.TABLES for row in tables.rows(name, "old", "new")):
             if len(row.text("old")) != 1 or len(row.text("new")) != 1:
                 raise row.error("old and new must each be one character")
             self.new_forms[ord(row.cells["old"])] = ord(row.cells["new"])

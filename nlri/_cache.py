@@ -22,7 +22,7 @@ import numpy as np
 Value = TypeVar("Value")
 
 # Other tables, thesauri or versions of nlri may be in use beside this one.
-_FILES_KEPT = 4
+_FILES_KEPT = 3
 _ALIGNMENT = 64
 _TRAILER = struct.Struct("<Q")
 _loaded: dict[str, tuple[str, Any]] = {}
@@ -100,4 +100,6 @@ def _write(value: object, file: BinaryIO) -> None:
 def _tidy(kind: str) -> None:
     files = sorted(_folder().glob(f"{kind}-*"), key=lambda path: path.stat().st_mtime)
     for path in files[:-_FILES_KEPT]:
-        path.unlink()
+        # On Windows, another process may have it mapped.
+        with contextlib.suppress(OSError):
+            path.unlink()

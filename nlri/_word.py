@@ -40,6 +40,8 @@ ORIGINS = ("native", "sino", "foreign", "mixed", "proper")
 
 # Parts the morphemes of a phonetic spelling, so that みず|うみ has no long vowel.
 MORPHEME_BREAK = "|"
+# Parts two names within a word, which Roman letters write apart: natsume sōseki.
+NAME_BREAK = MORPHEME_BREAK * 2
 
 
 def bare(phonetic: str) -> str:

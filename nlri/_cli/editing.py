@@ -80,6 +80,8 @@ def correct(
         raise OptionError("give one of: a review sheet, --undo, --list, --export")
     if (checked and not export) or (export and format):
         raise OptionError("--checked goes only with --export, and --format only without it")
+    if sheet and sheet.lower().endswith(".nlri"):
+        raise OptionError(f"the corpus comes first: nlri correct {sheet} {corpus}")
     opened = nlri.Corpus(corpus)
     if export:
         opened.export(export, output, checked=checked)

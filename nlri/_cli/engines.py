@@ -1,11 +1,13 @@
 """The commands that look into an engine: explain and evaluate."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from nlri._cli.options import FormatOption, LangOption, OutputOption, with_settings
+from nlri._errors import OptionError
 from nlri._settings import Settings
 
 app = typer.Typer()
@@ -24,6 +26,8 @@ def explain(
     """Show each stage's result, and the table row behind each decision."""
     from nlri._report.explain import explain
 
+    if os.path.isfile(text):  # noqa: PTH113 (Path refuses a long sentence)
+        raise OptionError(f"{text}: explain takes a sentence itself; for a file, use nlri analyze")
     explain(text, settings=settings).write(output, format=format, lang=lang)
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from nlri._cli.command import Command
 from nlri._errors import NlriError, NlriWarning, OptionError, SkippedInput
 from nlri._memory import tune_memory
 
@@ -34,9 +35,17 @@ def application(command: str = "") -> typer.Typer:
         part = import_module(f"nlri._cli.{name}").app
         if any(each.callback.__name__ == command for each in part.registered_commands):
             app.registered_groups.clear()
-            app.add_typer(part)
+            app.add_typer(_strict(part))
             break
-        app.add_typer(part)
+        app.add_typer(_strict(part))
+    return app
+
+
+def _strict(app: Any) -> Any:
+    for command in app.registered_commands:
+        command.cls = Command
+    for group in app.registered_groups:
+        _strict(group.typer_instance)
     return app
 
 

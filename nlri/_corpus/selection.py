@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._corpus.fields import FieldLog, Where, parse_where
-from nlri._corpus.pos import pos_named
 from nlri._corpus.wordset import WordList, WordSet
 from nlri._errors import check_choice
+from nlri._lexicon.pos import pos_named
 from nlri._word import PARTS_OF_SPEECH
 
 __all__ = ["Pos", "Selection", "Where", "WordList"]
@@ -39,7 +40,7 @@ class Selection:
         self._conditions = parse_where(where, where_option)
         self._forms = PerForms(self.accepts)
         self._takes_any_form = len(self._pos) == len(PARTS_OF_SPEECH) and stop is None
-        self.facts = {
+        self.facts: dict[str, Any] = {
             "pos": asked,
             "stop": self._stop.name if self._stop else None,
             "where": [str(condition) for condition in self._conditions],

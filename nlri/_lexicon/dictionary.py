@@ -9,13 +9,24 @@ from typing import Any
 
 from nlri._errors import NlriError, NlriWarning
 from nlri._lexicon.amend import amend
+from nlri._lexicon.pos import pos_named
 from nlri._lexicon.trie import Trie
 from nlri._script.characters import has_kanji, to_hiragana
 from nlri._script.normalize import normalize
 from nlri._settings import StrPath
 from nlri._word import ORIGINS, PARTS_OF_SPEECH, Form
 
-_COLUMNS = ("surface", "reading", "pos", "lemma", "headword", "origin", "thesaurus", "frequency")
+_HEADINGS = {
+    "surface": ("表記", "単語", "語"),
+    "reading": ("読み", "よみ", "ふりがな"),
+    "pos": ("品詞",),
+    "lemma": ("基本形",),
+    "headword": ("見出し語",),
+    "origin": ("語種",),
+    "thesaurus": ("分類番号",),
+    "frequency": ("頻度",),
+}
+_COLUMNS = tuple(_HEADINGS)
 _CHOICES = {
     "pos": [pos for pos in PARTS_OF_SPEECH if pos != "auxiliary-or-particle"],
     "origin": ORIGINS,
@@ -53,8 +64,9 @@ class Dictionary:
 def _read(path: StrPath) -> dict[str, tuple[str, dict[str, Any]]]:
     from nlri._sources.table import read_table
 
-    table = read_table(path, expect=_COLUMNS)
-    columns = {name: index for name in _COLUMNS if (index := table.find(name)) is not None}
+    names = {each: name for name, others in _HEADINGS.items() for each in (*others, name)}
+    table = read_table(path, expect=names)
+    columns = {names[each]: index for each in names if (index := table.find(each)) is not None}
     if "surface" not in columns:
         raise NlriError(
             f"{table.name}: the header needs surface, and may have {', '.join(_COLUMNS[1:])}"
@@ -85,6 +97,7 @@ def _warn_of_other_columns(name: str, headings: list[str]) -> None:
 
 
 def _parse(column: str, cell: str) -> Any:
+    cell = pos_named(cell) if column == "pos" else cell
     if column in _CHOICES and cell not in _CHOICES[column]:
         raise ValueError(f"{column} is {cell!r}, but must be one of {', '.join(_CHOICES[column])}")
     if column == "reading":

@@ -13,15 +13,17 @@ from nlri._report.report import Report
 from nlri._report.writers.cells import Columns, harmless
 from nlri._report.writers.text import aligned
 from nlri._settings import DEFAULT_SETTINGS, Settings
+from nlri._sources.document import Text
 
 MOST_CHARACTERS = 10_000
 
 
-def explain(text: str, *, settings: Settings = DEFAULT_SETTINGS) -> Report[dict[str, Any]]:
+def explain(text: str | Text, *, settings: Settings = DEFAULT_SETTINGS) -> Report[dict[str, Any]]:
     """How `text` itself (not a file of that name) is analysed, with a row for each decision.
 
     The fields are `stage`, `text`, `result`, `reason` and `row`: the table and line that decided.
     """
+    text = text.text if isinstance(text, Text) else text
     if not text.strip():
         raise NlriError("there is no text to explain; give a sentence, such as 川で泳ぐ。")
     if len(text) > MOST_CHARACTERS:

@@ -1,6 +1,8 @@
 """Lines, or a table's rows, in the dictionary order of their readings."""
 
+import re
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from nlri._errors import NlriWarning
@@ -10,12 +12,14 @@ from nlri._report.listing.source import Listing, open_listing
 from nlri._report.report import Report
 from nlri._report.transcribe.base import Transcriber
 from nlri._report.writers.cells import harmless
-from nlri._script.characters import has_kanji
+from nlri._script.characters import has_kanji, solid
 from nlri._script.furigana import fold
 from nlri._script.order import sort_keys
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Source
 from nlri._word import Form, bare
+
+_FOOTER = re.compile("(?i)※|(?:[合小総]?計|平均|以上|注|備考|total)(?:$|[:：)）0-9０-９])")
 
 
 def sort(
@@ -31,11 +35,13 @@ def sort(
     if listing.format != "text" and settings.column is None:
         warnings.warn(NlriWarning(_choice(listing)), stacklevel=2)
     readings, doubts = _read(listing, settings)
+    body = _body(listing)
     for row, doubt in zip(table.rows, doubts, strict=True):
         if doubt:
             warnings.warn(NlriWarning(f"{listing.place(row)}: {doubt}"), stacklevel=2)
     keys = sort_keys(readings, texts)
-    order = sorted(range(len(keys)), key=lambda index: (not readings[index], keys[index]))
+    order = sorted(range(body), key=lambda index: (not readings[index], keys[index]))
+    order += range(body, len(keys))
     fields, rows = table.header, list[tuple[Any, ...]](row.cells for row in table.rows)
     if listing.format == "text":
         fields, numbers = ("line", "text", "reading", "doubt"), [row.number for row in table.rows]
@@ -49,6 +55,22 @@ def sort(
         source=source,
         settings=settings,
     )
+
+
+def _body(listing: Listing) -> int:
+    """How many rows there are above the totals and notes at the foot of a table."""
+    rows = listing.table.rows
+    body = len(rows)
+    while listing.format != "text" and body and _is_footer(rows[body - 1].cells):
+        body -= 1
+    if body < len(rows):
+        message = f"{listing.place(rows[body])}: taken for a total or a note, and left at the foot"
+        warnings.warn(NlriWarning(message), stacklevel=3)
+    return body
+
+
+def _is_footer(cells: Sequence[str]) -> bool:
+    return _FOOTER.match(next(filter(None, map(solid, cells)), "")) is not None
 
 
 def _read(listing: Listing, settings: Settings) -> tuple[list[str], list[str]]:

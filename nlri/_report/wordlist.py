@@ -1,5 +1,6 @@
 """The word list: how often each word stands in a text, how evenly, and where first."""
 
+import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, Literal, get_args
@@ -10,7 +11,7 @@ from nlri._corpus.fields import parse_condition, short_names
 from nlri._corpus.open import Sources, Texts
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Pos, Selection, Where, WordList
-from nlri._errors import OptionError, check_choice
+from nlri._errors import NlriWarning, OptionError, check_choice
 from nlri._report import charts
 from nlri._report.labels import Labels
 from nlri._report.report import Report
@@ -62,6 +63,9 @@ def wordlist(
     check_counts(min_count=min_count, limit=limit)
     texts, selection = Texts(sources, settings), Selection(pos, stop, where)
     novelty = None if new is None else parse_condition(new, "--new")
+    if novelty and any(each.startswith(f"{novelty.field}=") for each in selection.facts["where"]):
+        message = f"--where hides other values of {novelty.field}, so --new does not see them"
+        warnings.warn(NlriWarning(message), stacklevel=2)
     tables = Tables(settings.tables)
     romanizer = Romanizer(tables, system, long_vowels)
     figures = Census(by, selection, per, parts, novelty).take(texts.runs(), tables)

@@ -10,7 +10,7 @@ from nlri._errors import OptionError, check_choice
 from nlri._script.characters import to_hiragana
 from nlri._script.memo import Memo
 from nlri._tables import Row, Tables
-from nlri._word import CONJUGATIONS, MORPHEME_BREAK, PARTS_OF_SPEECH, Form
+from nlri._word import CONJUGATIONS, MORPHEME_BREAK, NAME_BREAK, PARTS_OF_SPEECH, Form
 
 LONG_VOWELS = ("macron", "circumflex", "spelt", "none")
 
@@ -116,7 +116,7 @@ class Romanizer:
     def joined(self, forms: Iterable[Form]) -> str:
         """Words written as one, so that 待っ and て give matte."""
         spoken = (self._as_spoken(form.phonetic, form.pos, form.conjugation) for form in forms)
-        return self._spell(MORPHEME_BREAK.join(spoken))
+        return self._spell(MORPHEME_BREAK.join(each.lstrip(MORPHEME_BREAK) for each in spoken))
 
     def _as_spoken(self, phonetic: str, pos: str, conjugation: str | None) -> str:
         for words, after, becomes in self._endings.get(phonetic[-1:], ()):
@@ -129,6 +129,7 @@ class Romanizer:
         return self._letters(_in_kana(phonetic) if _NOT_HIRAGANA.search(phonetic) else phonetic)
 
     def _letters(self, kana: str) -> str:
+        kana = kana if self.is_kana_by_kana else kana.replace(NAME_BREAK, " ")
         return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(kana)))
 
     def _spell_cluster(self, cluster: str) -> str:

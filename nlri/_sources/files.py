@@ -27,6 +27,7 @@ _NOT_TEXTS = """
     .otf .ttf .woff .woff2 .css .dtd .js .json .jsonl .py .rnc .rng .xsd .xsl
     .bak .lnk .tmp .url .nlri .nlri-journal .nlri-shm .nlri-wal
 """
+_REPORT_ENDINGS = (".html", ".csv", ".tsv", ".xlsx")
 _PACKED = "of archives, only zip can be read; unpack it first"
 _CONVERSIONS = {
     b"%PDF-": "a PDF cannot be read; convert it to text (pdftotext, or open it in Word and "
@@ -48,8 +49,19 @@ def list_files(source: Source) -> list[Source]:
         return [source]
     top = os.fspath(source)
     found = {document_name(path): path for path in _walk(top, set())}
-    files: list[Source] = [found[name] for name in choose_texts(document_name(top), found)]
-    return files
+    names = choose_texts(document_name(top), _without_reports(found))
+    return [found[name] for name in names]
+
+
+def _without_reports(files: dict[str, str]) -> Iterator[str]:
+    for name, path in files.items():
+        if suffix(name) in _REPORT_ENDINGS:
+            from nlri._sources.own import is_report
+
+            if is_report(Path(path)):
+                warnings.warn(NlriWarning(f"{name}: left out, as a report of nlri"), stacklevel=2)
+                continue
+        yield name
 
 
 def is_folder(source: Source) -> bool:
@@ -140,16 +152,22 @@ def load_any(source: StrPath) -> bytes:
             limits.check_size(name, os.fstat(file.fileno()).st_size, limits.FILE_BYTES)
             return file.read() if Path(source).is_file() else _read_stream(name, file)
     except FileNotFoundError:
-        raise NlriError(f"{name}: no such file or folder") from None
+        raise _missing(name) from None
     except PermissionError as error:
         advice = "if it is open in Excel or another program, close it"
         raise NlriError(f"{name}: cannot be read: {error.strerror}; {advice}") from error
     except (OSError, ValueError) as error:
         # Windows calls a name with a wildcard invalid, where others find no such file.
         if getattr(error, "errno", None) == errno.EINVAL and not os.path.lexists(source):
-            raise NlriError(f"{name}: no such file or folder") from None
+            raise _missing(name) from None
         cause = getattr(error, "strerror", None) or error
         raise NlriError(f"{name}: cannot be read: {cause}") from error
+
+
+def _missing(name: str) -> NlriError:
+    is_words = not name.isascii() and set(name).isdisjoint("./")
+    advice = "; a word to find goes after --query, and a text in a file" if is_words else ""
+    return NlriError(f"{name}: no such file or folder{advice}")
 
 
 def check_readable(name: str, data: bytes) -> None:

@@ -10,7 +10,7 @@ from nlri._sources.grid import Row
 TEXT_HEADINGS = ("text", "sentence", "body", "本文", "文", "文章", "例文", "テキスト")
 READING_HEADINGS = (
     *("reading", "yomi", "kana", "furigana", "よみ", "読み", "読み方", "読み仮名", "よみがな"),
-    *("ふりがな", "かな", "ヨミ", "ヨミガナ", "フリガナ", "カナ"),
+    *("ふりがな", "かな", "ヨミ", "ヨミガナ", "フリガナ", "カナ", "せい", "めい", "セイ", "メイ"),
 )
 
 # The header is looked for among this many filled rows, and judged by as many below it.

@@ -54,7 +54,7 @@ class Table:
         """The index of the column that a user names by its heading, or by its number from 1."""
         if (found := self.find(column)) is not None:
             return found
-        if column in map(str, range(1, len(self.header) + 1)):
+        if key(column) in map(str, range(1, len(self.header) + 1)):
             return int(column) - 1
         raise NlriError(f"{self.name}: no column {column!r}; it has {_listed(self.header)}")
 

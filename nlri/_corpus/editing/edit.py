@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate, combinations
@@ -13,7 +14,7 @@ from nlri._corpus.editing.correction import Correction, Kind, Piece
 from nlri._corpus.editing.ledger import Placed
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
-from nlri._errors import NlriError
+from nlri._errors import NlriError, NlriWarning
 from nlri._script.characters import has_kanji, solid, to_hiragana
 from nlri._script.normalize import normalize
 from nlri._word import MORPHEME_BREAK, PARTS_OF_SPEECH
@@ -87,6 +88,13 @@ def _placed(locator: Locator, edit: Edit) -> Placed:
     rests = solid(passage.excerpt(start, edit.start)), solid(passage.excerpt(end, stop))
     pieces = [piece for piece in (Piece(rests[0]), *pieces, Piece(rests[1])) if piece.surface]
     _check_cuts(pieces)
+    if edit.everywhere and any(rests):
+        message = (
+            f"the new cut parts a word, so `all` holds only for the whole of "
+            f"{'|'.join(piece.surface for piece in pieces)}; to find a word anywhere, "
+            "put it in a --dictionary"
+        )
+        warnings.warn(NlriWarning(f"{edit.label or edit.document}: {message}"), stacklevel=2)
     kind: Kind = "recut" if len(pieces) > 1 or first != last else "change"
     if kind == "change" and not pieces[0].values:
         form = passage.form(first)

@@ -15,17 +15,17 @@ from nlri._corpus.editing.excel import CUT
 from nlri._corpus.editing.ledger import read_corrections, read_places
 from nlri._corpus.editing.solid import Solid
 from nlri._corpus.editing.ticket import COLUMNS, Ticket, cells_of
-from nlri._corpus.pos import pos_named
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 from nlri._errors import NlriError
+from nlri._lexicon.pos import pos_named
 from nlri._script.characters import solid
 from nlri._sources.document import Source
 from nlri._sources.table import Table, read_table
 
 _READ = ("id", *COLUMNS, "scope", "ok")
-_SCOPES = {"": False, "here": False, "all": True}
+_SCOPES = {"": False, "here": False, "all": True, "この箇所": False, "すべて": True}
 _YES = ("ok", "o", "y", "yes", "1", "true", "○", "◯", "〇", "✓", "✔", "はい")
 _NO = ("", "n", "no", "0", "false", "いいえ")
 _AGAIN = "write a new sheet with nlri review"

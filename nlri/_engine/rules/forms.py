@@ -15,7 +15,7 @@ from nlri._lexicon.thesaurus import Thesaurus
 from nlri._lexicon.units import Objects, Units
 from nlri._script.characters import has_kanji
 from nlri._script.memo import Memo
-from nlri._word import MORPHEME_BREAK, ORIGINS, Form
+from nlri._word import MORPHEME_BREAK, NAME_BREAK, ORIGINS, Form
 
 _CONJUGATING = frozenset(("verb", "adjective", "auxiliary"))
 _AFFIXES = frozenset(("prefix", "suffix"))
@@ -47,7 +47,9 @@ def forms_of(
 
     sounds = _phonetic(parts["surface"], parts["reading"])
     spelt, spoken = front(parts["surface"]), front(parts["reading"])
-    written = front(sounds + MORPHEME_BREAK)
+    is_name = parts["origin"] == "proper"
+    breaks = np.array([MORPHEME_BREAK, NAME_BREAK], object).take(is_name & np.roll(is_name, -1))
+    written = front(sounds + breaks)
     surface, phonetic = spelt + head["surface"], written + sounds.take(lasts)
     headword = _shared(front(parts["inflected"]) + head_word, surface)
     is_sign = pos == "sign"

@@ -1,6 +1,7 @@
 """What `--sort` means: which words decide a line's place, and how they compare."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
@@ -65,7 +66,10 @@ _NAMED = {
 
 
 def sort_keys(sort: str | Sequence[str]) -> list[str]:
-    return [key.strip() for key in (sort.split(",") if isinstance(sort, str) else sort)]
+    keys = sort if isinstance(sort, str) else ",".join(sort)
+    return [
+        key.strip() for key in unicodedata.normalize("NFKC", keys).replace("、", ",").split(",")
+    ]
 
 
 def parse_sort(sort: str | Sequence[str]) -> list[Place]:

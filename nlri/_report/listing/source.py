@@ -26,6 +26,7 @@ from nlri._sources.table import (
 _NAME_HEADINGS = (
     *("name", "title", "word", "headword"),
     *("氏名", "名前", "名称", "題名", "書名", "見出し", "見出し語", "項目", "語", "単語"),
+    *("姓", "名字", "苗字"),
 )
 
 

@@ -45,6 +45,7 @@ _BONDS = (
     (_Is.DOUBLING_LAST, _Is.CONSONANT_FIRST),
     (_Is.KANA_LAST, _Is.LENGTHENER_FIRST),
 )
+_NAME_START = re.compile(r"^.|(?<=[^\W\d][ ・]).")
 _WORD = np.dtype([("roman", object), ("traits", np.uint16)], align=True)
 _LETTERS = int(_Is.LETTER_FIRST | _Is.LETTER_LAST)
 
@@ -117,6 +118,8 @@ class RomanTranscriber(Transcriber):
         self._join(passage, firsts, lasts, texts)
         if self._capitals:
             chosen = _has(traits, _Is.PROPER) | _opens_sentence(passage, traits)
+            # A given name behind a space may be a common noun too: 小野田 愛.
+            chosen[1:] |= _has(traits[:-1], _Is.PROPER) & ~touching[1:-1]
             texts[chosen[firsts]] = [_capitalized(text) for text in texts[chosen[firsts]]]
         spaced[lasts[keep_line_ends(passage, firsts, lasts, texts)] + 1] = False
         pieces = splice(passage, firsts, lasts, texts)
@@ -168,4 +171,4 @@ def _opens_sentence(passage: Passage, traits: NDArray[np.uint16]) -> Mask:
 
 
 def _capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return _NAME_START.sub(lambda found: found[0].upper(), text)

@@ -15,6 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 from nlri._errors import NlriError, NlriWarning
 from nlri._report.writers.cells import Cells, flat, harmless, is_number
 from nlri._report.writers.text import width
+from nlri._sources.own import AUTHOR
 
 # Excel's own limits. One row of each sheet is the header.
 SHEET_ROWS = 1_048_575
@@ -34,6 +35,7 @@ def workbook(file: IO[bytes]) -> Iterator["Workbook"]:
         book = xlsxwriter.Workbook(
             path, {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
         )
+        book.set_properties({"author": AUTHOR})
         try:
             yield Workbook(book)
         finally:

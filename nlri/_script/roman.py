@@ -122,7 +122,7 @@ class Romanizer:
         for words, after, becomes in self._endings.get(phonetic[-1:], ()):
             reading = phonetic.replace(MORPHEME_BREAK, "")
             if words.holds(pos, conjugation or "syushi", reading) and after.search(reading[:-1]):
-                return phonetic[:-1] + becomes
+                return phonetic[:-1].rstrip(MORPHEME_BREAK) + becomes
         return phonetic
 
     def _spell(self, phonetic: str) -> str:

@@ -36,17 +36,21 @@ Result = tuple[Words, NDArray[np.intp]]
 
 
 class Analyst:
-    """A user's files are checked at once, and our tables loaded on first use."""
+    """A user's files are checked at once, and our tables loaded on first use.
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    With `brief`, the default engine leaves out doubts and thesaurus numbers, and is quicker.
+    """
+
+    def __init__(self, settings: Settings, brief: bool = False) -> None:
+        self.settings, self.brief = settings, brief
         self.tables = Tables(settings.tables)
         self.dictionary = Dictionary(settings._dictionaries)
         self.thesaurus = Thesaurus.load(self.tables, settings.thesaurus)
 
     @cached_property
     def rules(self) -> RulesEngine:
-        return RulesEngine(Model(self.tables), self.thesaurus, short=self.settings.unit == "short")
+        thesaurus = None if self.brief else self.thesaurus
+        return RulesEngine(Model(self.tables), thesaurus, short=self.settings.unit == "short")
 
     @cached_property
     def engine(self) -> Engine:

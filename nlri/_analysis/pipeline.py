@@ -31,9 +31,9 @@ class _Block(NamedTuple):
 class Pipeline:
     """The loaded tables of one set of settings, ready to analyse any number of texts."""
 
-    def __init__(self, settings: Settings = DEFAULT_SETTINGS) -> None:
+    def __init__(self, settings: Settings = DEFAULT_SETTINGS, brief: bool = False) -> None:
         self.settings = settings
-        self._analyst = Analyst(settings)
+        self._analyst = Analyst(settings, brief)
         self.tables = self._analyst.tables
 
     def passages(self, documents: Iterable[Document]) -> Iterator[Passage]:
@@ -46,8 +46,9 @@ class Pipeline:
                 yield _batch(group)
 
         line = number = sentence = 1
+        done = 0
         for words, sentences in self._results(batches()):
-            at = 0
+            at, done = 0, done + 1
             for document, start, end in waiting.popleft():
                 if not start:
                     line = number = sentence = 1
@@ -71,6 +72,8 @@ class Pipeline:
                 line, number = line + text.count("\n"), number + len(ranks)
                 sentence += int(ranks.max(initial=0))
                 at += len(text) + 1
+        if done > _WORTH_A_PROCESS:
+            self._analyst.rules.forget()  # The report can use the memory now.
 
     def _results(self, batches: Iterator[Batch]) -> Iterator[Result]:
         jobs = self.settings.jobs or _cores()

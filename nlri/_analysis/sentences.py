@@ -27,8 +27,9 @@ _WESTERN_END = re.compile(
     rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])"
     rf"|[。!?](?![ !?\n{_CLOSERS}])(?=.)"
 )
-_BLOCK_END = re.compile(f"\n|。(?=[{KANJI}{HIRAGANA}{KATAKANA}「])")
-_WORD_END = re.compile(f"[。｡．、，,\\s](?=[^\\W\\d])|[{HIRAGANA}](?=[{KANJI}])")
+# These two are compiled only when a text is long.
+_BLOCK_END = f"\n|。(?=[{_JAPANESE}「])"
+_WORD_END = f"[。｡．、，,\\s](?=[^\\W\\d])|[{HIRAGANA}](?=[{KANJI}])"
 
 
 def blocks(text: str, soft_breaks: Sequence[int]) -> Iterator[Span]:
@@ -41,12 +42,14 @@ def blocks(text: str, soft_breaks: Sequence[int]) -> Iterator[Span]:
 
 
 def _block_end(text: str, soft_breaks: Sequence[int], start: int) -> int:
+    if len(text) <= start + BLOCK:
+        return len(text)
     limit = start + LONGEST_SENTENCE
-    for found in _BLOCK_END.finditer(text, start + BLOCK, limit):
+    for found in re.compile(_BLOCK_END).finditer(text, start + BLOCK, limit):
         at = bisect_left(soft_breaks, found.start())
         if at == len(soft_breaks) or soft_breaks[at] != found.start():
             return found.end()
-    if len(text) > limit and (gap := _WORD_END.search(text, start + BLOCK)):
+    if len(text) > limit and (gap := re.compile(_WORD_END).search(text, start + BLOCK)):
         return gap.end()
     return len(text)
 

@@ -3,6 +3,7 @@
 This process analyses too, whenever the result that it needs next is not in yet.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -29,7 +30,7 @@ from nlri._word import Form
 # How many batches a worker may have waiting, and how many results may wait for their turn.
 _QUEUED, _AHEAD = 2, 3
 # Both ends of a pipe know the forms that went through it by number, up to so many.
-_REMEMBERED = 12_000
+_REMEMBERED = 9000
 
 
 def analyze_in_processes(analyst: Analyst, batches: Iterable[Batch], jobs: int) -> Iterator[Result]:
@@ -39,7 +40,7 @@ def analyze_in_processes(analyst: Analyst, batches: Iterable[Batch], jobs: int) 
         yield from map(analyst.analyze, batches)
         return
     with ExitStack() as stack:
-        workers = [stack.enter_context(_Worker(analyst.settings)) for _ in range(jobs - 1)]
+        workers = [stack.enter_context(_Worker(analyst)) for _ in range(jobs - 1)]
         # For each batch, in order, its result or the worker that has it.
         turns: deque[Result | _Worker] = deque()
         waiting, is_over = iter(batches), False
@@ -58,13 +59,14 @@ def analyze_in_processes(analyst: Analyst, batches: Iterable[Batch], jobs: int) 
 
 
 class _Worker:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, analyst: Analyst) -> None:
         # A fork starts at once, but is safe only on Linux, and only without other threads.
         can_fork = sys.platform == "linux" and threading.active_count() == 1
         method = multiprocessing.get_start_method(allow_none=True)
         context: Any = multiprocessing.get_context(method or ("fork" if can_fork else "spawn"))
         self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, settings), daemon=True)
+        arguments = theirs, analyst.settings, analyst.brief
+        self._process = context.Process(target=_serve, args=arguments, daemon=True)
         with theirs, _without_main():
             self._process.start()
         # A full pipe must not keep this process from its own work.
@@ -114,15 +116,17 @@ def _without_main() -> Iterator[None]:
         sys.modules["__main__"] = main
 
 
-def _serve(pipe: Connection, settings: Settings) -> None:
+def _serve(pipe: Connection, settings: Settings, brief: bool) -> None:
     # The parent reports Ctrl-C and any warning about the settings.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")
     threading.Thread(target=_die_with_parent, daemon=True).start()
     tune_memory()
+    # What a fork has inherited stays shared for as long as the collector does not touch it.
+    gc.freeze()
     sender = ThreadPoolExecutor(1)
     try:
-        for message in _answers(pipe, Analyst(settings)):
+        for message in _answers(pipe, Analyst(settings, brief)):
             sender.submit(pipe.send_bytes, pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     except Exception as error:
         sender.shutdown()

@@ -1,5 +1,6 @@
 """Gathers the commands, and turns every failure into a short message and an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -76,7 +77,10 @@ def main() -> None:
     # We multiply no large matrices, and starting threads for it would slow every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     tune_memory()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    # Collecting the garbage on the way out would take up to a tenth of the run.
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

@@ -31,7 +31,8 @@ class Texts:
     Each iteration analyses the files anew, but sees a corpus file as the first one did.
     """
 
-    def __init__(self, sources: Sources, settings: Settings) -> None:
+    def __init__(self, sources: Sources, settings: Settings, brief: bool = False) -> None:
+        self._brief = brief
         self.sources: list[Source] = listed(sources)
         self.settings = settings
 
@@ -79,7 +80,7 @@ class Texts:
     def _pipeline(self) -> "Pipeline":
         from nlri._analysis.pipeline import Pipeline
 
-        return Pipeline(self.settings)
+        return Pipeline(self.settings, self._brief)
 
     @cached_property
     def snapshots(self) -> dict[Source, "Snapshot"]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from array import array
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
@@ -43,16 +44,18 @@ class Entry(NamedTuple):
 
 class KanjiTable:
     def __init__(self, rows: dict[str, Row], codes: Codes, dropped: set[str]) -> None:
-        # Each row as one string, since few objects load quickly.
-        self._rows = {
-            kanji: "\t".join([str(row.line), *(row.cells[column] for column in _COLUMNS)])
+        # All rows as one string, since few objects load quickly and take little room.
+        self._text = "".join(
+            "\t".join([f"\n{kanji}", str(row.line), *(row.cells[column] for column in _COLUMNS)])
             for kanji, row in rows.items()
-        }
+        )
+        self._order = "".join(rows)
+        self._starts = array("i", (found.end() for found in re.finditer("\n", self._text + "\n")))
         self._path = next((row.path for row in rows.values()), Path())
         self._codes = codes
         # The shipped table has every kanji that pykakasi knows, so only these are worth its import.
         self._dropped = dropped
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, Entry | None] = {}
 
     @classmethod
     def load(cls, tables: Tables) -> Self:
@@ -91,13 +94,15 @@ class KanjiTable:
         return None
 
     def _row(self, kanji: str) -> Row:
-        line, *cells = self._rows[kanji].split("\t")
+        at = self._order.index(kanji)
+        _, line, *cells = self._text[self._starts[at] : self._starts[at + 1] - 1].split("\t")
         return Row(self._path, int(line), dict(zip(_COLUMNS, cells, strict=True)))
 
     def _entry(self, kanji: str) -> Entry | None:
-        if kanji not in self._entries and kanji in self._rows:
-            self._entries[kanji] = _parse(self._row(kanji), self._codes)
-        return self._entries.get(kanji)
+        if kanji not in self._entries:
+            listed = len(kanji) == 1 and kanji in self._order
+            self._entries[kanji] = _parse(self._row(kanji), self._codes) if listed else None
+        return self._entries[kanji]
 
     def _choose(self, text: str, at: int) -> Choice:
         entry = self._entry(text[at])

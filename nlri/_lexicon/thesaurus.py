@@ -30,7 +30,7 @@ _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
 # Shorter words have too many homophones that no thesaurus lists.
 _SHORTEST_RESPELT = 3
-_REMEMBERED = 8000
+_REMEMBERED = 4000
 
 
 def installed_path() -> Path:
@@ -77,6 +77,10 @@ class Thesaurus:
         name = STARTER if is_starter else Path(file).name
         return cls(name, digest, is_starter, homophones, suited, classes)
 
+    @classmethod
+    def empty(cls) -> Self:
+        return cls("", "", False, {}, {}, frozenset())
+
     def numbers(self, spelling: str, reading: str, pos: str) -> tuple[str, ...]:
         """A word's numbers: those that suit its part of speech, or failing that, all of them."""
         if pos not in self._suited:
@@ -93,6 +97,8 @@ class Thesaurus:
         self, spellings: Iterable[str], readings: Iterable[str], classes: Iterable[str]
     ) -> list[tuple[str, ...]]:
         """`numbers` for many words, most of which their readings alone rule out."""
+        if not self._homophones:
+            return [() for _ in classes]
         listed, numbers = self._homophones, self._remembered
         return [
             numbers(spelling, reading, pos)

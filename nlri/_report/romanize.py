@@ -5,14 +5,16 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby, pairwise, tee
 from typing import Any
 
+import numpy as np
+
 from nlri._analysis.passage import Passage
+from nlri._corpus.columns import PerForms
 from nlri._corpus.open import Sources, Texts
 from nlri._errors import NlriWarning, OptionError
 from nlri._report.labels import Labels
 from nlri._report.report import Report
 from nlri._report.transcribe import transcriber
 from nlri._report.transcribe.base import Transcriber, split_lines
-from nlri._report.words import PerForm
 from nlri._script.characters import has_kanji
 from nlri._script.furigana import fold
 from nlri._settings import DEFAULT_SETTINGS, Settings
@@ -42,7 +44,7 @@ def romanize(
     from nlri._report.listing.source import is_table
 
     rewriter = transcriber(Tables(settings.tables), system, long_vowels, capitals)
-    texts = Texts(sources, settings)
+    texts = Texts(sources, settings, brief=True)
     is_one_file = len(texts.sources) == 1 and not is_folder(texts.sources[0])
     report: Report[dict[str, Any]]
     if is_one_file and is_table(texts.sources[0], settings.column, reading_column):
@@ -92,11 +94,11 @@ class _Lines(Report[dict[str, Any]]):
 
 
 def _warn_of_unread(passages: Iterable[Passage]) -> Iterator[Passage]:
-    unread_of = PerForm(lambda form: has_kanji(form.reading) and form.surface)
+    is_unread = PerForms(lambda columns: np.fromiter(map(has_kanji, columns["reading"]), bool))
     unread: dict[str, None] = {}
     for passage in passages:
-        surfaces = unread_of(passage.forms, passage.ids)
-        unread |= dict.fromkeys(surfaces[surfaces.astype(bool)])
+        words = np.flatnonzero(is_unread(passage.forms).take(passage.ids))
+        unread |= dict.fromkeys(passage.form(word).surface for word in words.tolist())
         yield passage
     if unread:
         named = " ".join(list(unread)[:_NAMED_DOUBTS]) + " …" * (len(unread) > _NAMED_DOUBTS)

@@ -9,7 +9,7 @@ Value = TypeVar("Value")
 
 _MISSING = object()
 # More would be faster, but each entry keeps half a kilobyte alive.
-_LIMIT = 16_000
+_LIMIT = 13_000
 
 
 class Memo(dict[Key, Value]):

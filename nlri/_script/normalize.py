@@ -4,6 +4,7 @@ Most characters map to one other, by an array look-up. The few that depend on th
 (marks, iteration signs, dashes) or become several are mended afterwards, one place at a time.
 """
 
+import mmap
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -43,8 +44,8 @@ _REPEATED = (
 _UNSEEN = "\ufffd"
 
 # The code that stands for each character, learnt on first sight: 0 until then. The two flags lie
-# above all codes.
-_CODES = np.zeros(0x110000, np.uint32)
+# above all codes. Mapped, the table takes memory only where it is used.
+_CODES = np.frombuffer(mmap.mmap(-1, 4 * 0x110000, access=mmap.ACCESS_COPY), np.uint32)
 _JOINS, _SPECIAL = 1 << 30, 1 << 29
 
 

@@ -73,7 +73,7 @@ class _Search:
         self.starts = self.places.astype(narrow).repeat(self.leaving)
         self.ends = lattice.ends.astype(narrow).take(self.order)
         self.ins = ranks.take(self.ends).argsort(stable=True)
-        self.end_ranks = np.arange(len(self.places)).repeat(arriving)
+        self.end_ranks = np.arange(len(self.places), dtype=narrow).repeat(arriving)
 
         self.matrix, self.kinds = matrix, kinds.take(self.order).astype(np.int32)
         self.costs, self.anchors = costs.take(self.order), is_anchor.take(self.starts)
@@ -86,7 +86,7 @@ class _Search:
         nodes in front that were within the beam."""
         first, last = self.first_place[step : step + 2]
         arrivals = slice(self.first_in[first], self.first_in[last])
-        ins, places = self.ins[arrivals], self.end_ranks[arrivals]
+        ins, places = self.ins[arrivals], self.end_ranks[arrivals].astype(np.intp)
         totals = self.totals.take(ins)
         np.minimum.at(self.cheapest, places, totals + beam)
         kept = (totals <= self.cheapest.take(places)).nonzero()[0]

@@ -28,7 +28,8 @@ class Costs:
                 raise Row(path, line, {}).error(cause) from None
         # Half as large, the matrix stays in a processor's cache more often.
         narrow = np.int8 if np.abs(table).max(initial=0) <= NARROW else np.int16
-        self.after_space, self.matrix = table[:, 0].copy(), table[:, 1:].astype(narrow)
+        self.matrix: Ints = table[:, 1:].astype(narrow)
+        self.after_space = table[:, 0].copy()
 
     def between(self, fronts: Ints, behinds: Ints) -> Ints:
         return self.matrix.take(fronts.astype(np.intp) * len(self.classes) + behinds)

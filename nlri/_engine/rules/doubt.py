@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import IntEnum
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -41,12 +41,16 @@ class Doubts(NamedTuple):
     kinds: Ints
     details: Ints
 
+    @classmethod
+    def none(cls, words: int) -> Self:
+        return cls(*np.zeros((2, words), np.int64))
+
 
 def find_doubts(model: Model, analysis: Analysis, cut_margins: Ints) -> Doubts:
     """`cut_margins` are those of the path's units against another cut."""
     strip, path, senses, joins, firsts, tags = analysis[:6]
     lexicon = model.lexicon
-    doubts = Doubts(*np.zeros((2, len(firsts)), np.int64))
+    doubts = Doubts.none(len(firsts))
     word_of = np.cumsum(joins <= 0) - 1
 
     def mark(units: Mask, kind: Doubt, details: Ints | None = None) -> None:

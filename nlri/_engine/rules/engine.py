@@ -27,17 +27,23 @@ _INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
 
 
 class RulesEngine:
-    """With `short`, each word is given as its units."""
+    """With `short`, each word is given as its units. Without a thesaurus, only the words and
+    their readings are wanted, so no doubts are looked for either."""
 
-    def __init__(self, model: Model, thesaurus: Thesaurus, short: bool = False) -> None:
-        self.model, self._thesaurus, self._short = model, thesaurus, short
+    def __init__(self, model: Model, thesaurus: Thesaurus | None, short: bool = False) -> None:
+        self.model, self._short, self._is_brief = model, short, thesaurus is None
+        self._thesaurus = thesaurus or Thesaurus.empty()
         self._made = BatchMemo[int, tuple[Form, ...]]()
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
         strip, lattice, choice = self.model.cut(text, pinned)
-        analysis = self.model.interpret(strip, lattice.take(choice.nodes))
-        return self.words(analysis, find_doubts(self.model, analysis, choice.margins))
+        path, margins = lattice.take(choice.nodes), choice.margins
+        del lattice, choice  # They are large, and the next steps can have their memory.
+        analysis = self.model.interpret(strip, path)
+        if self._is_brief:
+            return self.words(analysis, Doubts.none(len(analysis.firsts)))
+        return self.words(analysis, find_doubts(self.model, analysis, margins))
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         strip, lattice, choice = self.model.cut(text, pinned)
@@ -47,6 +53,10 @@ class RulesEngine:
             *cutting(self.model, strip, lattice, choice),
             *interpreting(self.model, analysis, words),
         ]
+
+    def forget(self) -> None:
+        """Let go of the forms made so far."""
+        self._made = BatchMemo()
 
     def find_listed(self, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
         """Where the strings of a user's dictionary stand as words."""

@@ -57,7 +57,7 @@ def forms_of(
     reading = np.where(is_sign & ~compound, head["reading"], reading)
     headword_reading = _shared(np.where(is_sign, headword, _each(_bare, spoken + base)), reading)
     listed_as = np.where(compound | frozen, headword, _listed(head))
-    numbers = thesaurus.numbers_of(listed_as, headword_reading, pos)
+    numbers = np.fromiter(thesaurus.numbers_of(listed_as, headword_reading, pos), object)
     columns = (
         surface,
         reading,
@@ -70,7 +70,9 @@ def forms_of(
         np.where(conjugates, head["conjugation"], np.array(None)),
         _origins(parts, firsts, pos),
         _frequencies(parts, firsts),
-        _with_heads(np.fromiter(numbers, object), listed_as, parts, firsts, pos, thesaurus),
+        _with_heads(numbers, listed_as, parts, firsts, pos, thesaurus)
+        if thesaurus.name
+        else numbers,
         doubts,
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)

@@ -24,7 +24,8 @@ class Lattice(NamedTuple):
     units: Ints
 
     def take(self, nodes: Ints) -> "Lattice":
-        return Lattice(*(column.take(nodes) for column in self))
+        # Keys are made by shifting these, which needs all 64 bits.
+        return Lattice(*(column.take(nodes).astype(np.int64) for column in self))
 
 
 def unknown_surface(script: Script, length: int) -> str:
@@ -61,7 +62,8 @@ class Proposer:
         firsts = self._first.take(surfaces)
         counts = self._first.take(surfaces + 1) - firsts
         units = self._units.take(ranges(firsts, counts))
-        return Lattice(np.repeat(starts, counts), np.repeat(ends, counts), units)
+        starts, ends = (each.astype(np.int32).repeat(counts) for each in (starts, ends))
+        return Lattice(starts, ends, units)
 
     def unknown_surfaces(self, strip: Strip, starts: Ints, ends: Ints) -> Ints:
         lengths: Ints = np.minimum(ends - starts, LONGEST_UNKNOWN)

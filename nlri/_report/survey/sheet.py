@@ -16,7 +16,7 @@ from nlri._tables import Tables
 Record = dict[str, Any]
 Block = Mapping[str, Any]
 
-_BLOCK_CELLS = 60_000
+_BLOCK_CELLS = 30_000
 _SAMPLE_ROWS = 100
 
 

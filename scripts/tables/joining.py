@@ -27,7 +27,7 @@ _JOIN_TEMPLATES = """
     class-2 tag-1 pos+0, tag-1 origin+0 shape+0, headword-1 origin+0 tag+0
     headword-1 headword+0 tag+1, headword-2 headword-1 tag+0
 """
-_TAG_GATE = "lead_pos+0 head_group+0"
+_TAG_GATES = "lead_pos+0 head_group+0", "lead_pos+0 head_tag+0 lead_group+1"
 _TAG_TEMPLATES = """
     head_tag+0, head_group+0, head_headword+0, lead_tag+0 head_tag+0, lead_pos+0 head_pos+0
     surface+0, shape+0, last+0, lead_headword+0 head_pos+0, lead_tag+0 head_headword+0
@@ -74,8 +74,11 @@ def tags(course: Course, copies: int) -> Iterator[WeightRow]:
     at = np.flatnonzero((np.diff(pieces, append=len(course.pieces)) == 1) & (labels != ""))
     answers = labels[at, None] == np.array(WORD_CLASSES, object)
     scene, names = Scene(attributes, at), course.names(starts[firsts])
-    sure, weights, undecided = gate(scene, _TAG_GATE, answers, 60 * copies)
-    yield from sure.rows(weights, WORD_CLASSES, names, 1)
+    undecided = np.ones(len(at), bool)
+    for template in _TAG_GATES:
+        sure, weights, left_open = gate(scene, template, answers, 60 * copies)
+        yield from sure.rows(weights, WORD_CLASSES, names, 1)
+        undecided &= left_open
     chosen = _with_a_sample(undecided)
     features = Features(scene.take(chosen), templates(_TAG_TEMPLATES))
     free = features.matrix.T @ answers[chosen].astype(np.float32) > 0

@@ -139,7 +139,7 @@ class Vocabulary:
             return (
                 plain(spelling) != ""
                 and (len(spelling) == 1 or word.seen >= 3)
-                and not _JAPANESE.search(spelling)
+                and not _JAPANESE.search(plain(spelling))
             )
         if not _JAPANESE.search(spelling):
             return "助数詞" in tag and token.headword != spelling and len(plain(spelling)) <= 3

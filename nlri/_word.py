@@ -1,5 +1,7 @@
 """The records that everything else passes around."""
 
+from collections.abc import Hashable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 PARTS_OF_SPEECH = (
@@ -69,6 +71,11 @@ class Form(NamedTuple):
     frequency: float | None = None
     thesaurus: tuple[str, ...] = ()
     doubt: str | None = None
+
+
+def form_keys(forms: Sequence[Form]) -> list[Hashable]:
+    """What stands for forms in a memo: it is quicker to look up, and keeps less alive."""
+    return list(zip(map(attrgetter("surface"), forms), map(hash, forms), strict=True))
 
 
 class Word(NamedTuple):

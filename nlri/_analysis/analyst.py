@@ -1,14 +1,13 @@
 """The whole analysis of one batch of text, from its characters to its words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.engines import load_engine
-from nlri._analysis.ruby import RubyReader
 from nlri._analysis.sentences import one_sentence_a_line
 from nlri._engine.base import Engine, Span, Step, Words
 from nlri._engine.rules.engine import RulesEngine
@@ -21,6 +20,9 @@ from nlri._settings import Settings
 from nlri._sources.document import Ruby
 from nlri._tables import Tables
 from nlri._word import Form
+
+if TYPE_CHECKING:
+    from nlri._analysis.ruby import RubyReader
 
 
 class Batch(NamedTuple):
@@ -38,19 +40,20 @@ Result = tuple[Words, NDArray[np.intp]]
 class Analyst:
     """A user's files are checked at once, and our tables loaded on first use.
 
-    With `brief`, the default engine leaves out doubts and thesaurus numbers, and is quicker.
+    The default engine saves the time of the `needless` fields: "doubt", "thesaurus".
     """
 
-    def __init__(self, settings: Settings, brief: bool = False) -> None:
-        self.settings, self.brief = settings, brief
+    def __init__(self, settings: Settings, needless: Collection[str] = ()) -> None:
+        self.settings, self.needless = settings, needless
         self.tables = Tables(settings.tables)
         self.dictionary = Dictionary(settings._dictionaries)
         self.thesaurus = Thesaurus.load(self.tables, settings.thesaurus)
 
     @cached_property
     def rules(self) -> RulesEngine:
-        thesaurus = None if self.brief else self.thesaurus
-        return RulesEngine(Model(self.tables), thesaurus, short=self.settings.unit == "short")
+        thesaurus = Thesaurus.empty() if "thesaurus" in self.needless else self.thesaurus
+        short, doubting = self.settings.unit == "short", "doubt" not in self.needless
+        return RulesEngine(Model(self.tables), thesaurus, short, doubting)
 
     @cached_property
     def engine(self) -> Engine:
@@ -113,7 +116,9 @@ class Analyst:
         return copy, sorted({*pins, *found}), found
 
     @cached_property
-    def _ruby(self) -> RubyReader:
+    def _ruby(self) -> "RubyReader":
+        from nlri._analysis.ruby import RubyReader
+
         return RubyReader(lru_cache(10_000)(self._reading), self.alternatives)
 
     def _reading(self, text: str) -> str:

@@ -3,7 +3,7 @@
 import os
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -31,9 +31,11 @@ class _Block(NamedTuple):
 class Pipeline:
     """The loaded tables of one set of settings, ready to analyse any number of texts."""
 
-    def __init__(self, settings: Settings = DEFAULT_SETTINGS, brief: bool = False) -> None:
+    def __init__(
+        self, settings: Settings = DEFAULT_SETTINGS, needless: Collection[str] = ()
+    ) -> None:
         self.settings = settings
-        self._analyst = Analyst(settings, brief)
+        self._analyst = Analyst(settings, needless)
         self.tables = self._analyst.tables
 
     def passages(self, documents: Iterable[Document]) -> Iterator[Passage]:

@@ -16,19 +16,19 @@ BLOCK = 30_000
 LONGEST_SENTENCE = 200_000
 
 _CLOSERS = "」』)）〕】》〉”’\\]\"'"
-_JAPANESE = f"{KANJI}{HIRAGANA}{KATAKANA}"
+# Any letter but a Latin, Greek or Cyrillic one.
+_EASTERN = r"[^\W\0-\u052f]"
 # After a quotation or a question, a particle shows that the sentence goes on: 「行く。」と言った。
 _END = re.compile(
     rf"[。!?.](?:(?<=。)[。!?]*+(?![{_CLOSERS}])"
-    rf"|(?:(?<=[。!?])|(?<=[{_JAPANESE}」』)]\.)(?![.0-9A-Za-z]))[。!?]*+[{_CLOSERS}]*+"
+    rf"|(?:(?<=[。!?])|(?<=(?:{_EASTERN}|[〓」』)])\.)(?![.0-9A-Za-z]))[。!?]*+[{_CLOSERS}]*+"
     r"(?![ ]?[とっ]|[のをがはにもでや、,・(])(?<![!?](?=[0-9A-Za-z])))(?=[^\n])"
 )
 _WESTERN_END = re.compile(
     rf"[.!?](?<!\b[A-Z]\.)(?<!\b[A-Z][a-z]\.)[.!?]*+[{_CLOSERS}»]*+(?= +[^ \na-z])"
     rf"|[。!?](?![ !?\n{_CLOSERS}])(?=.)"
 )
-# These two are compiled only when a text is long.
-_BLOCK_END = f"\n|。(?=[{_JAPANESE}「])"
+_BLOCK_END = f"\n|。(?=[{KANJI}{HIRAGANA}{KATAKANA}「])"
 _WORD_END = f"[。｡．、，,\\s](?=[^\\W\\d])|[{HIRAGANA}](?=[{KANJI}])"
 
 

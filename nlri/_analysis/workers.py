@@ -12,11 +12,10 @@ import sys
 import threading
 import warnings
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from itertools import filterfalse
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
 from typing import Any, Self
@@ -25,7 +24,7 @@ from nlri._analysis.analyst import Analyst, Batch, Result
 from nlri._errors import NlriError
 from nlri._memory import tune_memory
 from nlri._settings import Settings
-from nlri._word import Form
+from nlri._word import Form, form_keys
 
 # How many batches a worker may have waiting, and how many results may wait for their turn.
 _QUEUED, _AHEAD = 2, 3
@@ -65,7 +64,7 @@ class _Worker:
         method = multiprocessing.get_start_method(allow_none=True)
         context: Any = multiprocessing.get_context(method or ("fork" if can_fork else "spawn"))
         self._pipe, theirs = context.Pipe()
-        arguments = theirs, analyst.settings, analyst.brief
+        arguments = theirs, analyst.settings, analyst.needless
         self._process = context.Process(target=_serve, args=arguments, daemon=True)
         with theirs, _without_main():
             self._process.start()
@@ -116,7 +115,7 @@ def _without_main() -> Iterator[None]:
         sys.modules["__main__"] = main
 
 
-def _serve(pipe: Connection, settings: Settings, brief: bool) -> None:
+def _serve(pipe: Connection, settings: Settings, needless: Collection[str]) -> None:
     # The parent reports Ctrl-C and any warning about the settings.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")
@@ -126,7 +125,7 @@ def _serve(pipe: Connection, settings: Settings, brief: bool) -> None:
     gc.freeze()
     sender = ThreadPoolExecutor(1)
     try:
-        for message in _answers(pipe, Analyst(settings, brief)):
+        for message in _answers(pipe, Analyst(settings, needless)):
             sender.submit(pipe.send_bytes, pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     except Exception as error:
         sender.shutdown()
@@ -135,15 +134,16 @@ def _serve(pipe: Connection, settings: Settings, brief: bool) -> None:
 
 
 def _answers(pipe: Connection, analyst: Analyst) -> Iterator[object]:
-    numbers: dict[Form, int] = {}
+    numbers: dict[Hashable, int] = {}
     while True:
         words, sentences = analyst.analyze(pipe.recv())
         if len(numbers) > _REMEMBERED:
             numbers = {}
-        new = dict.fromkeys(filterfalse(numbers.__contains__, words.forms))
+        keys = form_keys(words.forms)
+        new = {key: form for key, form in zip(keys, words.forms, strict=True) if key not in numbers}
         numbers.update(zip(new, range(len(numbers), len(numbers) + len(new)), strict=True))
-        known: Any = list(map(numbers.__getitem__, words.forms))
-        yield words._replace(forms=known), sentences, list(map(tuple, new))
+        known: Any = list(map(numbers.__getitem__, keys))
+        yield words._replace(forms=known), sentences, list(map(tuple, new.values()))
 
 
 def _die_with_parent() -> None:

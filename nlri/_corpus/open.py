@@ -3,7 +3,7 @@
 import contextlib
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Sized
 from functools import cached_property
 from itertools import groupby
 from os import PathLike, fspath
@@ -29,10 +29,13 @@ class Texts:
     """The analysed texts of some sources, in order.
 
     Each iteration analyses the files anew, but sees a corpus file as the first one did.
+    The `needless` fields of a form may be left empty.
     """
 
-    def __init__(self, sources: Sources, settings: Settings, brief: bool = False) -> None:
-        self._brief = brief
+    def __init__(
+        self, sources: Sources, settings: Settings, needless: Collection[str] = ()
+    ) -> None:
+        self._needless = needless
         self.sources: list[Source] = listed(sources)
         self.settings = settings
 
@@ -80,7 +83,7 @@ class Texts:
     def _pipeline(self) -> "Pipeline":
         from nlri._analysis.pipeline import Pipeline
 
-        return Pipeline(self.settings, self._brief)
+        return Pipeline(self.settings, self._needless)
 
     @cached_property
     def snapshots(self) -> dict[Source, "Snapshot"]:

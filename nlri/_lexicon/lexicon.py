@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._lexicon.hashing import Ints, hash_strings, ranges
 from nlri._lexicon.trie import Trie
 from nlri._lexicon.units import (
     ORIGIN_MARKS,
@@ -24,6 +23,7 @@ from nlri._lexicon.units import (
     class_name,
 )
 from nlri._script.characters import has_kanji
+from nlri._script.hashing import Ints, hash_strings, ranges
 from nlri._tables import Row, Tables, read_lines
 from nlri._word import MORPHEME_BREAK, bare
 
@@ -161,7 +161,7 @@ class Lexicon:
         starts = self._offsets.take(entries)
         codes = self._text.take(ranges(starts, self._offsets.take(entries + 1) - starts))
         cells = codes.tobytes().decode("utf-16-le").split("\t")[:-1]
-        return np.array(cells, object).reshape(len(entries), len(Spellings._fields))
+        return np.fromiter(cells, object, len(cells)).reshape(len(entries), len(Spellings._fields))
 
     def spelt(self, surface: str) -> Ints:
         """The units that have this surface, cheapest first."""

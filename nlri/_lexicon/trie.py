@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._lexicon.hashing import Index, Ints, Keys, scatter
 from nlri._script.characters import code_points
+from nlri._script.hashing import Index, Ints, Keys, scatter
 
 
 class Trie:

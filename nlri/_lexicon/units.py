@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._lexicon.hashing import Ints
+from nlri._script.hashing import Ints
 from nlri._tables import Tables
 from nlri._word import CONJUGATIONS, MORPHEME_BREAK, ORIGINS, PARTS_OF_SPEECH
 
@@ -87,7 +89,8 @@ class Units:
 
     @classmethod
     def of(cls, rows: Sequence[Unit]) -> Self:
-        return cls(np.array(rows, object).reshape(len(rows), len(Unit._fields)))
+        cells = np.fromiter(chain.from_iterable(rows), object, len(rows) * len(Unit._fields))
+        return cls(cells.reshape(len(rows), len(Unit._fields)))
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -99,7 +102,7 @@ class Units:
         return Units(self.cells.take(places, axis=0))
 
     def rows(self) -> list[Unit]:
-        return list(map(Unit._make, self.cells.tolist()))
+        return list(map(partial(tuple.__new__, Unit), self.cells.tolist()))
 
 
 class Grammar:

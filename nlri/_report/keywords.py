@@ -42,7 +42,7 @@ def keywords(
     """
     check_choice("sort", sort, _SCORES)
     check_counts(min_count=min_count, limit=limit)
-    texts, reference = Texts(sources, settings), Texts(against, settings)
+    texts, reference = (Texts(each, settings, needless=["doubt"]) for each in (sources, against))
     selection = Selection(pos, stop, where)
     reference_selection = Selection(where=against_where, where_option="--against-where")
     items = Items(FIELDS["headword"], selection)

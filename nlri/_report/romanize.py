@@ -44,7 +44,7 @@ def romanize(
     from nlri._report.listing.source import is_table
 
     rewriter = transcriber(Tables(settings.tables), system, long_vowels, capitals)
-    texts = Texts(sources, settings, brief=True)
+    texts = Texts(sources, settings, needless=("doubt", "thesaurus"))
     is_one_file = len(texts.sources) == 1 and not is_folder(texts.sources[0])
     report: Report[dict[str, Any]]
     if is_one_file and is_table(texts.sources[0], settings.column, reading_column):

@@ -61,7 +61,7 @@ def wordlist(
     check_choice("by", by, get_args(By))
     check_choice("sort", sort, get_args(Sort))
     check_counts(min_count=min_count, limit=limit)
-    texts, selection = Texts(sources, settings), Selection(pos, stop, where)
+    texts, selection = Texts(sources, settings, needless=["doubt"]), Selection(pos, stop, where)
     novelty = None if new is None else parse_condition(new, "--new")
     if novelty and any(each.startswith(f"{novelty.field}=") for each in selection.facts["where"]):
         message = f"--where hides other values of {novelty.field}, so --new does not see them"

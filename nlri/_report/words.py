@@ -1,7 +1,7 @@
 """The `Word` records of a passage, made with as little work for each word as can be."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any, Self
 
@@ -11,9 +11,9 @@ from numpy.typing import DTypeLike, NDArray
 from nlri._analysis.passage import Passage
 from nlri._report.writers.figures import rows_of
 from nlri._report.writers.records import Dialect, utf8
-from nlri._script.memo import BatchMemo
+from nlri._script.memo import BatchMemo, Memo
 from nlri._script.roman import Romanizer
-from nlri._word import Form, Word
+from nlri._word import Form, Word, form_keys
 
 Indexes = NDArray[np.intp]
 
@@ -24,7 +24,7 @@ FORM = slice(NUMBERS.stop, len(Word._fields))
 
 # The FORM part starts with so many strings of the word's own; its other values recur.
 _SPELLINGS = Word._fields[FORM].index("pos")
-_REMEMBERED_CELLS = 3000
+_REMEMBERED_FORMS, _REMEMBERED_CELLS = 24_000, 3000
 
 
 class PerForm:
@@ -32,7 +32,7 @@ class PerForm:
 
     def __init__(self, function: Callable[[Form], object], kind: DTypeLike = object) -> None:
         self._work_out: Callable[[list[Form]], Iterable[object]] = partial(map, function)
-        self._remembered = BatchMemo[Form, object]()
+        self._remembered = BatchMemo[Hashable, object](_REMEMBERED_FORMS)
         self._kind = kind
         self._reset(())
 
@@ -57,7 +57,8 @@ class PerForm:
         if (unknown := self._unknown.take(ids)).any():
             new = np.flatnonzero(np.bincount(ids.compress(unknown)))
             met = list(map(forms.__getitem__, new.tolist()))
-            values = self._remembered.recall(met, lambda at: self._work_out([met[i] for i in at]))
+            keys = form_keys(met)
+            values = self._remembered.recall(keys, lambda at: self._work_out([met[i] for i in at]))
             self._values[new] = np.fromiter(values, self._kind, len(new))
             self._unknown[new] = False
         return self._values.take(ids)
@@ -149,4 +150,4 @@ def _filler(dialect: Dialect, slots: Sequence[str]) -> Callable[[Sequence[Any]],
 
 
 def _recurring(dialect: Dialect, slot: str) -> Callable[[Any], str]:
-    return lru_cache(_REMEMBERED_CELLS)(lambda value: slot % dialect.cell(value))
+    return Memo[Any, str](lambda value: slot % dialect.cell(value), _REMEMBERED_CELLS).__getitem__

@@ -8,13 +8,15 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-# Bodies of regular-expression character sets.
+# Bodies of regular-expression character sets. Each set with KANJI takes some milliseconds to
+# compile, so a pattern that few runs need is kept as a string.
 KANJI = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af々〆〇〻〓"
 HIRAGANA = "ぁ-ゖゝゞ"
 KATAKANA = "ァ-ヺーヽヾㇰ-ㇿ"
 
 _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 _KANJI = re.compile(f"[{KANJI}]")
+_KANA = re.compile(f"([{HIRAGANA}])|[{KATAKANA}]")
 
 
 class Script(IntEnum):
@@ -27,14 +29,13 @@ class Script(IntEnum):
     SPACE = 6
 
 
-_JAPANESE = re.compile(f"([{KANJI}])|([{HIRAGANA}])|([{KATAKANA}])")
-
-
 @cache
 def script_of(character: str) -> Script:
     """The class of one character of normalised text."""
-    if japanese := _JAPANESE.match(character):
-        return Script((japanese.lastindex or 1) - 1)
+    if _KANJI.match(character):
+        return Script.KANJI
+    if kana := _KANA.match(character):
+        return Script.HIRAGANA if kana[1] else Script.KATAKANA
     if character.isspace():
         return Script.SPACE
     category = unicodedata.category(character)
@@ -57,7 +58,7 @@ def solid(text: str) -> str:
 
 
 def has_japanese(text: str) -> bool:
-    return _JAPANESE.search(text) is not None
+    return _KANA.search(text) is not None or has_kanji(text)
 
 
 def has_kanji(text: str) -> bool:

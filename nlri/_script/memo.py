@@ -2,23 +2,24 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
+from math import inf
 from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 _MISSING = object()
-# More would be faster, but each entry keeps half a kilobyte alive.
-_LIMIT = 13_000
 
 
 class Memo(dict[Key, Value]):
     """Works out a missing value once. Unlike `functools.cache`, it can serve `str.translate`."""
 
-    def __init__(self, compute: Callable[[Key], Value]) -> None:
-        self._compute = compute
+    def __init__(self, compute: Callable[[Key], Value], limit: float = inf) -> None:
+        self._compute, self._limit = compute, limit
 
     def __missing__(self, key: Key) -> Value:
+        if len(self) >= self._limit:
+            self.clear()
         self[key] = value = self._compute(key)
         return value
 
@@ -27,7 +28,8 @@ class BatchMemo(Generic[Key, Value]):
     """Works out missing values many at a time. When it is full, it keeps those that were asked
     for again, since half the words of a text never recur."""
 
-    def __init__(self) -> None:
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
         self._once: dict[Key, Value] = {}
         self._again: dict[Key, Value] = {}
 
@@ -35,8 +37,8 @@ class BatchMemo(Generic[Key, Value]):
         self, keys: Sequence[Key], work_out: Callable[[list[int]], Iterable[Value]]
     ) -> list[Value]:
         """The value of each key. `work_out` is given the places of the keys that have none."""
-        if len(self._once) + len(self._again) > _LIMIT:
-            is_crowded = len(self._again) > _LIMIT * 2 // 3
+        if len(self._once) + len(self._again) > self._limit:
+            is_crowded = len(self._again) > self._limit * 2 // 3
             self._once, self._again = (self._again, {}) if is_crowded else ({}, self._again)
         once, again, new = self._once, self._again, []
         values: list[Any] = list(map(again.get, keys, repeat(_MISSING)))

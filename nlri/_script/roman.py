@@ -6,8 +6,11 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from nlri._errors import OptionError, check_choice
-from nlri._script.characters import to_hiragana
+from nlri._script.characters import code_points, to_hiragana
+from nlri._script.hashing import Ints, hash_runs
 from nlri._script.memo import Memo
 from nlri._tables import Row, Tables
 from nlri._word import CONJUGATIONS, MORPHEME_BREAK, NAME_BREAK, PARTS_OF_SPEECH, Form
@@ -26,7 +29,10 @@ _SYSTEM_COLUMNS = (
 _ENDING_COLUMNS = ("systems", "pos", "conjugation", "after", "ending", "becomes")
 
 # A kana with all that changes its letters. Clusters are few, and each is spelt only once.
-_CLUSTER = re.compile(r"\n|[っん|]*.[ぁ-おゃゅょゎー|]*")
+_LEADING, _TRAILING = "っん", "ぁあぃいぅうぇえぉおゃゅょゎー"
+_CLUSTER = re.compile(f"\n|[{_LEADING}|]*.[{_TRAILING}|]*")
+# From so many characters on, arrays find the clusters sooner than the pattern does.
+_MANY = 2000
 _SYLLABLE = re.compile(r".[ぁぃぅぇぉゃゅょゎ]?", re.DOTALL)
 _NOT_HIRAGANA = re.compile("[^ぁ-ゖー|]")
 _REPEATED = re.compile(r"([ぁ-ゖ])\|?([ゝゞヽヾ])")
@@ -130,7 +136,11 @@ class Romanizer:
 
     def _letters(self, kana: str) -> str:
         kana = kana if self.is_kana_by_kana else kana.replace(NAME_BREAK, " ")
-        return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(kana)))
+        if len(kana) < _MANY:
+            return "".join(map(self._clusters.__getitem__, _CLUSTER.findall(kana)))
+        clusters, order = _distinct_clusters(kana)
+        letters = np.fromiter(map(self._clusters.__getitem__, clusters), object, len(clusters))
+        return "".join(letters.take(order).tolist())
 
     def _spell_cluster(self, cluster: str) -> str:
         spelt: list[str] = []
@@ -168,6 +178,22 @@ class Romanizer:
         if sound and (letters[-1:], following) in self._long_vowels:
             return letters + self._rules["hiatus"]
         return letters
+
+
+def _distinct_clusters(kana: str) -> tuple[list[str], Ints]:
+    """The clusters that `_CLUSTER` finds, each once, and which of them stands at each place."""
+    codes = code_points(kana)
+    sounds = np.flatnonzero(codes != ord(MORPHEME_BREAK))
+    heard = codes.take(sounds)
+    opens = ~np.isin(heard, code_points(_TRAILING), kind="table")
+    opens[1:] &= ~np.isin(heard[:-1], code_points(_LEADING), kind="table")
+    opens[1:] |= (heard[1:] == ord("\n")) | (heard[:-1] == ord("\n"))
+    bounds = np.concatenate(([0], sounds[1:][opens[1:]], [len(codes)]))
+    distinct, order = np.unique(hash_runs(codes, bounds[:-1]), return_inverse=True)
+    examples = np.empty(len(distinct), np.intp)
+    examples[order] = np.arange(len(order))
+    spans = zip(bounds[examples].tolist(), bounds[examples + 1].tolist(), strict=True)
+    return [kana[start:end] for start, end in spans], order
 
 
 def _in_kana(phonetic: str) -> str:

@@ -11,16 +11,15 @@ from nlri._sources.lines import find_soft_breaks
 
 _NUMBER = r"[ 　]?[\d〇一二三四五六七八九十百]{1,6}[ 　]?"
 _TITLE = r"[^\n。｡]{0,40}"
-_HEADING = (
-    rf"[ \t　\f]{{0,20}}+(?=[第だLCU]|[一二三四五六七八九十]{{1,3}}\n\n)("
+# Beginning with a literal lets the search skip through a long text.
+_HEADING = re.compile(
+    rf"\n[ \t　\f]{{0,20}}+(?=[第だLCU]|[一二三四五六七八九十]{{1,3}}\n\n)("
     rf"(?:第|だい){_NUMBER}(?:単元|[課か章節話回部編巻幕])(?:[ \t　:：「『]{_TITLE})?"
     rf"|第{_NUMBER}[課章](?![ぁ-ん、，]){_TITLE}"
     rf"|(?:Lesson|LESSON|Chapter|CHAPTER|Unit|UNIT){_NUMBER}{_TITLE}(?<!\.)"
     rf"|(?<=\n\n)[一二三四五六七八九十]{{1,3}}"
     rf")(?=\n|\Z)"
 )
-# Beginning with a literal lets the search skip through a long text.
-_FIRST_HEADING, _LATER_HEADING = re.compile(_HEADING), re.compile("\n" + _HEADING)
 
 
 def finish(draft: Draft, name: str, settings: Settings) -> Document:
@@ -34,9 +33,9 @@ def finish(draft: Draft, name: str, settings: Settings) -> Document:
         marks["page"] = [(offset, str(n)) for n, offset in enumerate(chain([0], feeds), 1)]
     if "section" not in marks:
         marks["section"] = []
-        for heading in filter(None, [_FIRST_HEADING.match(text), *_LATER_HEADING.finditer(text)]):
-            marks["section"].append((heading.start(1), one_line(heading[1])))
-            breaks += heading.start(), heading.end()
+        for heading in _HEADING.finditer("\n" + text):
+            marks["section"].append((heading.start(1) - 1, one_line(heading[1])))
+            breaks += max(heading.start() - 1, 0), heading.end() - 1
     timelines = {field: timeline(each) for field, each in marks.items()}
     outline = Outline(name, draft.metadata, {f: t for f, t in timelines.items() if t.offsets})
     soft_breaks = find_soft_breaks(text, shown(name), settings.lines, breaks, draft.wraps)

@@ -14,7 +14,7 @@ from nlri._cache import cached
 from nlri._corpus.columns import Columns
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._errors import NlriError
-from nlri._lexicon.hashing import Ints
+from nlri._script.hashing import Ints
 from nlri._tables import Tables
 from nlri._usage.grammar import TABLES, Grammar
 from nlri._usage.judge import STAGES, Judge

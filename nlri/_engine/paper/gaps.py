@@ -8,7 +8,7 @@ from nlri._engine.base import Span
 from nlri._engine.kanji import KanjiTable
 from nlri._script.characters import KANJI
 
-_BESIDE_KANJI = re.compile(f"(?<=[{KANJI}])(?=.)|(?<=.)(?=[{KANJI}])")
+_BESIDE_KANJI = f"(?<=[{KANJI}])(?=.)|(?<=.)(?=[{KANJI}])"
 _SMALL_KANA = re.compile("(?<=.)[ぁぃぅぇぉゃゅょゎっゝゞァィゥェォャュョヮッーヽヾ]")
 _FIGURES = re.compile(r"(?<=[0-9]),(?=[0-9]{3}(?![0-9]))|(?<=[0-9A-Za-z])\.(?=[0-9A-Za-z])")
 _ALONE = re.compile(
@@ -43,7 +43,7 @@ _PIN_END, _PIN_INSIDE = Gap(True, "a given word"), Gap(False, "a given word")
 def settle_gaps(line: str, kanji: KanjiTable, pinned: Sequence[Span]) -> Gaps:
     """The gaps that are beyond question. Each rule here outranks those above it."""
     gaps: Gaps = {}
-    for found in _BESIDE_KANJI.finditer(line):
+    for found in re.finditer(_BESIDE_KANJI, line):
         if place := kanji.binding(line, found.start()):
             gaps[found.start()] = Gap(False, "a special reading context", place)
     gaps |= {found.start(): _SMALL for found in _SMALL_KANA.finditer(line)}

@@ -8,10 +8,10 @@ import numpy as np
 
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import Strip
-from nlri._lexicon.hashing import Ints, Keys, hash_characters, hash_runs, hash_strings
 from nlri._lexicon.lexicon import Lexicon
 from nlri._lexicon.units import ORIGIN_MARKS
 from nlri._script.characters import Script
+from nlri._script.hashing import Ints, Keys, hash_characters, hash_runs, hash_strings
 
 Attributes = Callable[[str], Keys]
 

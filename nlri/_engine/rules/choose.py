@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nlri._engine.rules.propose import Lattice
-from nlri._lexicon.hashing import Ints, ranges
+from nlri._script.hashing import Ints, ranges
 
 # A path that costs this much more than the best one up to the same place is given up.
 BEAM = 75

@@ -10,9 +10,9 @@ from nlri._engine.numbers import Numbers
 from nlri._engine.rules.compounds import LONGEST_COMPOUND, Compound, Compounds
 from nlri._engine.rules.forms import compound_origin
 from nlri._lexicon.amend import shared_length
-from nlri._lexicon.hashing import Ints
 from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import has_kanji, to_hiragana
+from nlri._script.hashing import Ints
 from nlri._tables import Tables
 from nlri._word import MORPHEME_BREAK, bare
 

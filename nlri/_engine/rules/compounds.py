@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._lexicon.hashing import Index, hash_strings
 from nlri._script.characters import has_kanji
+from nlri._script.hashing import Index, hash_strings
 from nlri._tables import Row, Tables, read_lines
 
 # In units.

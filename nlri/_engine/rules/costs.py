@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nlri._lexicon.hashing import Ints
+from nlri._script.hashing import Ints
 from nlri._tables import Row, Tables, read_lines
 
 NARROW = np.iinfo(np.int8).max

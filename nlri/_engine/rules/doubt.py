@@ -9,9 +9,9 @@ import numpy as np
 
 from nlri._engine.rules.join import WORD_CLASSES
 from nlri._engine.rules.model import Analysis, Model
-from nlri._lexicon.hashing import Ints, Mask, ranges
 from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import Script, has_kanji
+from nlri._script.hashing import Ints, Mask, ranges
 from nlri._word import bare
 
 # A lead below these is a near tie. They were set on held-out text, to mark one word in fifteen.

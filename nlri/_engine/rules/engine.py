@@ -15,25 +15,28 @@ from nlri._engine.rules.listed import find_listed
 from nlri._engine.rules.model import Analysis, Model
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import Strip
-from nlri._lexicon.hashing import Ints, Keys, combine, hash_runs, ranges, scatter
 from nlri._lexicon.thesaurus import Thesaurus
 from nlri._lexicon.trie import Trie
 from nlri._lexicon.units import Objects, Unit, Units
 from nlri._script.characters import Script, code_points
+from nlri._script.hashing import Ints, Keys, combine, hash_runs, ranges, scatter
 from nlri._script.memo import BatchMemo
 from nlri._word import Form
 
 _INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
+# More forms would be faster, but each takes half a kilobyte.
+_REMEMBERED = 13_000
 
 
 class RulesEngine:
-    """With `short`, each word is given as its units. Without a thesaurus, only the words and
-    their readings are wanted, so no doubts are looked for either."""
+    """With `short`, each word is given as its units. Without `doubting`, none gets a doubt."""
 
-    def __init__(self, model: Model, thesaurus: Thesaurus | None, short: bool = False) -> None:
-        self.model, self._short, self._is_brief = model, short, thesaurus is None
-        self._thesaurus = thesaurus or Thesaurus.empty()
-        self._made = BatchMemo[int, tuple[Form, ...]]()
+    def __init__(
+        self, model: Model, thesaurus: Thesaurus, short: bool = False, doubting: bool = True
+    ) -> None:
+        self.model, self._thesaurus = model, thesaurus
+        self._short, self._doubting = short, doubting
+        self._made = BatchMemo[int, tuple[Form, ...]](_REMEMBERED)
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
@@ -41,7 +44,7 @@ class RulesEngine:
         path, margins = lattice.take(choice.nodes), choice.margins
         del lattice, choice  # They are large, and the next steps can have their memory.
         analysis = self.model.interpret(strip, path)
-        if self._is_brief:
+        if not self._doubting:
             return self.words(analysis, Doubts.none(len(analysis.firsts)))
         return self.words(analysis, find_doubts(self.model, analysis, margins))
 
@@ -56,7 +59,7 @@ class RulesEngine:
 
     def forget(self) -> None:
         """Let go of the forms made so far."""
-        self._made = BatchMemo()
+        self._made = BatchMemo(_REMEMBERED)
 
     def find_listed(self, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
         """Where the strings of a user's dictionary stand as words."""

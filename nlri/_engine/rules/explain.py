@@ -12,7 +12,7 @@ from nlri._engine.rules.model import Analysis, Model
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import EDGE, Strip
 from nlri._engine.rules.weights import DECISIVE, Scene, Weights
-from nlri._lexicon.hashing import Ints
+from nlri._script.hashing import Ints
 from nlri._word import bare
 
 

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from nlri._lexicon.hashing import Ints, Mask
 from nlri._lexicon.thesaurus import Thesaurus
 from nlri._lexicon.units import Objects, Units
 from nlri._script.characters import has_kanji
+from nlri._script.hashing import Ints, Mask
 from nlri._script.memo import Memo
 from nlri._word import MORPHEME_BREAK, NAME_BREAK, ORIGINS, Form
 

@@ -9,8 +9,8 @@ from nlri._engine.rules.choose import NO_RIVAL
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.strip import Strip
 from nlri._engine.rules.weights import Scene, Weights, around
-from nlri._lexicon.hashing import Index, Ints, Mask, hash_strings
 from nlri._script.characters import Script
+from nlri._script.hashing import Index, Ints, Mask, hash_strings
 from nlri._tables import Tables
 from nlri._word import PARTS_OF_SPEECH
 

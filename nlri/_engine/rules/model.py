@@ -17,8 +17,8 @@ from nlri._engine.rules.read import Reader, Senses, load_learnt, load_written
 from nlri._engine.rules.stock import TABLES, Stock
 from nlri._engine.rules.strip import Alphabet, Strip
 from nlri._engine.rules.weights import DECISIVE
-from nlri._lexicon.hashing import Ints
 from nlri._script.characters import Script
+from nlri._script.hashing import Ints
 from nlri._tables import Tables
 
 # Below this lead, the ending rules tag an unknown word.

@@ -16,7 +16,7 @@ from nlri._engine.paper.endings import EndingRules
 from nlri._engine.paper.strings import StringRow, StringTable
 from nlri._engine.paper.tags import CLASSES, NOUNS, Tag
 from nlri._engine.rules.strip import Strip
-from nlri._lexicon.hashing import Ints, Mask
+from nlri._script.hashing import Ints, Mask
 from nlri._tables import Tables
 
 # A word's index, its part of speech, and the row that says so.

@@ -6,9 +6,9 @@ import numpy as np
 
 from nlri._engine.rules.strip import Strip, next_marked
 from nlri._errors import NlriError
-from nlri._lexicon.hashing import Ints, Mask, ranges
 from nlri._lexicon.lexicon import Lexicon
 from nlri._script.characters import Script
+from nlri._script.hashing import Ints, Mask, ranges
 
 # An unknown word of more characters counts as this long.
 LONGEST_UNKNOWN = 6

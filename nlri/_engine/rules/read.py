@@ -11,9 +11,9 @@ from nlri._engine.rules.choose import NO_RIVAL
 from nlri._engine.rules.propose import Lattice
 from nlri._engine.rules.stock import Stock
 from nlri._engine.rules.weights import Scene, WeightedRow, Weights, around
-from nlri._lexicon.hashing import Ints, ranges
 from nlri._lexicon.lexicon import Lexicon, sense_name
 from nlri._script.characters import has_kanji
+from nlri._script.hashing import Ints, ranges
 from nlri._tables import Row, Tables
 from nlri._word import MORPHEME_BREAK
 

@@ -5,8 +5,8 @@ import numpy as np
 from nlri._engine.rules.attributes import Describer
 from nlri._engine.rules.costs import Costs
 from nlri._engine.rules.propose import Proposer
-from nlri._lexicon.hashing import Ints, Mask
 from nlri._lexicon.lexicon import Lexicon
+from nlri._script.hashing import Ints, Mask
 from nlri._tables import Tables
 
 TABLES = ("lexicon.tsv", "costs.tsv", "conjugation.tsv", "unidic-tags.tsv", "unidic-forms.tsv")

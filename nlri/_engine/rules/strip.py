@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._engine.base import Span
-from nlri._lexicon.hashing import Ints, Mask, ranges
 from nlri._script.characters import Script, code_points, script_of
+from nlri._script.hashing import Ints, Mask, ranges
 from nlri._tables import Tables
 
 # Two of these part sentences, so that no stage, looking two units away, sees a neighbouring one.

@@ -10,7 +10,7 @@ import numpy as np
 
 from nlri._engine.rules.attributes import Attributes
 from nlri._engine.rules.strip import EDGE
-from nlri._lexicon.hashing import Index, Ints, Keys, Mask, combine, hash_strings
+from nlri._script.hashing import Index, Ints, Keys, Mask, combine, hash_strings
 from nlri._tables import Row, Tables, read_lines
 
 # Weights are in hundredths of a nat. A row with this much ends the matter, if it belongs to

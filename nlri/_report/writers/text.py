@@ -1,6 +1,5 @@
 """Columns of plain text, aligned by display width."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -13,15 +12,14 @@ BLOCK_ROWS = 10_000
 # One long cell sticks out, rather than widening every row.
 _WIDEST_COLUMN = 60
 _GAP = "  "
-_JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff01-\uff9d]")
+# Western letters, kana, kanji and full-width forms.
+_ORDINARY = range(0x900), range(0x3000, 0x3100), range(0x3400, 0xA000), range(0xFF01, 0xFF9E)
 
 
 def _cells_filled(code: int) -> str:
     """A dot for each column that an ordinary character fills; "?" for any other character."""
     character = chr(code)
-    if unicodedata.category(character)[0] in "LNPZ" and (
-        code < 0x900 or _JAPANESE.match(character)
-    ):
+    if unicodedata.category(character)[0] in "LNPZ" and any(code in each for each in _ORDINARY):
         return ".." if unicodedata.east_asian_width(character) in "WF" else "."
     return "." if character.isascii() else "?"
 

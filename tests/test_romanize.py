@@ -306,3 +306,13 @@ def test_no_line_or_latin_letter_is_lost(text, system):
         assert result.count("A") >= original.count("A")
         if system == "furigana":
             assert "".join(part for part, _ in result.parts) == original
+
+
+@given(
+    st.lists(st.text("あうおかきしちっんょー|1aカ", min_size=1), min_size=1),
+    st.sampled_from(["hepburn", "nlri"]),
+)
+def test_many_words_are_spelt_as_each_alone(phonetics, system):
+    romanizer, many = Romanizer(Tables(), system), phonetics * (2000 // len(phonetics))
+    spelt = romanizer.words(many, ["noun"] * len(many))
+    assert spelt[: len(phonetics)] == [romanizer.word(each, "noun") for each in phonetics]

@@ -50,10 +50,10 @@ class Passage:
         after = self.after[max(start - len(self.text), 0) : max(end - len(self.text), 0)]
         return before + self.text[max(start, 0) : max(end, 0)] + after
 
-    def lines(self) -> NDArray[np.intp]:
-        """The line on which each word starts."""
+    def lines(self, words: NDArray[np.intp]) -> NDArray[np.intp]:
+        """The line on which each of the words starts."""
         line_ends = np.flatnonzero(code_points(self.text) == ord("\n")) + self.offset
-        return np.searchsorted(line_ends, self.starts) + self.first_line
+        return np.searchsorted(line_ends, self.starts[words]) + self.first_line
 
     def field(self, name: str) -> tuple[NDArray[np.intp], list[str | None]]:
         """A field for each word, as (`indexes`, `values`): word `i` has `values[indexes[i]]`."""

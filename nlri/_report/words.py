@@ -94,8 +94,12 @@ def headings(passage: Passage, words: Indexes) -> tuple[Indexes, list[tuple[str 
 
 def numbers(passage: Passage, words: Indexes) -> list[NDArray[Any]]:
     """The line, start, end, sentence and running number of each of the words."""
-    by_word = (passage.lines(), passage.starts, passage.ends, passage.sentences)
-    return [*(column[words] for column in by_word), words + passage.first_number]
+    by_word = (passage.starts, passage.ends, passage.sentences)
+    return [
+        passage.lines(words),
+        *(column[words] for column in by_word),
+        words + passage.first_number,
+    ]
 
 
 def records(passage: Passage, words: Indexes, values_of: PerForm) -> Iterator[tuple[Any, ...]]:

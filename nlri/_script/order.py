@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from nlri._script.characters import code_points
+from nlri._script.characters import code_points, from_code_points
+from nlri._script.hashing import ranges
 from nlri._script.memo import Memo
 from nlri._word import MORPHEME_BREAK
 
@@ -24,8 +23,7 @@ _ACCENTS = {"": "1", "\u0304": "2", "\u0302": "3"}
 _LONG_MARK, _SMALL, _ITERATION_MARK, _FULL_SIZE = "1234"
 _VOWELS = dict(zip("AIUEON", "あいうえおん", strict=True))
 
-_ALL_KANA = re.compile("[ぁ-ゖァ-ヺー]+")
-_DIGIT_RUN = re.compile(r"(\d+)")
+_DIGIT_RUN = re.compile("[0-9]+")
 _KANA_AND_MARKS = re.compile("[ぁ-ん][ーゝ]+")
 _KANJI_NUMBER = re.compile("[〇一二三四五六七八九十百千]{1,20}")
 
@@ -41,28 +39,19 @@ class _Weights(NamedTuple):
 
 def sort_key(phonetic: str, spelling: str) -> str:
     """A string that compares as the word sorts: by its reading, and at a tie by its spelling."""
-    text = phonetic.replace(MORPHEME_BREAK, "") or phonetic
-    if not _ALL_KANA.fullmatch(text):
-        text = unicodedata.normalize("NFKC", text.replace("゛", "\u3099").replace("゜", "\u309a"))
-        base = _weigh_with_numbers(text)
-    else:
-        base = text.translate(_BASE)
-    if "ー" in base or "ゝ" in base:
-        base = spell_out_long_marks(base)
-    levels = text.translate(_VOICINGS), text.translate(_SIZES), text.translate(_SCRIPTS)
-    return _LEVEL_END.join((base, *levels, spelling))
+    text = _composed(phonetic.replace(MORPHEME_BREAK, "") or phonetic)
+    base, *others = map(text.translate, _LEVELS)
+    return _LEVEL_END.join((_in_context(base), *others, spelling))
 
 
 def sort_keys(phonetics: Sequence[str], spellings: Sequence[str]) -> list[str]:
-    """`sort_key` for many words at once; those in plain kana are weighed as one array."""
-    texts = [phonetic.replace(MORPHEME_BREAK, "") for phonetic in phonetics]
-    plain = [text if _ALL_KANA.fullmatch(text) else "" for text in texts]
-    codes = code_points("\n".join(plain))
-    base, *others = (_weigh_kana_array(codes, level) for level in range(len(_Weights._fields)))
-    levels = [level.split("\n") for level in (spell_out_long_marks(base), *others)]
-    keys = map(_LEVEL_END.join, zip(*levels, spellings, strict=False))
-    words = zip(keys, plain, phonetics, spellings, strict=True)
-    return [key if kana else sort_key(phonetic, word) for key, kana, phonetic, word in words]
+    """`sort_key` for many words, which are weighed at once as the lines of one text."""
+    text = "\n".join([phonetic.replace(MORPHEME_BREAK, "") or phonetic for phonetic in phonetics])
+    if text.count("\n") != len(phonetics) - 1:
+        return list(map(sort_key, phonetics, spellings))
+    base, *others = _weigh_lines(_composed(text))
+    levels = [level.split("\n") for level in (_in_context(base), *others)]
+    return list(map(_LEVEL_END.join, zip(*levels, spellings, strict=True)))
 
 
 def natural_key(name: str) -> str:
@@ -75,17 +64,26 @@ def spell_out_long_marks(hiragana: str) -> str:
     return _KANA_AND_MARKS.sub(lambda match: _SPELT_OUT[match[0]], hiragana)
 
 
-def _weigh_kana_array(codes: NDArray[np.uint32], level: int) -> str:
-    """One level's weights of kana and line ends."""
-    return _kana_weights(level).take(codes).tobytes().decode("utf-16-le")
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFKC", text.replace("゛", "\u3099").replace("゜", "\u309a"))
 
 
-@cache
-def _kana_weights(level: int) -> NDArray[np.uint16]:
-    weights = np.full(ord("ー") + 1, ord("\n"), "<u2")
-    for kana in filter(_ALL_KANA.fullmatch, map(chr, range(ord("ぁ"), len(weights)))):
-        weights[ord(kana)] = ord(_weigh_kana(kana)[level])
-    return weights
+def _in_context(base: str) -> str:
+    """The first level, with the weights that depend on their neighbours: digits, ー and ゝ."""
+    return spell_out_long_marks(_DIGIT_RUN.sub(_weigh_number, base))
+
+
+def _weigh_lines(text: str) -> Iterator[str]:
+    """What `translate` gives for each level, but with line ends kept, and several times as fast."""
+    codes = code_points(text)
+    is_used = np.bincount(codes) > 0
+    ranks = (is_used.cumsum() - 1).take(codes)
+    used = np.flatnonzero(is_used).tolist()
+    for level in _LEVELS:
+        weights = ["\n" if code == ord("\n") else level[code] for code in used]
+        sizes = np.array(list(map(len, weights)), np.intp)
+        places = ranges((sizes.cumsum() - sizes).take(ranks), sizes.take(ranks))
+        yield from_code_points(code_points("".join(weights)).take(places))
 
 
 def _spell_out(kana_and_marks: str) -> str:
@@ -95,16 +93,9 @@ def _spell_out(kana_and_marks: str) -> str:
     return "".join(kana)
 
 
-def _weigh_with_numbers(text: str) -> str:
-    parts = _DIGIT_RUN.split(text)
-    parts[::2] = [part.translate(_BASE) for part in parts[::2]]
-    parts[1::2] = map(_weigh_number, parts[1::2])
-    return "".join(parts)
-
-
-def _weigh_number(digits: str) -> str:
+def _weigh_number(number: re.Match[str]) -> str:
     """A longer number is a greater one, so its length goes first, and that length's own length."""
-    digits = digits.translate(_BASE).lstrip("0")
+    digits = number[0].lstrip("0")
     length = str(len(digits))
     return f"{_DIGITS}{len(length)}{length}{digits}"
 
@@ -168,5 +159,5 @@ def _level(index: int) -> Memo[int, str]:
     return Memo(lambda code: _weigh(chr(code))[index])
 
 
-_BASE, _VOICINGS, _SIZES, _SCRIPTS = map(_level, range(4))
+_LEVELS = [_level(index) for index in range(len(_Weights._fields))]
 _SPELT_OUT = Memo(_spell_out)

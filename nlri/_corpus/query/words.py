@@ -61,9 +61,10 @@ class WordQuery(Query):
         continues = cache(partial(_continuing, passage))
         length = 0
         while waiting and len(first):
-            allowed = continues().take(first + length) if length else True
             ids = passage.ids.take(first + length, mode="clip")
-            first, active = self._enter(first, ids, allowed, waiting)
+            first, active = self._enter(first, ids, waiting)
+            if length and len(first):
+                first, active = _kept(continues().take(first + length), first, active)
             length += 1
             if length > MAX_WORDS and len(first):
                 message = f"{passage.outline.name}: no hit of over {MAX_WORDS} words is looked for"
@@ -81,21 +82,25 @@ class WordQuery(Query):
         return _outermost(candidates, lengths, tags)
 
     def _enter(
-        self,
-        first: Indexes,
-        ids: NDArray[np.int32],
-        allowed: Mask | bool,
-        waiting: dict[State, Tags],
+        self, first: Indexes, ids: NDArray[np.int32], waiting: dict[State, Tags]
     ) -> tuple[Indexes, dict[State, Tags]]:
         """Offer each candidate's next word to the waiting states, and keep those who get on."""
         active = {state: tags * state.forms.take(ids) for state, tags in waiting.items()}
-        alive = np.flatnonzero((reduce(np.maximum, active.values()) != 0) & allowed)
-        active = {state: tags.take(alive) for state, tags in active.items()}
-        return first.take(alive), {
+        first, active = _kept(reduce(np.maximum, active.values()) != 0, first, active)
+        return first, {
             state: tags + np.uint16(self._weights[state.item]) * (tags != 0)
             for state, tags in active.items()
-            if tags.any()
         }
+
+
+def _kept(
+    alive: Mask, first: Indexes, active: dict[State, Tags]
+) -> tuple[Indexes, dict[State, Tags]]:
+    """Some of the candidates, and the states that any of them is in."""
+    if not alive.all():
+        at = alive.nonzero()[0]
+        first, active = first.take(at), {state: tags.take(at) for state, tags in active.items()}
+    return first, {state: tags for state, tags in active.items() if tags.any()}
 
 
 def _sift(automaton: Automaton, passage: Passage) -> Indexes:

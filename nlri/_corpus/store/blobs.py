@@ -85,6 +85,11 @@ def unpack_plain_ints(blob: object) -> Ints:
     return _widen(unseal(blob))
 
 
+def view_plain_ints(blob: object) -> NDArray[np.unsignedinteger[Any]]:
+    """The same numbers in the width that they were written in, with no copy made."""
+    return _view(unseal(blob))
+
+
 def _narrow(values: ArrayLike) -> bytes:
     """A byte that gives the width, then the numbers, which are not negative, in that width."""
     numbers = np.asarray(values)
@@ -93,4 +98,8 @@ def _narrow(values: ArrayLike) -> bytes:
 
 
 def _widen(data: bytes | memoryview) -> Ints:
-    return np.frombuffer(data, f"<u{data[0]}", offset=1).astype(np.int32)
+    return _view(data).astype(np.int32)
+
+
+def _view(data: bytes | memoryview) -> NDArray[np.unsignedinteger[Any]]:
+    return np.frombuffer(data, f"<u{data[0]}", offset=1)

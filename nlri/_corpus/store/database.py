@@ -49,7 +49,8 @@ class Database:
         self.revision = ""  # as this connection's last transaction left it
         if not path.is_file():
             raise NlriError(f"{path}: no such corpus; make it with: nlri corpus add {path} SOURCE")
-        with _explained(path):
+        self._explained = _Explained(path)
+        with self._explained:
             self._connection = sqlite3.connect(
                 _address(path),
                 timeout=_PATIENCE,
@@ -78,7 +79,7 @@ class Database:
         self.rows("PRAGMA trusted_schema = OFF")
 
     def rows(self, statement: str, *values: object) -> list[Any]:
-        with _explained(self.path):
+        with self._explained:
             return self._connection.execute(statement, values).fetchall()
 
     def value(self, statement: str, *values: object) -> Any:
@@ -117,7 +118,7 @@ class Database:
         """Read the whole file, and refuse it if any part is damaged."""
         if self.value("PRAGMA integrity_check(1)") != "ok":
             raise self.damaged()
-        with _explained(self.path):
+        with self._explained:
             for table, columns in _BLOBS.items():
                 for row in self._connection.execute(f"SELECT {columns} FROM {table}"):
                     for blob in row:
@@ -159,7 +160,7 @@ def create(path: Path) -> None:
     draft = path.with_name(f".nlri-{_new_revision()}.tmp")
     facts = {"revision": _new_revision(), "forms": 0, "settings": {}, "provenance": {}}
     try:
-        with _explained(path), contextlib.closing(sqlite3.connect(draft)) as connection:
+        with _Explained(path), contextlib.closing(sqlite3.connect(draft)) as connection:
             connection.execute("PRAGMA synchronous = OFF")
             connection.executescript(Path(__file__).with_name("schema.sql").read_text("utf-8"))
             rows = [(name, blobs.pack_json(value)) for name, value in facts.items()]
@@ -214,12 +215,15 @@ def _address(path: Path) -> str:
     return f"{address}?mode=ro" if _log_of(path).exists() else f"{address}?immutable=1"
 
 
-@contextlib.contextmanager
-def _explained(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except sqlite3.ProgrammingError:
-        raise
-    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-        primary_code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        raise NlriError(f"{path}: {_CAUSES.get(primary_code, _DAMAGED)}") from error
+class _Explained(contextlib.AbstractContextManager[None]):
+    """Turns SQLite's errors into ours. A class is entered faster than a generator."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is None or isinstance(error, sqlite3.ProgrammingError):
+            return
+        if isinstance(error, sqlite3.DatabaseError | UnicodeDecodeError):
+            primary_code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+            raise NlriError(f"{self._path}: {_CAUSES.get(primary_code, _DAMAGED)}") from error

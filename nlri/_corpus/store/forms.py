@@ -12,6 +12,7 @@ from nlri._corpus.columns import SEPARATOR, Codes, KeptByField, Match, initials,
 from nlri._corpus.store.blobs import Ints, pack_text, unpack_text
 from nlri._corpus.store.database import Database
 from nlri._errors import NlriError
+from nlri._script.characters import code_points
 from nlri._word import Form
 
 _BLOCK = 1024
@@ -54,6 +55,17 @@ class _Block:
             return list(map(parsed.__getitem__, cells))
         return cells
 
+    def cell(self, index: int) -> Any:
+        """One of the `cells`, without making a string of each."""
+        if self._field in _PARSERS:
+            return self.cells[index]
+        return self._written[self._starts[index] : self._starts[index + 1] - 1]
+
+    @cached_property
+    def _starts(self) -> memoryview:
+        codes = code_points(f"{SEPARATOR}{self._written}{SEPARATOR}")
+        return np.flatnonzero(codes == ord(SEPARATOR)).data
+
     @cached_property
     def unwrapped(self) -> list[Any]:
         return self.cells if self.text is self._written else self.text.split(SEPARATOR)
@@ -77,14 +89,14 @@ class _Column(Sequence[Any]):
         return self._size
 
     def __getitem__(self, id: Any) -> Any:
-        value = self._block(id // _BLOCK).unwrapped[id % _BLOCK]
-        return self._repeated[id] if value == _DITTO and self._repeated is not None else value
+        value = self.written(id)
+        return unwrapped(value) if isinstance(value, str) else value
 
     def __iter__(self) -> Iterator[Any]:
         return chain.from_iterable(map(self._values, _blocks(self._size)))
 
     def written(self, id: int) -> Any:
-        value = self._block(id // _BLOCK).cells[id % _BLOCK]
+        value = self._block(id // _BLOCK).cell(id % _BLOCK)
         return self._repeated.written(id) if value == _DITTO and self._repeated else value
 
     def search(self, pattern: str) -> list[Match]:
@@ -105,7 +117,7 @@ class _Column(Sequence[Any]):
         return np.where(own == ord(_DITTO), self._repeated.initials(), own)
 
     def _is_ditto(self, id: int) -> bool:
-        return bool(self._block(id // _BLOCK).cells[id % _BLOCK] == _DITTO)
+        return bool(self._block(id // _BLOCK).cell(id % _BLOCK) == _DITTO)
 
     def _texts(self) -> Iterator[str]:
         return (self._block(block).text for block in _blocks(self._size))

@@ -1,10 +1,11 @@
 """Passages as rows of the file: the engine's words, and the patch that corrections lay on them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.store import blobs
@@ -138,6 +139,17 @@ class StoredPassage(Passage):
 
     def _blob(self, column: str) -> object:
         return self.database.value(f"SELECT {column} FROM passages WHERE id = ?", self.extent.id)
+
+
+def read_together(
+    passages: Sequence[StoredPassage], column: str, unpack: Callable[[object], NDArray[Any]]
+) -> Ints:
+    """One column of consecutive passages, read with one statement and joined."""
+    database, first, last = passages[0].database, passages[0].extent, passages[-1].extent
+    query = f"SELECT {column} FROM passages WHERE document = ? AND start BETWEEN ? AND ?"
+    rows = database.rows(f"{query} ORDER BY start", first.document, first.start, last.start)
+    parts = [database.unpack(unpack, blob) for (blob,) in rows]
+    return np.concatenate(parts, dtype=np.int32, casting="unsafe")
 
 
 def write_passage(database: Database, document: int, passage: Passage, ids: Ints) -> None:

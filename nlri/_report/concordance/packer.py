@@ -74,7 +74,7 @@ class Packer:
             "heading": _differences(heading_indexes),
             "start": _differences(starts),
             "length": (ends - starts).tolist(),
-            "line": _differences(passage.lines()[hits.first]),
+            "line": _differences(passage.lines(hits.first)),
             "number": _differences(hits.first + passage.first_number),
             "entry": self._entry_number(passage.forms, passage.ids[hits.first]).tolist(),
         }

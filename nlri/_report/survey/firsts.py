@@ -54,7 +54,7 @@ class Firsts:
         self._items.append(items[words])
         self.found += len(words)
         self._parts["document"].append(array([passage.outline.name] * len(words)))
-        self._parts["line"].append(passage.lines()[words])
+        self._parts["line"].append(passage.lines(words))
         if self._in_context:
             pages, names = passage.field("page")
             self._parts["page"].append(array(names).take(pages[words]))

@@ -71,7 +71,7 @@ class Items:
     def of(self, passage: Passage) -> Indexes:
         """The item of each word."""
         columns, table = self._tables(passage.forms)
-        items: Indexes = table.take(passage.ids)
+        items: Indexes = table.take(passage.ids).astype(np.intp)
         if items.min(initial=0) == _UNMET:
             unmet = np.flatnonzero(items == _UNMET)
             ids = passage.ids[unmet]
@@ -94,7 +94,7 @@ class Items:
         """The items that make up the size of a text: all but signs, unless those are chosen."""
         return np.not_equal(self["pos"], "sign") | self.chosen()
 
-    def _start(self, columns: Columns) -> tuple[list[Values], Indexes]:
+    def _start(self, columns: Columns) -> tuple[list[Values], NDArray[np.int32]]:
         verdicts = [test(columns).astype(object) for test in self._tests.values()]
-        unmet = np.full(len(columns), _UNMET, np.intp)
+        unmet = np.full(len(columns), _UNMET, np.int32)
         return [*(array(columns[field]) for field in self._fields), *verdicts], unmet

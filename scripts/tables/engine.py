@@ -81,6 +81,8 @@ class Trainer:
         words = [[Piece(word, readings[0])] for word, readings in listed if len(readings) == 1]
         by_trust = {
             2.0: self._kept(texts.readings + texts.everyday_senses),
+            # A word in kana is more likely a common one: ごちそう is no 地層.
+            1.0: self._respeller.all_in_kana(lessons["nouns"]),
             0.8: texts.glossed + self._names,
             # Ruby stands where a reading is unexpected, and so gives odd readings too much weight.
             0.5: self._kept(texts.stories),

@@ -23,6 +23,9 @@ class Respeller:
         """Those of the teachers' lessons that come out like plain school prose."""
         return [respelt for sentence in sentences if (respelt := self._respell(sentence))]
 
+    def all_in_kana(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return [[self._for_grade(piece, 0) for piece in sentence] for sentence in sentences]
+
     def words(
         self, sentences: Sequence[Sentence], lessons: Sequence[Sentence]
     ) -> Iterator[Sentence]:

@@ -28,7 +28,7 @@ class Teachers:
     def _analyses(self) -> dict[str, Analysis]:
         texts = self.texts
         labelled = map(text_of, texts.stories + texts.readings + texts.short_units + texts.everyday)
-        sentences = [*texts.encyclopedia, *labelled]
+        sentences = [*texts.encyclopedia, *labelled, *texts.common_nouns]
         return dict(zip(sentences, self.unidic.analyze(sentences), strict=True))
 
     def counts(self) -> np.ndarray:
@@ -53,6 +53,7 @@ class Teachers:
             "stories": list(map(text_of, texts.stories)),
             "gold": list(map(text_of, texts.short_units + texts.readings)),
             "everyday": list(map(text_of, texts.everyday)),
+            "nouns": texts.common_nouns,
         }
         return {kind: [list(self._agreed(text)) for text in each] for kind, each in kinds.items()}
 

@@ -13,6 +13,7 @@ from nlri._script.characters import KANJI, has_kanji
 from nlri._script.normalize import normalize
 from nlri._settings import Settings
 from nlri._sources.read import read_documents
+from nlri._tables import Tables
 
 from .paper_teacher import gold_sentences
 
@@ -27,6 +28,7 @@ _STORIES = (
     "musashi-sjis.html",
     "yuki.txt",
 )
+_FRAMES = "{}には、それがある。", "その{}を、どうする。", "ぼくは{}のことをいう。", "あれも{}だ。"
 WRITTEN = Path(__file__).parent / "written"
 _MARKED = re.compile(r"\{(.+?)\|(.+?)\}|(.)")
 _GLOSSED = re.compile(f"([{KANJI}]{{2,7}})\\(([ぁ-ゖ]+)[、)]")
@@ -69,6 +71,13 @@ class Texts:
         """UD Japanese GSD in our words; the tag is the part of speech."""
         rows = gold_sentences(self.data / "gold" / "gsd-train.tsv")
         return _clean([Piece(cells[0], tag=cells[3]) for cells in words] for _, words in rows)
+
+    @cached_property
+    def common_nouns(self) -> list[str]:
+        """The nouns of the starter list, each in a few sentences that favour no meaning."""
+        rows = Tables().rows("starter-thesaurus.tsv", "spelling", "classes")
+        nouns = dict.fromkeys(row.text("spelling") for row in rows if row.text("classes")[0] == "1")
+        return [frame.format(noun) for noun in filter(has_kanji, nouns) for frame in _FRAMES]
 
     @cached_property
     def short_units(self) -> list[Sentence]:

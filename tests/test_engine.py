@@ -106,6 +106,7 @@ def test_short_units():
 
 def test_doubts_give_reasons():
     assert field("doubt", "齉龘", "それは齉龘だ。") == "unknown word"
+    assert field("doubt", "かがく", "かがくの本を読む。").startswith("also the word")
     assert not any(each.doubt for each in words("私は学校へ行きます。"))
 
 

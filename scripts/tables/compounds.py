@@ -1,6 +1,7 @@
 """Mines the compounds that the engine would misread from their parts, or read without certainty."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
@@ -21,6 +22,9 @@ from .texts import Piece, Sentence, Texts, text_of
 _LONGEST = 7
 _COMPOUND = re.compile(f"(?=.{{2,{_LONGEST}}}$)[おご]?[{KANJI}][{KANJI}ぁ-ゖヶケノ]*")
 _KANA = re.compile("[ぁ-ゖー]+")
+_VOICING = re.compile("[\u3099\u309a]")
+# Dictionaries have 四月一日 as the surname わたぬき.
+_DATE = re.compile("[一二三四五六七八九十]+月[一二三四五六七八九十]+日")
 _NOMINAL = ("noun", "numeral", "prefix", "suffix", "adjectival-noun")
 # A sense with a smaller lead might lose in a sentence. Short compounds are the common ones.
 _SAFE_MARGIN, _SAFE_IF_SHORT, _SHORT = 150, 450, 3
@@ -42,6 +46,7 @@ def compounds(
     known = {
         word.translate(model.alphabet.new_forms): known[word]
         for word in sorted(known, reverse=True)
+        if not _DATE.fullmatch(word)
     }
     found = {}
     for words in batches(sorted(known), 10_000):
@@ -121,7 +126,16 @@ def _from_gold(sentences: Sequence[Sentence]) -> dict[str, list[str]]:
             word = text_of(pieces)
             if all(map(_is_read, pieces)) and _COMPOUND.fullmatch(word) and len(word) > len(pieces):
                 counts[word]["".join(piece.reading for piece in pieces)] += 1
-    return {word: [reading for reading, _ in each.most_common()] for word, each in counts.items()}
+    return {word: _distinct(each) for word, each in counts.items()}
+
+
+def _distinct(readings: Counter[str]) -> list[str]:
+    """Readings that differ only in voicing are one word, which must be read alike everywhere."""
+    by_letters: dict[str, str] = {}
+    for reading, _ in readings.most_common():
+        letters = _VOICING.sub("", unicodedata.normalize("NFD", reading))
+        by_letters.setdefault(letters, reading)
+    return list(by_letters.values())
 
 
 def _is_read(piece: Piece) -> bool:

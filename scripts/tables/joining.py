@@ -1,6 +1,7 @@
 """Learns which units form one word, and each word's part of speech, from UD Japanese GSD."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -93,6 +94,16 @@ def interjections(lessons: Sequence[Sentence]) -> list[Sentence]:
         [Piece(piece.surface, tag=tags.get(piece.tag, "")) for piece in sentence]
         for sentence in lessons
         if any(piece.tag in tags for piece in sentence)
+    ]
+
+
+def dates() -> list[Sentence]:
+    """GSD writes its dates in figures, where school books have kanji."""
+    months = [*"一二三四五六七八九十", "十一", "十二"]
+    days = "一", "二", "十", "二十", "三十"
+    return [
+        [Piece(f"{month}月"), Piece(f"{day}日"), Piece(particle)]
+        for month, day, particle in product(months, days, "にはの、")
     ]
 
 

@@ -1,6 +1,5 @@
 """The lexicon and the costs between classes, as first distilled from UniDic."""
 
-import csv
 import json
 import math
 import re
@@ -20,16 +19,17 @@ from nlri._tables import Tables
 from nlri._word import MORPHEME_BREAK, bare
 
 from .paper_readings import Dictionaries
+from .school import School
 from .texts import Sentence, plain
 from .unidic import Unidic
 from .vocabulary import FUNCTION_TAGS, Vocabulary, Word, headword_key
 
-_NOUN = "名詞-普通名詞-一般"
+NOUN = "名詞-普通名詞-一般"
 _UNKNOWN_WORDS = {
-    Script.KANJI: [(_NOUN, "漢", ""), ("名詞-固有名詞-人名-名", "固", "固")],
-    Script.HIRAGANA: [(_NOUN, "和", ""), ("副詞", "和", "")],
-    Script.KATAKANA: [(_NOUN, "外", "外"), ("名詞-固有名詞-人名-一般", "固", "外")],
-    Script.ALPHABET: [(_NOUN, "外", "外")],
+    Script.KANJI: [(NOUN, "漢", ""), ("名詞-固有名詞-人名-名", "固", "固")],
+    Script.HIRAGANA: [(NOUN, "和", ""), ("副詞", "和", "")],
+    Script.KATAKANA: [(NOUN, "外", "外"), ("名詞-固有名詞-人名-一般", "固", "外")],
+    Script.ALPHABET: [(NOUN, "外", "外")],
     Script.NUMERAL: [("名詞-数詞", "figure", "")],
     Script.SIGN: [("補助記号-一般", "", "")],
     Script.SPACE: [("文境界", "", "")],
@@ -71,19 +71,21 @@ def old_kanji(data: Path) -> dict[str, str]:
     return {old: new for old, new in sorted(pairs) if has_kanji(old) and old != new}
 
 
-def school_grades(data: Path) -> dict[str, int]:
-    lines = (data / "kanji" / "school-grades.csv").read_text("utf-8-sig").splitlines()
-    return {kanji: int(grade) for kanji, grade in csv.reader(lines[1:])}
+def rounded(frequency: float) -> str:
+    """A cell of the frequency column."""
+    if frequency < 0.01:
+        return ""
+    return np.format_float_positional(frequency, 2, fractional=False, trim="-")
 
 
 class Distiller:
     def __init__(
-        self, unidic: Unidic, vocabulary: Vocabulary, grammar: Grammar, data: Path
+        self, unidic: Unidic, vocabulary: Vocabulary, grammar: Grammar, school: School, data: Path
     ) -> None:
         self._unidic, self._vocabulary, self._grammar = unidic, vocabulary, grammar
         variants = {row.text("old"): row.text("new") for row in Tables().rows("variants.tsv")}
         self._fold = str.maketrans(old_kanji(data) | variants)
-        self._grades, self._dictionaries = school_grades(data), Dictionaries(data)
+        self._school, self._dictionaries = school, Dictionaries(data)
         self._words = list(filter(vocabulary.is_wanted, vocabulary.words))
         self._own = self._own_groups()
 
@@ -163,9 +165,7 @@ class Distiller:
             kind,
             "0",
             "固" if token.is_name else token.origin,
-            np.format_float_positional(word.frequency, 2, fractional=False, trim="-")
-            if word.frequency >= 0.01
-            else "",
+            rounded(word.frequency),
             "",
             "" if headword == surface or name else headword,
             "" if same else token.headword_reading,
@@ -240,12 +240,8 @@ class Distiller:
         ):
             return
         spellings = {reading: "kana"}
-        if word.frequency >= 3 and (parts := self._dictionaries.split(entry.surface, reading)):
-            for grade in range(1, 5):
-                pairs = zip(entry.surface, parts, strict=True)
-                mixed = "".join(c if self._grades.get(c, 9) <= grade else kana for c, kana in pairs)
-                if mixed != entry.surface and "ゝ" not in mixed:
-                    spellings.setdefault(mixed, "mixed")
+        for mixed in self._school.spellings(entry.surface, reading) if word.frequency >= 3 else ():
+            spellings.setdefault(mixed, "mixed" if self._school.is_telling(mixed) else "risky")
         for surface, kind in spellings.items():
             headword = entry.headword or entry.surface
             respelt = entry._replace(
@@ -280,11 +276,11 @@ class Distiller:
         model = next(
             row
             for row in rows
-            if row.entry[2:5] == (_NOUN, "漢", "") and len(row.entry.surface) == 1
+            if row.entry[2:5] == (NOUN, "漢", "") and len(row.entry.surface) == 1
         )
         return [
             Row(
-                Entry(kanji, reading, _NOUN, "漢", "", "0", "漢", *[""] * 5),
+                Entry(kanji, reading, NOUN, "漢", "", "0", "漢", *[""] * 5),
                 Word(),
                 model.forms,
                 "sino",
@@ -386,7 +382,7 @@ def _unknown_entries(listed: list[tuple[Entry, str]]) -> Iterator[tuple[Entry, s
     """An unknown word starts out a little dearer than the rare nouns of its script."""
     for script, tags in _UNKNOWN_WORDS.items():
         costs = [
-            int(e.cost) for e, _ in listed if e.tag == _NOUN and script_of(e.surface[0]) is script
+            int(e.cost) for e, _ in listed if e.tag == NOUN and script_of(e.surface[0]) is script
         ]
         cost = np.percentile(costs, 90) + 30 if script <= Script.KATAKANA else 0
         for name in dict.fromkeys(unknown_surface(script, n + 1) for n in range(LONGEST_UNKNOWN)):

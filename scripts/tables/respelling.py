@@ -1,30 +1,45 @@
 """Training text as a school book for one of the first grades would spell it."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from nlri._lexicon.units import Entry
 from nlri._script.characters import has_kanji
+from nlri._word import bare
 
+from .school import School
 from .teachers import starts_of
 from .texts import Piece, Sentence, text_of
 
 
 class Respeller:
-    def __init__(self, entries: Sequence[Entry], grades: dict[str, int]) -> None:
-        self._grades, self._chance = grades, random.Random(1980)
+    def __init__(self, entries: Sequence[Entry], school: School) -> None:
+        self._school, self._chance = school, random.Random(1980)
         self._listed = {
             (entry.listed_as or entry.headword or entry.lemma or entry.surface, entry.surface[0])
             for entry in entries
         }
+        self._mixed = defaultdict(list)
+        for entry in entries:
+            if _is_mixed(entry) and school.is_telling(entry.surface):
+                self._mixed[entry.headword, bare(entry.reading)].append(entry.surface)
 
     def lessons(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Those of the teachers' lessons that come out like plain school prose."""
         return [respelt for sentence in sentences if (respelt := self._respell(sentence))]
 
-    def all_in_kana(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return [[self._for_grade(piece, 0) for piece in sentence] for sentence in sentences]
+    def drills(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """Each sentence all in kana, and as one of the first grades has it if that is otherwise."""
+        drills = []
+        for sentence in sentences:
+            in_kana, mixed = (
+                [self._for_grade(piece, grade) for piece in sentence]
+                for grade in (0, self._chance.choice((1, 2, 3)))
+            )
+            drills += [in_kana] if mixed in (in_kana, sentence) else [in_kana, mixed]
+        return drills
 
     def words(
         self, sentences: Sequence[Sentence], lessons: Sequence[Sentence]
@@ -47,7 +62,17 @@ class Respeller:
         return respelt if changed > 2 * strange else None
 
     def _for_grade(self, piece: Piece, grade: int) -> Piece:
-        hard = any(has_kanji(each) and self._grades.get(each, 9) > grade for each in piece.surface)
-        if hard and (piece.headword, piece.reading[:1]) in self._listed:
+        hardest = self._school.grade_of(piece.surface)
+        spellings = self._mixed.get((piece.surface, piece.reading), ())
+        mixed = [each for each in spellings if self._school.grade_of(each) <= grade]
+        if hardest >= grade and mixed and self._chance.random() < 0.5:
+            return piece._replace(surface=self._chance.choice(mixed))
+        if hardest > grade and (piece.headword, piece.reading[:1]) in self._listed:
             return piece._replace(surface=piece.reading)
         return piece
+
+
+def _is_mixed(entry: Entry) -> bool:
+    """Whether it keeps some of its headword's kanji and has kana for the rest, as 学こう does."""
+    kept, whole = (set(filter(has_kanji, each)) for each in (entry.surface, entry.headword))
+    return not entry.inflection and bool(kept) and kept < whole

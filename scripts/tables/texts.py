@@ -28,7 +28,7 @@ _STORIES = (
     "musashi-sjis.html",
     "yuki.txt",
 )
-_FRAMES = "{}には、それがある。", "その{}を、どうする。", "ぼくは{}のことをいう。", "あれも{}だ。"
+FRAMES = "{}には、それがある。", "その{}を、どうする。", "ぼくは{}のことをいう。", "あれも{}だ。"
 WRITTEN = Path(__file__).parent / "written"
 _MARKED = re.compile(r"\{(.+?)\|(.+?)\}|(.)")
 _GLOSSED = re.compile(f"([{KANJI}]{{2,7}})\\(([ぁ-ゖ]+)[、)]")
@@ -77,7 +77,7 @@ class Texts:
         """The nouns of the starter list, each in a few sentences that favour no meaning."""
         rows = Tables().rows("starter-thesaurus.tsv", "spelling", "classes")
         nouns = dict.fromkeys(row.text("spelling") for row in rows if row.text("classes")[0] == "1")
-        return [frame.format(noun) for noun in filter(has_kanji, nouns) for frame in _FRAMES]
+        return [frame.format(noun) for noun in filter(has_kanji, nouns) for frame in FRAMES]
 
     @cached_property
     def short_units(self) -> list[Sentence]:
@@ -112,6 +112,10 @@ class Texts:
         return _clean(
             [Piece(word, is_word=True) for word in line.split()] for line in _lines("words.txt")
         )
+
+    @property
+    def everyday_compounds(self) -> list[str]:
+        return " ".join(_lines("compounds.txt")).split()
 
     @property
     def everyday(self) -> list[Sentence]:

@@ -122,6 +122,14 @@ class Tuner:
         return self._misfits[piece.tag, piece.form]
 
 
+def averaged(runs: Sequence[Draft]) -> Draft:
+    """The mean costs of several runs, which depend less on the order of the sentences."""
+    costs = np.mean([[int(entry.cost) for entry in run.entries] for run in runs], axis=0)
+    pairs = zip(runs[0].entries, costs.tolist(), strict=True)
+    entries = [entry._replace(cost=str(round(cost))) for entry, cost in pairs]
+    return runs[0]._replace(entries=entries, matrix=np.mean([run.matrix for run in runs], axis=0))
+
+
 def shuffled(sentences: Sequence[Sentence], seed: int) -> list[Sentence]:
     return random.Random(seed).sample(sentences, len(sentences))
 

@@ -16,6 +16,8 @@ from nlri._word import bare
 
 # A lead below these is a near tie. They were set on held-out text, to mark one word in fifteen.
 _KANA_CUT, _KANJI_CUT, _JOIN, _READING, _HEADWORD, _CLASS = 24, 15, 420, 290, 30, 340
+# Neighbours say little about はな or かがく, however sure the weights are.
+_NOUN_IN_KANA = 250
 # A word of so many units is often two.
 _MANY_UNITS = 5
 _NOUNS = ("noun", "pronoun", "numeral", "adjectival-noun")
@@ -74,12 +76,11 @@ def find_doubts(model: Model, analysis: Analysis, cut_margins: Ints) -> Doubts:
     doubts.kinds[is_long], doubts.details[is_long] = Doubt.CUT, 0
 
     # A counter is read by its table, whatever its sense.
-    counts = np.roll(model.is_numeral.take(lexicon.kind.take(path.units)), 1) & (joins > 0)
-    mark(
-        (senses.margins < np.where(in_kanji, _READING, _HEADWORD)) & ~counts,
-        Doubt.SENSE,
-        senses.rivals,
-    )
+    kinds = lexicon.kind.take(path.units)
+    counts = np.roll(model.is_numeral.take(kinds), 1) & (joins > 0)
+    in_kana_lead = np.where(lexicon.pos_of_class == "noun", _NOUN_IN_KANA, _HEADWORD)
+    safe_lead = np.where(in_kanji, _READING, in_kana_lead.take(kinds))
+    mark((senses.margins < safe_lead) & ~counts, Doubt.SENSE, senses.rivals)
     mark(model.proposer.is_unknown.take(path.units) & (scripts <= Script.HIRAGANA), Doubt.UNKNOWN)
     doubts.kinds[tags.classes == WORD_CLASSES.index("sign")] = Doubt.NONE
     return doubts

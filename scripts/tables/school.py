@@ -1,0 +1,46 @@
+"""How the books of the first grades spell words: in kana, but for the kanji taught so far."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+
+from nlri._script.characters import has_kanji
+from nlri._tables import Tables
+
+from .paper_readings import Dictionaries
+from .texts import Texts
+
+_KANA_RUN = re.compile("[ぁ-ゖ]+")
+# A run of kana that the encyclopedia has so often is a particle or an ending.
+_COMMON = 300
+
+
+class School:
+    def __init__(self, texts: Texts) -> None:
+        rows = (row.cells for row in Tables().rows("kanji-grades.tsv", "kanji", "grade"))
+        self._grades = {row["kanji"]: int(row["grade"]) for row in rows if row["grade"].isdigit()}
+        self._dictionaries = Dictionaries(texts.data)
+        runs = Counter(_KANA_RUN.findall("\n".join(texts.encyclopedia)))
+        self._grammar = {run for run, count in runs.items() if count >= _COMMON}
+
+    def grade_of(self, spelling: str) -> int:
+        return max((self._grades.get(each, 9) for each in spelling if has_kanji(each)), default=0)
+
+    def is_telling(self, spelling: str) -> bool:
+        """Whether ordinary text would not have it by chance: 地上は is no 地上波."""
+        return not self._grammar.issuperset(_KANA_RUN.findall(spelling))
+
+    def spellings(self, word: str, reading: str) -> Iterator[str]:
+        """With the kanji of each of the first four grades, or some of them: 校 comes after 学."""
+        if not (sounds := self._dictionaries.split(word, reading)):
+            return
+        for grade in range(1, 5):
+            options = [
+                [letter] * (self.grade_of(letter) <= grade)
+                + [kana] * (self.grade_of(letter) >= grade)
+                for letter, kana in zip(word, sounds, strict=True)
+            ]
+            at_its_end, *before = map("".join, product(*options))
+            spellings = at_its_end, *filter(self.is_telling, before)
+            yield from (each for each in spellings if each != word and "ゝ" not in each)

@@ -25,6 +25,7 @@ STARTER = "starter"
 _KANJI = re.compile(f"[{KANJI}]")
 _KATAKANA = re.compile(f"[{KATAKANA}]")
 _UNVOICED = Memo[str, str](lambda kana: unicodedata.normalize("NFD", kana)[:1])
+_VOICING = "\u3099", "\u309a"
 _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 # What makes a verb of a noun, as it is spelt and as it is read.
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
@@ -53,7 +54,8 @@ class Thesaurus:
     name: str
     digest: str
     is_starter: bool
-    # Under each reading, its entries packed into one string: few objects load quickly.
+    # Under each reading, its entries packed into one string: few objects load quickly. Its voiced
+    # forms are keys too, with or without entries.
     _homophones: dict[str, str]
     # The first digits of the numbers that suit each part of speech.
     _suited: dict[str, tuple[str, ...]]
@@ -102,10 +104,7 @@ class Thesaurus:
         listed, numbers = self._homophones, self._remembered
         return [
             numbers(spelling, reading, pos)
-            if reading in listed
-            or _UNVOICED[reading[:1]] + reading[1:] in listed
-            or "ー" in reading
-            or pos == "verb"
+            if reading in listed or "ー" in reading or pos == "verb"
             else ()
             for spelling, reading, pos in zip(spellings, readings, classes, strict=True)
         ]
@@ -181,7 +180,11 @@ def _index(entries: Iterable[Entry]) -> dict[str, str]:
         # An engine may leave Latin letters unread.
         if spelling.isascii():
             packed.setdefault(spelling, []).append(entry)
-    return {key: "\n".join(dict.fromkeys(entries)) for key, entries in packed.items()}
+    voiced = (
+        unicodedata.normalize("NFC", k[:1] + mark) + k[1:] for k in packed for mark in _VOICING
+    )
+    index = {key: "" for key in voiced if key[1:2] not in _VOICING}
+    return index | {key: "\n".join(dict.fromkeys(entries)) for key, entries in packed.items()}
 
 
 def _key(reading: str) -> str:

@@ -19,7 +19,7 @@ _BUCKET_SIZE, _LOAD = 4, 0.85
 
 def scatter(values: NDArray[np.integer[Any]]) -> Keys:
     """Spread integers over 64 bits; distinct values give distinct keys."""
-    keys = values.astype(np.uint64) * _ODD
+    keys = np.multiply(values, _ODD, dtype=np.uint64, casting="unsafe")
     keys ^= keys >> np.uint64(29)
     keys *= _ODD
     keys ^= keys >> _HALF
@@ -28,7 +28,9 @@ def scatter(values: NDArray[np.integer[Any]]) -> Keys:
 
 def combine(first: Keys, second: Keys) -> Keys:
     """One key for an ordered pair of scattered keys."""
-    return (first ^ second) * _ODD
+    keys = first ^ second
+    keys *= _ODD
+    return keys
 
 
 def ranges(firsts: Ints, counts: Ints) -> Ints:
@@ -40,9 +42,10 @@ def ranges(firsts: Ints, counts: Ints) -> Ints:
 
 def hash_runs(values: NDArray[np.integer[Any]], starts: Ints) -> Keys:
     """A key for each run of `values`. Runs begin at `starts`, the first at 0; none is empty."""
-    lengths = np.diff(starts, append=len(values))
-    places = np.arange(len(values)) - np.repeat(starts, lengths)
-    return np.add.reduceat(scatter(values.astype(np.int64) + (places + 1 << 40)), starts)
+    placed = ranges(np.ones_like(starts, np.int64), np.diff(starts, append=len(values)))
+    placed <<= 40
+    placed += values.astype(np.int64, copy=False)
+    return np.add.reduceat(scatter(placed), starts)
 
 
 def hash_characters(codes: NDArray[np.uint32]) -> Keys:

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
+from weakref import WeakSet
 
 import numpy as np
 
@@ -26,6 +27,7 @@ _FILES_KEPT = 3
 _ALIGNMENT = 64
 _TRAILER = struct.Struct("<Q")
 _loaded: dict[str, tuple[str, Any]] = {}
+_mapped = WeakSet[mmap.mmap]()
 
 
 def cached(kind: str, digests: Iterable[str], make: Callable[[], Value]) -> Value:
@@ -43,6 +45,14 @@ def cached(kind: str, digests: Iterable[str], make: Callable[[], Value]) -> Valu
                 _tidy(kind)
     value: Value = _loaded[kind][1]
     return value
+
+
+def release_pages() -> None:
+    """Give back the memory of the mapped files. What is used again is read again."""
+    if sys.platform != "win32":
+        for mapping in list(_mapped):
+            with contextlib.suppress(OSError):
+                mapping.madvise(mmap.MADV_DONTNEED)
 
 
 def _folder() -> Path:
@@ -68,7 +78,8 @@ def _code_stamp() -> str:
 
 def _load(path: Path) -> Any:
     with path.open("rb") as file:
-        data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+        _mapped.add(mapping := mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+    data = memoryview(mapping)
     (start,) = _TRAILER.unpack(data[-_TRAILER.size :])
     body, *buffers = (data[first:last] for first, last in pickle.loads(data[start:]))
     return pickle.loads(body, buffers=buffers)

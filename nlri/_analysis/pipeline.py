@@ -13,6 +13,7 @@ import nlri
 from nlri._analysis.analyst import Analyst, Batch, Result
 from nlri._analysis.passage import MARGIN, Passage
 from nlri._analysis.sentences import BLOCK, blocks
+from nlri._cache import release_pages
 from nlri._engine.base import Span, Step
 from nlri._settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Document, Ruby
@@ -75,7 +76,9 @@ class Pipeline:
                 sentence += int(ranks.max(initial=0))
                 at += len(text) + 1
         if done > _WORTH_A_PROCESS:
-            self._analyst.rules.forget()  # The report can use the memory now.
+            # The report can use the memory now.
+            self._analyst.rules.forget()
+            release_pages()
 
     def _results(self, batches: Iterator[Batch]) -> Iterator[Result]:
         jobs = self.settings.jobs or _cores()

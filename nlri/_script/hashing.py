@@ -19,7 +19,7 @@ _BUCKET_SIZE, _LOAD = 4, 0.85
 
 def scatter(values: NDArray[np.integer[Any]]) -> Keys:
     """Spread integers over 64 bits; distinct values give distinct keys."""
-    keys = np.multiply(values, _ODD, dtype=np.uint64, casting="unsafe")
+    keys: Keys = np.multiply(values, _ODD, dtype=np.uint64, casting="unsafe")
     keys ^= keys >> np.uint64(29)
     keys *= _ODD
     keys ^= keys >> _HALF

@@ -55,12 +55,13 @@ class PerForm:
         if forms is not self._forms or len(forms) != len(self._values):
             self._reset(forms)
         if (unknown := self._unknown.take(ids)).any():
-            new = np.flatnonzero(np.bincount(ids.compress(unknown)))
-            met = list(map(forms.__getitem__, new.tolist()))
+            new = sorted(set(ids.compress(unknown).tolist()))
+            met = list(map(forms.__getitem__, new))
             keys = form_keys(met)
             values = self._remembered.recall(keys, lambda at: self._work_out([met[i] for i in at]))
-            self._values[new] = np.fromiter(values, self._kind, len(new))
-            self._unknown[new] = False
+            places = np.array(new)
+            self._values[places] = np.fromiter(values, self._kind, len(new))
+            self._unknown[places] = False
         return self._values.take(ids)
 
 

@@ -67,6 +67,10 @@ class _Block:
         return np.flatnonzero(codes == ord(SEPARATOR)).data
 
     @cached_property
+    def initials(self) -> Codes:
+        return initials(self.text)
+
+    @cached_property
     def unwrapped(self) -> list[Any]:
         return self.cells if self.text is self._written else self.text.split(SEPARATOR)
 
@@ -102,7 +106,8 @@ class _Column(Sequence[Any]):
     def search(self, pattern: str) -> list[Match]:
         """No string is made for the other values, which is most of what loading a column costs."""
         if pattern not in self._found:
-            found = matches(pattern, SEPARATOR.join(self._texts()))
+            texts = (self._block(block).text for block in _blocks(self._size))
+            found = matches(pattern, SEPARATOR.join(texts))
             if self._repeated is not None:
                 found = [each for each in found if each[1] != _DITTO]
                 inherited = self._repeated.search(pattern)
@@ -111,16 +116,13 @@ class _Column(Sequence[Any]):
         return self._found[pattern]
 
     def initials(self) -> Codes:
-        own = np.concatenate(list(map(initials, self._texts())))
+        own = np.concatenate([self._block(block).initials for block in _blocks(self._size)])
         if self._repeated is None:
             return own
         return np.where(own == ord(_DITTO), self._repeated.initials(), own)
 
     def _is_ditto(self, id: int) -> bool:
         return bool(self._block(id // _BLOCK).cell(id % _BLOCK) == _DITTO)
-
-    def _texts(self) -> Iterator[str]:
-        return (self._block(block).text for block in _blocks(self._size))
 
     def _values(self, block: int) -> list[Any]:
         cells = self._block(block).unwrapped

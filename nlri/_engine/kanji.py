@@ -1,13 +1,12 @@
 """The kanji table: reads each kanji by its neighbours alone, with no list of words."""
 
 import re
-import unicodedata
 from array import array
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from nlri._script.characters import Script, script_of, to_hiragana
+from nlri._script.characters import Script, script_of, to_hiragana, voiced
 from nlri._tables import Row, Tables
 
 # Where a kanji stands: 1 for a kanji behind it, plus 2 for one in front.
@@ -149,8 +148,7 @@ def _repeat(reading: str, mark: str) -> str | None:
     """What a repetition mark stands for behind `reading`, if that can be repeated."""
     if not reading or script_of(reading[0]) is not Script.HIRAGANA:
         return None
-    voiced = unicodedata.normalize("NFC", reading[0] + "\u3099")
-    return voiced + reading[1:] if mark == _VOICED_REPEAT and len(voiced) == 1 else reading
+    return voiced(reading) if mark == _VOICED_REPEAT else reading
 
 
 @cache

@@ -12,8 +12,7 @@ from typing import Self
 
 from nlri._cache import cached
 from nlri._lexicon.bunrui import Entry, read_entries
-from nlri._script.characters import KANJI, KATAKANA, to_hiragana
-from nlri._script.memo import Memo
+from nlri._script.characters import KANJI, KATAKANA, VOICING_MARKS, to_hiragana, unvoiced, voiced
 from nlri._script.order import spell_out_long_marks
 from nlri._settings import StrPath
 from nlri._sources.files import load
@@ -24,8 +23,6 @@ STARTER = "starter"
 
 _KANJI = re.compile(f"[{KANJI}]")
 _KATAKANA = re.compile(f"[{KATAKANA}]")
-_UNVOICED = Memo[str, str](lambda kana: unicodedata.normalize("NFD", kana)[:1])
-_VOICING = "\u3099", "\u309a"
 _HIRAGANA_WORD = re.compile("[ぁ-ゖ]+")
 # What makes a verb of a noun, as it is spelt and as it is read.
 _LIGHT_VERB = re.compile("(?<=.)(?:する|為る|できる|出来る)$")
@@ -88,9 +85,7 @@ class Thesaurus:
         if pos not in self._suited:
             return ()
         key = _key(reading or spelling)
-        # The head of a compound may be voiced: 株式|会社.
-        unvoiced = _UNVOICED[key[:1]] + key[1:]
-        numbers = self._look_up(spelling, key, unvoiced, pos)
+        numbers = self._look_up(spelling, key, pos)
         if not numbers and pos == "verb" and _LIGHT_VERB.search(spelling):
             return self._as_verb(_LIGHT_VERB.sub("", spelling), _LIGHT_VERB.sub("", reading))
         return numbers
@@ -113,14 +108,16 @@ class Thesaurus:
     def _remembered(self) -> Callable[[str, str, str], tuple[str, ...]]:
         return lru_cache(_REMEMBERED)(self.numbers)
 
-    def _look_up(self, spelling: str, key: str, unvoiced: str, pos: str) -> tuple[str, ...]:
-        packed = self._homophones.get(key, "") + self._homophones.get(unvoiced, "")
+    def _look_up(self, spelling: str, key: str, pos: str) -> tuple[str, ...]:
+        # The head of a compound may be voiced: 株式|会社.
+        plain = unvoiced(key)
+        packed = self._homophones.get(key, "") + self._homophones.get(plain, "")
         # Most homophones have not a character in common.
         if not packed or (self.is_starter and set(spelling).isdisjoint(packed)):
             return ()
         entries = (
             self._entries(key, spelling)
-            or (self._entries(unvoiced, spelling) if _KANJI.match(spelling) else [])
+            or (self._entries(plain, spelling) if _KANJI.match(spelling) else [])
             or self._respelt(spelling, self._entries(key), pos)
         )
         is_affix = pos in ("prefix", "suffix")
@@ -180,10 +177,7 @@ def _index(entries: Iterable[Entry]) -> dict[str, str]:
         # An engine may leave Latin letters unread.
         if spelling.isascii():
             packed.setdefault(spelling, []).append(entry)
-    voiced = (
-        unicodedata.normalize("NFC", k[:1] + mark) + k[1:] for k in packed for mark in _VOICING
-    )
-    index = {key: "" for key in voiced if key[1:2] not in _VOICING}
+    index = {voiced(key, mark): "" for key in packed for mark in VOICING_MARKS}
     return index | {key: "\n".join(dict.fromkeys(entries)) for key, entries in packed.items()}
 
 

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 KANJI = "\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af々〆〇〻〓"
 HIRAGANA = "ぁ-ゖゝゞ"
 KATAKANA = "ァ-ヺーヽヾㇰ-ㇿ"
+# The combining marks of ば and ぱ.
+VOICING_MARKS = "\u3099\u309a"
 
 _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 _KANJI = re.compile(f"[{KANJI}]")
@@ -63,6 +65,16 @@ def has_japanese(text: str) -> bool:
 
 def has_kanji(text: str) -> bool:
     return _KANJI.search(text) is not None
+
+
+def voiced(word: str, mark: str = VOICING_MARKS[0]) -> str:
+    """The word with a mark on its first kana, if that can take it: かいしゃ gives がいしゃ."""
+    return unicodedata.normalize("NFC", word[:1] + mark)[0] + word[1:]
+
+
+def unvoiced(word: str) -> str:
+    """The word without any mark on its first kana."""
+    return unicodedata.normalize("NFD", word[:1])[:1] + word[1:]
 
 
 def to_hiragana(text: str) -> str:

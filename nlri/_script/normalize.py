@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._script.characters import KANJI, code_points, from_code_points
+from nlri._script.characters import KANJI, code_points, from_code_points, unvoiced, voiced
 
 _LINE_ENDS = "\n\r\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 _VOICING = {"゛": "\u3099", "ﾞ": "\u3099", "゜": "\u309a", "ﾟ": "\u309a"}
@@ -76,12 +76,12 @@ def normalize(original: str, soft_breaks: Sequence[int] = ()) -> Normalized:
     return Normalized(from_code_points(codes), starts, ends)
 
 
-def repetition(before: str, *, voiced: bool) -> str:
+def repetition(before: str, *, is_voiced: bool) -> str:
     """What the long iteration mark stands for after `before`."""
     repeated = re.search(_REPEATED, before[-4:])
     if not repeated:
         return ""
-    return _voice(repeated[0][0]) + repeated[0][1:] if voiced else repeated[0]
+    return voiced(repeated[0]) if is_voiced else repeated[0]
 
 
 def _unwrap(
@@ -232,10 +232,9 @@ def _in_context(cluster: str, before: str, after: str) -> str:
     """Spell out an iteration mark, and a dash that stands for ー."""
     text, last = _cluster(cluster), before[-1:]
     if text in "ゝゞヽヾ" and re.match("[ぁ-ゖァ-ヺ]", last):
-        unvoiced = unicodedata.normalize("NFD", last)[0]
-        return _voice(unvoiced) if text in "ゞヾ" else unvoiced
+        return voiced(unvoiced(last)) if text in "ゞヾ" else unvoiced(last)
     if text in "〱〲〳〴":
-        return repetition(before, voiced=text in "〲〴") or text
+        return repetition(before, is_voiced=text in "〲〴") or text
     if text in _DASHES and _is_long_vowel(cluster, before, after):
         return "ー"
     return text
@@ -250,10 +249,6 @@ def _is_long_vowel(dash: str, before: str, after: str) -> bool:
     if dash not in "－−" and re.match("[ァ-ヴー]{5}", before[-2:] + after):
         return False
     return not after or bool(re.match("[ぁ-ゖァ-ヴ、。」』)!?・\n]", after))
-
-
-def _voice(kana: str) -> str:
-    return unicodedata.normalize("NFC", kana + "\u3099")[0]
 
 
 def _apply(

@@ -1,7 +1,6 @@
 """Kana to Roman letters, by the systems of the roman-*.tsv tables."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple, Self
@@ -9,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from nlri._errors import OptionError, check_choice
-from nlri._script.characters import code_points, to_hiragana
+from nlri._script.characters import code_points, to_hiragana, unvoiced, voiced
 from nlri._script.hashing import Ints, hash_runs
 from nlri._script.memo import Memo
 from nlri._tables import Row, Tables
@@ -204,9 +203,8 @@ def _in_kana(phonetic: str) -> str:
 
 def _repeat(match: re.Match[str]) -> str:
     """Spell out an iteration mark."""
-    plain = unicodedata.normalize("NFD", match[1])[0]
-    voiced = unicodedata.normalize("NFC", plain + "\u3099")[0]
-    return match[1] + (voiced if match[2] in "ゞヾ" else plain)
+    plain = unvoiced(match[1])
+    return match[1] + (voiced(plain) if match[2] in "ゞヾ" else plain)
 
 
 def _load_long_vowels(tables: Tables, way: str) -> dict[tuple[str, str], str]:

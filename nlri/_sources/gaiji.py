@@ -90,6 +90,6 @@ def spell_repeats(text: str, before: str = "") -> str:
     first, *rest = REPEAT.split(text)
     pieces, before = [first], before + first
     for mark, following in zip(rest[::2], rest[1::2], strict=True):
-        pieces.append((repetition(before, voiced=len(mark) == 3) or mark) + following)
+        pieces.append((repetition(before, is_voiced=len(mark) == 3) or mark) + following)
         before = before[-8:] + pieces[-1]
     return "".join(pieces)

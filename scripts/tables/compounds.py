@@ -1,7 +1,6 @@
 """Mines the compounds that the engine would misread from their parts, or read without certainty."""
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
@@ -12,7 +11,7 @@ from sudachipy import Dictionary, SplitMode
 
 from nlri._engine.rules.model import Model
 from nlri._lexicon.units import Unit
-from nlri._script.characters import KANJI, has_kanji, to_hiragana
+from nlri._script.characters import KANJI, has_kanji, to_hiragana, unvoiced
 
 from .course import batches
 from .paper_readings import Dictionaries
@@ -22,7 +21,6 @@ from .texts import Piece, Sentence, Texts, text_of
 _LONGEST = 7
 _COMPOUND = re.compile(f"(?=.{{2,{_LONGEST}}}$)[おご]?[{KANJI}][{KANJI}ぁ-ゖヶケノ]*")
 _KANA = re.compile("[ぁ-ゖー]+")
-_VOICING = re.compile("[\u3099\u309a]")
 # Dictionaries have 四月一日 as the surname わたぬき.
 _DATE = re.compile("[一二三四五六七八九十]+月[一二三四五六七八九十]+日")
 _NOMINAL = ("noun", "numeral", "prefix", "suffix", "adjectival-noun")
@@ -133,8 +131,7 @@ def _distinct(readings: Counter[str]) -> list[str]:
     """Readings that differ only in voicing are one word, which must be read alike everywhere."""
     by_letters: dict[str, str] = {}
     for reading, _ in readings.most_common():
-        letters = _VOICING.sub("", unicodedata.normalize("NFD", reading))
-        by_letters.setdefault(letters, reading)
+        by_letters.setdefault("".join(map(unvoiced, reading)), reading)
     return list(by_letters.values())
 
 

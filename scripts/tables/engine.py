@@ -12,7 +12,6 @@ from . import compounds, joining, senses, spellings
 from .course import Course
 from .lexicon import Distiller, Draft, old_kanji
 from .names import full_names
-from .paper_readings import Dictionaries
 from .respelling import Respeller
 from .school import School
 from .teachers import Teachers
@@ -37,7 +36,7 @@ class Taught(NamedTuple):
         teachers = Teachers(texts)
         vocabulary = Vocabulary(teachers.unidic, teachers.counts(), texts.data)
         school = School(texts)
-        distiller = Distiller(teachers.unidic, vocabulary, Grammar(Tables()), school, texts.data)
+        distiller = Distiller(teachers.unidic, vocabulary, Grammar(Tables()), school, texts)
         gold = _kept(texts.readings + texts.everyday_senses * 2, hold_out)
         draft, lessons = distiller.draft(gold), teachers.lessons()
         return cls(draft, lessons, compounds.from_dictionaries(texts), school)
@@ -121,8 +120,7 @@ class Trainer:
         texts, header = self._texts, ("compound", "reading")
         write(self._out, "compounds", header, ())
         gold = self._kept(texts.readings + texts.everyday_senses) + texts.glossed
-        listed, dictionaries = self._taught.compounds, Dictionaries(texts.data)
-        found = compounds.compounds(self._model(), listed, gold, dictionaries)
+        found = compounds.compounds(self._model(), self._taught.compounds, gold, texts.dictionaries)
         write(self._out, "compounds", header, found.items())
 
     def spellings(self, tuned: Draft) -> None:

@@ -18,9 +18,8 @@ from nlri._script.characters import Script, has_kanji, script_of
 from nlri._tables import Tables
 from nlri._word import MORPHEME_BREAK, bare
 
-from .paper_readings import Dictionaries
 from .school import School
-from .texts import Sentence, plain
+from .texts import Sentence, Texts, plain
 from .unidic import Unidic
 from .vocabulary import FUNCTION_TAGS, Vocabulary, Word, headword_key
 
@@ -80,12 +79,12 @@ def rounded(frequency: float) -> str:
 
 class Distiller:
     def __init__(
-        self, unidic: Unidic, vocabulary: Vocabulary, grammar: Grammar, school: School, data: Path
+        self, unidic: Unidic, vocabulary: Vocabulary, grammar: Grammar, school: School, texts: Texts
     ) -> None:
         self._unidic, self._vocabulary, self._grammar = unidic, vocabulary, grammar
         variants = {row.text("old"): row.text("new") for row in Tables().rows("variants.tsv")}
-        self._fold = str.maketrans(old_kanji(data) | variants)
-        self._school, self._dictionaries = school, Dictionaries(data)
+        self._fold = str.maketrans(old_kanji(texts.data) | variants)
+        self._school, self._dictionaries = school, texts.dictionaries
         self._words = list(filter(vocabulary.is_wanted, vocabulary.words))
         self._own = self._own_groups()
 
@@ -240,8 +239,9 @@ class Distiller:
         ):
             return
         spellings = {reading: "kana"}
-        for mixed in self._school.spellings(entry.surface, reading) if word.frequency >= 3 else ():
-            spellings.setdefault(mixed, "mixed" if self._school.is_telling(mixed) else "risky")
+        if word.frequency >= 3:
+            for mixed in self._school.spellings(entry.surface, reading):
+                spellings.setdefault(mixed, "mixed" if self._school.is_telling(mixed) else "risky")
         for surface, kind in spellings.items():
             headword = entry.headword or entry.surface
             respelt = entry._replace(

@@ -3,7 +3,6 @@
 import gzip
 import json
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,7 +13,7 @@ from pykakasi import kakasi
 from pykakasi.kanji import Kanwa
 
 from nlri._engine.kanji import REPEAT
-from nlri._script.characters import KANJI, has_kanji, to_hiragana
+from nlri._script.characters import KANJI, VOICING_MARKS, has_kanji, to_hiragana, voiced
 
 # Where Debian's kanjidic-xml puts it; a copy in the data's kanji/ folder comes first.
 _KANJIDIC = Path("/usr/share/edict/kanjidic2.xml.gz")
@@ -119,7 +118,5 @@ def _forms(known: Known) -> set[str]:
         stem, _, ending = kun.partition(".")
         forms |= {stem, stem + ending[:-1], stem + ending[:-1] + ending[-1:].translate(_U_TO_I)}
     forms |= {form[:-1] + "っ" for form in forms if len(form) > 1 and form[-1] in "つちくきう"}
-    marked = {
-        unicodedata.normalize("NFC", f[0] + mark) + f[1:] for f in forms for mark in "\u3099\u309a"
-    }
+    marked = {voiced(form, mark) for form in forms for mark in VOICING_MARKS}
     return forms | set(filter(KANA.fullmatch, marked))

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 
+from nlri._report.survey.characters import GRADES, SchoolKanji
 from nlri._script.characters import has_kanji
 from nlri._tables import Tables
 
-from .paper_readings import Dictionaries
 from .texts import Texts
 
 _KANA_RUN = re.compile("[ぁ-ゖ]+")
@@ -18,14 +18,14 @@ _COMMON = 300
 
 class School:
     def __init__(self, texts: Texts) -> None:
-        rows = (row.cells for row in Tables().rows("kanji-grades.tsv", "kanji", "grade"))
-        self._grades = {row["kanji"]: int(row["grade"]) for row in rows if row["grade"].isdigit()}
-        self._dictionaries = Dictionaries(texts.data)
+        self._kanji, self._dictionaries = SchoolKanji(Tables()), texts.dictionaries
         runs = Counter(_KANA_RUN.findall("\n".join(texts.encyclopedia)))
         self._grammar = {run for run, count in runs.items() if count >= _COMMON}
 
     def grade_of(self, spelling: str) -> int:
-        return max((self._grades.get(each, 9) for each in spelling if has_kanji(each)), default=0)
+        """That of its hardest kanji, and 0 without any. Those after primary school are above 6."""
+        grades = map(self._kanji.grade, filter(has_kanji, spelling))
+        return max(map(GRADES.index, grades), default=-1) + 1
 
     def is_telling(self, spelling: str) -> bool:
         """Whether ordinary text would not have it by chance: 地上は is no 地上波."""

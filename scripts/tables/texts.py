@@ -15,6 +15,7 @@ from nlri._settings import Settings
 from nlri._sources.read import read_documents
 from nlri._tables import Tables
 
+from .paper_readings import Dictionaries
 from .paper_teacher import gold_sentences
 
 # Not melos-tei.xml, since that story is among the texts that we measure on.
@@ -65,6 +66,10 @@ def plain(text: str) -> str:
 class Texts:
     def __init__(self, data: Path) -> None:
         self.data = data
+
+    @cached_property
+    def dictionaries(self) -> Dictionaries:
+        return Dictionaries(self.data)
 
     @cached_property
     def words(self) -> list[Sentence]:

@@ -14,7 +14,7 @@ from nlri._script.characters import Script, has_kanji
 from nlri._script.hashing import Ints, Mask, ranges
 from nlri._word import bare
 
-# A lead below these is a near tie. They were set on held-out text, to mark one word in fourteen.
+# A lead below these is a near tie. They were set on held-out text.
 _KANA_CUT, _KANJI_CUT, _JOIN, _READING, _HEADWORD, _CLASS = 24, 15, 420, 290, 30, 340
 # Neighbours say little about はな or かがく, however sure the weights are.
 _NOUN_IN_KANA = 250

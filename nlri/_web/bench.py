@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from flask import abort, current_app, g, request
 
+from nlri._analysis.pipeline import Pipeline
 from nlri._corpus.corpus import Corpus
 from nlri._corpus.editing.correction import Correction
 from nlri._corpus.editing.ledger import read_corrections
@@ -34,9 +35,18 @@ class Bench:
         self.engine, self.models = threading.Lock(), threading.Lock()
 
     def warm_up(self) -> None:
-        """Load the engine before a correction needs it. If that fails, the correction will say."""
+        """Start to load the engine for the first correction, which will say if that fails.
+
+        The thread leaves the corpus alone: if it closed the file just as a request did, or
+        outlived the server, the corpus's log would be left beside it.
+        """
+        with contextlib.suppress(NlriError):
+            pipeline = self.corpus._pipeline()
+            threading.Thread(target=self._load, args=[pipeline], daemon=True).start()
+
+    def _load(self, pipeline: Pipeline) -> None:
         with self.engine, contextlib.suppress(NlriError):
-            self.corpus._pipeline().forms("語")
+            pipeline.forms("語")
 
 
 class Visit(contextlib.ExitStack):

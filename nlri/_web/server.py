@@ -50,7 +50,7 @@ def serve(
         address = f"http://{_HOST}:{listener.getsockname()[1]}/"
         print(address, flush=True)
         print(f"{opened.path}: the workbench is at this address; Ctrl-C ends it", file=sys.stderr)
-        threading.Thread(target=bench.warm_up, daemon=True).start()
+        bench.warm_up()
         if browser and _has_screen():
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         with contextlib.closing(server):

@@ -100,7 +100,7 @@ def test_a_cell_too_long_for_excel_is_refused_rather_than_cut():
         written(table([("あ" * 40_000, 1)]), "xlsx")
 
 
-@given(st.lists(st.text("aōあ漢ｱﾞ𠮷\u3099―😀\t\n\x1b\x9b\u202e", max_size=9), min_size=1))
+@given(st.lists(st.text("aōあ漢ｱﾞ𠮷\u3099―※→●😀\t\n\x1b\x9b\u202e", max_size=9), min_size=1))
 @example(["👨‍👩‍👧", "葛\U000e0100"])
 def test_text_is_aligned_by_display_width_and_harmless(cells):
     lines = written(table([(f"x{cell}", 1) for cell in cells]), "text", lang="en").decode()

@@ -39,17 +39,16 @@ class _Weights(NamedTuple):
 
 def sort_key(phonetic: str, spelling: str) -> str:
     """A string that compares as the word sorts: by its reading, and at a tie by its spelling."""
-    text = _composed(phonetic.replace(MORPHEME_BREAK, "") or phonetic)
-    base, *others = map(text.translate, _LEVELS)
+    base, *others = map(_sounds(phonetic).translate, _LEVELS)
     return _LEVEL_END.join((_in_context(base), *others, spelling))
 
 
 def sort_keys(phonetics: Sequence[str], spellings: Sequence[str]) -> list[str]:
     """`sort_key` for many words, which are weighed at once as the lines of one text."""
-    text = "\n".join([phonetic.replace(MORPHEME_BREAK, "") or phonetic for phonetic in phonetics])
+    text = "\n".join(map(_sounds, phonetics))
     if text.count("\n") != len(phonetics) - 1:
         return list(map(sort_key, phonetics, spellings))
-    base, *others = _weigh_lines(_composed(text))
+    base, *others = _weigh_lines(text)
     levels = [level.split("\n") for level in (_in_context(base), *others)]
     return list(map(_LEVEL_END.join, zip(*levels, spellings, strict=True)))
 
@@ -64,7 +63,8 @@ def spell_out_long_marks(hiragana: str) -> str:
     return _KANA_AND_MARKS.sub(lambda match: _SPELT_OUT[match[0]], hiragana)
 
 
-def _composed(text: str) -> str:
+def _sounds(phonetic: str) -> str:
+    text = phonetic.replace(MORPHEME_BREAK, "") or phonetic
     return unicodedata.normalize("NFKC", text.replace("゛", "\u3099").replace("゜", "\u309a"))
 
 

@@ -55,8 +55,10 @@ class Sorter(Generic[Shown]):
 
     def add(self, hits: Hits) -> None:
         if hits.size and self._stop != 0 and (hits := self._order.clearing(hits)).size:
-            for part in hits.parted():
-                self._add(part)
+            # Each part is cleared again, since the one before it may have raised the bar.
+            for part in map(self._order.clearing, hits.parted()):
+                if part.size:
+                    self._add(part)
 
     def _add(self, hits: Hits) -> None:
         self._held.append(hits)

@@ -12,14 +12,17 @@ BLOCK_ROWS = 10_000
 # One long cell sticks out, rather than widening every row.
 _WIDEST_COLUMN = 60
 _GAP = "  "
-# Western letters, kana, kanji and full-width forms.
-_ORDINARY = range(0x900), range(0x3000, 0x3100), range(0x3400, 0xA000), range(0xFF01, 0xFF9E)
+# Western letters, punctuation, arrows and mathematics, shapes, kana, kanji and full-width forms.
+_ORDINARY = (
+    *(range(0x900), range(0x2010, 0x2300), range(0x2460, 0x25FD)),
+    *(range(0x3000, 0x3100), range(0x4E00, 0xA000), range(0xFF01, 0xFF9E)),
+)
 
 
 def _cells_filled(code: int) -> str:
     """A dot for each column that an ordinary character fills; "?" for any other character."""
     character = chr(code)
-    if unicodedata.category(character)[0] in "LNPZ" and any(code in each for each in _ORDINARY):
+    if unicodedata.category(character)[0] in "LNPSZ" and any(code in each for each in _ORDINARY):
         return ".." if unicodedata.east_asian_width(character) in "WF" else "."
     return "." if character.isascii() else "?"
 

@@ -9,7 +9,10 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from nlri._corpus import fingerprints
+from nlri._corpus.fingerprints import SEPARATOR
 from nlri._script.characters import code_points
+from nlri._script.hashing import Keys
 from nlri._word import Form
 
 Mask = NDArray[np.bool_]
@@ -20,10 +23,7 @@ Result = TypeVar("Result")
 
 SPELLINGS = ("surface", "lemma", "headword")
 READINGS = ("reading", "headword_reading")
-# Parts the values of a column. No document holds it, since every line end has become "\n".
-SEPARATOR = "\r"
 _WRAP = re.compile(r"[^\S\r]*\n[^\S\r]*")
-_SEARCHED_VALUES = 10
 
 
 class KeptByField(Sequence[Form]):
@@ -31,6 +31,9 @@ class KeptByField(Sequence[Form]):
 
     @abstractmethod
     def column(self, name: str) -> Sequence[Any]: ...
+
+    @abstractmethod
+    def fingerprints(self, name: str) -> Keys: ...
 
     @abstractmethod
     def search(self, name: str, pattern: str) -> list[Match]: ...
@@ -60,10 +63,14 @@ class Columns:
 
     def among(self, name: str, values: Collection[Any]) -> Mask:
         """Which forms have one of `values` in the field `name`."""
-        if name in SPELLINGS + READINGS and len(values) <= _SEARCHED_VALUES:
-            found = self.search(name, "|".join(re.escape(x) for x in values if SEPARATOR not in x))
-            return self.mask([index for index, value in found if value in values])
+        if isinstance(self.forms, KeptByField):
+            return np.isin(self.fingerprints(name), fingerprints.of_values(values))
         return np.fromiter(map(values.__contains__, self[name]), np.bool_, len(self))
+
+    def fingerprints(self, name: str) -> Keys:
+        if self.forms and isinstance(self.forms, KeptByField):
+            return self.forms.fingerprints(name)
+        return fingerprints.of_values(self[name])
 
     def search(self, name: str, pattern: str) -> list[Match]:
         """The forms whose spelling or reading `name` is matched whole, in any letter case."""

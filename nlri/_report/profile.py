@@ -203,7 +203,7 @@ class _Profile(Sheet):
             shares.insert(0, self._stack(labels.field("known_tokens"), known, names))
         totals = {"tokens": sum(values["tokens"]), "types": sum(values["new_types"])}
         return {
-            "groups": self._size,
+            "groups": len(self._range),
             "charted": _CHARTED_GROUPS,
             "figures": [(labels.field(field), total) for field, total in totals.items()],
             "novelty": list(zip(names, values["types"], values["new_types"], strict=False)),

@@ -13,17 +13,17 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nlri._corpus import fingerprints
+from nlri._corpus.columns import Columns
 from nlri._corpus.corpus import Corpus
 from nlri._corpus.editing.ticket import Ticket, cells_of
 from nlri._corpus.open import Texts
 from nlri._corpus.query import Query, either_query
 from nlri._corpus.selection import Pos, Selection, Where, WordList
-from nlri._corpus.store.forms import StoredForms
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._errors import NlriWarning
 from nlri._report.report import Report
-from nlri._report.survey.items import array, number, pick
 from nlri._report.survey.sheet import check_counts
 from nlri._settings import DEFAULT_SETTINGS, StrPath
 
@@ -155,8 +155,8 @@ class Queue:
     @cached_property
     def _cases(self) -> _Cases:
         indexes, ids = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)]
-        forms = self._snapshot.forms
-        doubted = np.fromiter(forms.column("doubt"), bool)
+        forms = Columns(self._snapshot.forms)
+        doubted = ~forms.among("doubt", [None])
         for passage, first in self._passages():
             words = np.flatnonzero(self._selection.mask(passage) & self._wanted(passage, doubted))
             indexes.append(words + first)
@@ -177,12 +177,12 @@ class Queue:
         return wanted
 
 
-def _groups(forms: StoredForms, ids: NDArray[np.int32]) -> NDArray[np.intp]:
+def _groups(forms: Columns, ids: NDArray[np.int32]) -> NDArray[np.intp]:
     """For each word a number, counted from 0, that it shares with the like cases."""
     used = np.flatnonzero(np.bincount(ids))
-    columns = [pick(array(forms.column(name)), used) for name in _ALIKE]
+    keys = fingerprints.of_rows(forms.fingerprints(name).take(used) for name in _ALIKE)
     group_of = np.zeros(len(forms), np.intp)
-    group_of[used] = number(zip(*columns, strict=True))
+    group_of[used] = fingerprints.numbered(keys)
     return group_of[ids]
 
 

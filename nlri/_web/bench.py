@@ -2,8 +2,9 @@
 
 import contextlib
 import threading
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from flask import abort, current_app, g, request
 
@@ -24,6 +25,12 @@ AnyReport = TypeVar("AnyReport", bound=Report[Any])
 _LISTED_VALUES = 300
 
 
+class _Survey(NamedTuple):
+    question: object
+    report: Report[Any]
+    notices: list[str]
+
+
 class Bench:
     """A corpus, created if need be. Whoever uses its `engine` or its `models` holds that lock."""
 
@@ -33,6 +40,7 @@ class Bench:
         self.corpus = corpus
         self.lang = lang
         self.engine, self.models = threading.Lock(), threading.Lock()
+        self.last_survey: _Survey | None = None
 
     def warm_up(self) -> None:
         """Start to load the engine for the first correction, which will say if that fails.
@@ -102,6 +110,21 @@ class Visit(contextlib.ExitStack):
         for texts in report._texts:
             self.close_later(texts)
         return report
+
+    def survey(self, function: Callable[..., Report[Any]], **options: Any) -> Report[Any]:
+        """A report whose figures are all worked out at once, which may take seconds.
+
+        The last one is kept for its other pages and its download, until the corpus changes.
+        """
+        question = self.snapshot.revision, function, options
+        last = self.bench.last_survey
+        if last is None or last.question != question:
+            last = self.bench.last_survey = None  # two at once would double the memory
+            report = self.keep(function(self.corpus, **options))
+            report._provenance()  # read while the corpus is open
+            last = self.bench.last_survey = _Survey(question, report, list(self.notices))
+        self.notices[:] = last.notices
+        return last.report
 
     def close_later(self, texts: Texts) -> None:
         for snapshot in texts.snapshots.values():

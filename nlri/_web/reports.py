@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from flask import Blueprint, Response, request
@@ -58,7 +57,7 @@ def wordlist() -> Response | str:
     asked.setdefault("sort", "frequency")
     by = asked.get("by", "headword")
     return _table(
-        nlri.wordlist(visit().corpus, **asked),
+        visit().survey(nlri.wordlist, **asked),
         lambda row: link("/concordance", **search_for(row, by, asked.get("pos")), **filters()),
     )
 
@@ -78,14 +77,14 @@ def collocates() -> Response | str:
         near = search_for(row, by, asked.get("pos"))["query"] or None
         return link("/concordance", query=query, near=near, **window, **options("where"))
 
-    return _table(nlri.collocates(visit().corpus, query=query, fillers=fillers, **asked), lines)
+    return _table(visit().survey(nlri.collocates, query=query, fillers=fillers, **asked), lines)
 
 
 @routes.get("/profile")
 def profile() -> Response | str:
     per = request.args.get("per", "document") or None
     known = request.args.get("known", "").replace("、", " ").replace(",", " ").split() or None
-    report = visit().keep(nlri.profile(visit().corpus, per=per, known=known, **filters()))
+    report = visit().survey(nlri.profile, per=per, known=known, **filters())
     if is_download():
         return download(report)
     links = [
@@ -112,10 +111,9 @@ def _table(report: nlri.Report[Record], lines: Callable[[Record], str]) -> Respo
     assert isinstance(report, Sheet)
     if is_download():
         return download(report)
-    context = visit().keep(report)._context(visit().labels)
-    paging = Paging(report._size)
-    shown = paging.rows.start, paging.rows.stop
-    context["rows"] = list(islice(context["rows"], *shown))
-    links = list(map(lines, islice(report, *shown)))
+    paging = Paging(len(report._range))
+    shown = report._part(paging.rows)
+    context = shown._context(visit().labels)
+    context["rows"], links = list(context["rows"]), list(map(lines, shown))
     context |= {"report_template": report._template, "paging": paging, "links": links}
     return render("table.html", **context, **cited(report))

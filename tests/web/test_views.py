@@ -77,6 +77,24 @@ def test_the_pages_of_a_concordance_add_up_to_the_librarys(lessons):
     assert cells(beyond, "left") == cells(pages[-1], "left")
 
 
+def test_the_pages_of_a_word_list_add_up_to_the_librarys(lessons):
+    rows = list(nlri.wordlist(lessons.corpus, sort="frequency"))
+    pages = [lessons.page("/wordlist", page=n + 1) for n in range(-(-len(rows) // 100))]
+    assert len(pages) > 2
+    assert [each.text for page in pages for each in page.xpath("//td/a")] == [
+        row["headword"] for row in rows
+    ]
+
+
+def test_a_word_list_asked_for_again_warns_again_and_follows_the_corpus(site):
+    site.corpus.add(nlri.Text("山と山。"))
+    for _ in range(2):
+        assert "matches no text" in site.page("/wordlist", where="document=b").text_content()
+    assert [count for _, count in counted_links(site.page("/wordlist"))] == [2, 1]
+    site.correct(document="text", start=0, surface="山", headword="峰")
+    assert [count for _, count in counted_links(site.page("/wordlist"))] == [1, 1, 1]
+
+
 def test_a_line_leads_to_its_words_in_the_text_with_their_furigana(lessons):
     [address] = lessons.page("/concordance", text="水蒸気になって").xpath("//td/a/@href")
     for ending in ("", "&around=1"):

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from nlri._corpus.columns import READINGS, SEPARATOR, SPELLINGS, Columns, Mask
+from nlri._corpus.columns import READINGS, SPELLINGS, Columns, Mask
+from nlri._corpus.fingerprints import SEPARATOR
 from nlri._corpus.query.base import MAX_WORDS, malformed
 from nlri._corpus.query.pattern import Choice, Pattern, Series, Term, size
 from nlri._corpus.query.phrase import any_of, phrase

@@ -8,11 +8,13 @@ from typing import Any, overload
 
 import numpy as np
 
-from nlri._corpus.columns import SEPARATOR, Codes, KeptByField, Match, initials, matches, unwrapped
+from nlri._corpus.columns import Codes, KeptByField, Match, initials, matches, unwrapped
+from nlri._corpus.fingerprints import SEPARATOR, cell_of, of_cells
 from nlri._corpus.store.blobs import Ints, pack_text, unpack_text
 from nlri._corpus.store.database import Database
 from nlri._errors import NlriError
 from nlri._script.characters import code_points
+from nlri._script.hashing import Keys
 from nlri._word import Form
 
 _BLOCK = 1024
@@ -67,6 +69,10 @@ class _Block:
         return np.flatnonzero(codes == ord(SEPARATOR)).data
 
     @cached_property
+    def fingerprints(self) -> Keys:
+        return of_cells(self.text)
+
+    @cached_property
     def initials(self) -> Codes:
         return initials(self.text)
 
@@ -114,6 +120,12 @@ class _Column(Sequence[Any]):
                 found += (each for each in inherited if self._is_ditto(each[0]))
             self._found[pattern] = found
         return self._found[pattern]
+
+    def fingerprints(self) -> Keys:
+        own = np.concatenate([self._block(block).fingerprints for block in _blocks(self._size)])
+        if self._repeated is None:
+            return own
+        return np.where(own == of_cells(_DITTO), self._repeated.fingerprints(), own)
 
     def initials(self) -> Codes:
         own = np.concatenate([self._block(block).initials for block in _blocks(self._size)])
@@ -170,6 +182,9 @@ class StoredForms(KeptByField):
 
     def column(self, name: str) -> Sequence[Any]:
         return self._columns[name]
+
+    def fingerprints(self, name: str) -> Keys:
+        return self._columns[name].fingerprints()
 
     def search(self, name: str, pattern: str) -> list[Match]:
         return self._columns[name].search(pattern)
@@ -257,7 +272,7 @@ def _hash(form: Form) -> bytes:
 def _cells(forms: list[Form]) -> dict[str, Sequence[str]]:
     whole = dict(zip(Form._fields, zip(*forms, strict=True), strict=True))
     columns: dict[str, Sequence[str]] = whole | {
-        field: list(map(_cell, whole[field])) for field in _PARSERS
+        field: list(map(cell_of, whole[field])) for field in _PARSERS
     }
     for field, other in _REPEATS.items():
         pairs = zip(whole[field], whole[other], strict=True)
@@ -267,12 +282,6 @@ def _cells(forms: list[Form]) -> dict[str, Sequence[str]]:
             value = next(cell for cell in cells if SEPARATOR in cell)
             raise NlriError(f"{value!r} holds a line end; take it out of your dictionary or tables")
     return columns
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, tuple):
-        return " ".join(value)
-    return "" if value is None else str(value)
 
 
 def clear_forms(database: Database) -> None:

@@ -91,7 +91,7 @@ class Snapshot:
         database.rows("BEGIN")
         return cls(database)
 
-    @property
+    @cached_property
     def provenance(self) -> dict[str, str]:
         return dict(self.database.fact("provenance"))
 

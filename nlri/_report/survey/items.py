@@ -1,16 +1,18 @@
 """Numbers the different words of many passages, whose own numbers for forms do not agree."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._corpus import fingerprints
 from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
+from nlri._script.hashing import Keys
 
 # Large columns are arrays: these are picked from faster than lists, and never garbage-collected.
 Values = NDArray[np.object_]
@@ -18,9 +20,7 @@ Values = NDArray[np.object_]
 ENTRY = ("headword", "headword_reading", "pos")
 
 # A word that does not conjugate is the same word in any of these uses: 朝 in 朝が and in 朝起きる.
-_ONE_CLASS = dict.fromkeys(
-    ("noun", "pronoun", "numeral", "adjectival-noun", "adverb", "conjunction", "adnominal"), "noun"
-)
+_ONE_CLASS = ("noun", "pronoun", "numeral", "adjectival-noun", "adverb", "conjunction", "adnominal")
 _UNMET = -1
 
 
@@ -54,37 +54,40 @@ class Items:
     ) -> None:
         self._fields = tuple(dict.fromkeys(("pos", *fields)))
         self._tests = {"chosen": selection.accepts, **tests}
-        self._numbers: dict[tuple[Any, ...], int] = {}
-        self._columns: dict[str, Values] = {}
+        self._numbers: dict[int, int] = {}
+        # Each column of the items, in the pieces in which they were met.
+        self._pieces: dict[str, list[NDArray[Any]]] = defaultdict(list)
         self._tables = PerForms(self._start)
 
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def __getitem__(self, name: str) -> Values:
+    def __getitem__(self, name: str) -> NDArray[Any]:
         """One field, or one test's verdict, for each item."""
-        if name not in self._columns or len(self._columns[name]) != len(self):
-            place = [*self._fields, *self._tests].index(name)
-            self._columns[name] = array(map(itemgetter(place), self._numbers))
-        return self._columns[name]
+        pieces = self._pieces[name]
+        if len(pieces) > 1:
+            pieces[:] = [np.concatenate(pieces)]
+        return pieces[0] if pieces else array(())
 
     def of(self, passage: Passage) -> Indexes:
         """The item of each word."""
-        columns, table = self._tables(passage.forms)
+        columns, keys, table = self._tables(passage.forms)
         items: Indexes = table.take(passage.ids).astype(np.intp)
         if items.min(initial=0) == _UNMET:
             unmet = np.flatnonzero(items == _UNMET)
-            ids = passage.ids[unmet]
-            new = ids[np.sort(np.unique(ids, return_index=True)[1])]
-            keys = zip(*(pick(column, new) for column in columns), strict=True)
-            table[new] = number(keys, self._numbers)
+            ids, known = passage.ids[unmet], len(self)
+            met = ids[np.sort(np.unique(ids, return_index=True)[1])]
+            table[met] = number(keys.take(met).tolist(), self._numbers)
             items[unmet] = table[ids]
+            numbers, firsts = np.unique(table[met], return_index=True)
+            new = met[firsts[numbers >= known]]
+            for name, column in columns.items():
+                self._pieces[name].append(column.take(new))
         return items
 
     def entries(self) -> Indexes:
         """The entry of each item: its headword, told from others by reading and word class."""
-        headwords, readings, pos = (self[field] for field in ENTRY)
-        return number(zip(headwords, readings, map(_ONE_CLASS.get, pos, pos), strict=True))
+        return fingerprints.numbered(self["entry"])
 
     def chosen(self) -> Mask:
         """The items that pass `--pos` and `--stop`."""
@@ -92,9 +95,17 @@ class Items:
 
     def running(self) -> Mask:
         """The items that make up the size of a text: all but signs, unless those are chosen."""
-        return np.not_equal(self["pos"], "sign") | self.chosen()
+        is_word: Mask = np.not_equal(self["pos"], "sign")
+        return is_word | self.chosen()
 
-    def _start(self, columns: Columns) -> tuple[list[Values], NDArray[np.int32]]:
-        verdicts = [test(columns).astype(object) for test in self._tests.values()]
-        unmet = np.full(len(columns), _UNMET, np.int32)
-        return [*(array(columns[field]) for field in self._fields), *verdicts], unmet
+    def _start(self, forms: Columns) -> tuple[dict[str, NDArray[Any]], Keys, NDArray[np.int32]]:
+        """The columns of some forms, the fingerprint of each one's item, and its number so far."""
+        verdicts = {name: test(forms) for name, test in self._tests.items()}
+        keys = {field: forms.fingerprints(field) for field in self._fields}
+        columns: dict[str, NDArray[Any]] = {field: array(forms[field]) for field in self._fields}
+        if keys.keys() >= set(ENTRY):
+            headwords, readings, pos = (keys[field] for field in ENTRY)
+            classes = pos * ~forms.among("pos", _ONE_CLASS)
+            columns["entry"] = fingerprints.of_rows([headwords, readings, classes])
+        items = fingerprints.of_rows([*keys.values(), *verdicts.values()])
+        return columns | verdicts, items, np.full(len(forms), _UNMET, np.int32)

@@ -1,8 +1,9 @@
 """A report whose figures are worked out column by column."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from itertools import islice
-from typing import Any
+from typing import Any, Self
 
 from nlri._errors import OptionError
 from nlri._report.labels import Labels
@@ -35,13 +36,19 @@ class Sheet(Report[Record]):
         **more: Any,
     ) -> None:
         super().__init__(name, fields, self._each_row, **more)
-        self._size = size
+        self._range = range(size)
         self._block = block
+
+    def _part(self, rows: range) -> Self:
+        """The same sheet with only some of its rows."""
+        part = copy(self)
+        part._range, part._rows = rows, part._each_row
+        return part
 
     def _blocks(self) -> Iterator[Block]:
         step = _BLOCK_CELLS // len(self.fields) + 1
-        for start in range(0, self._size, step):
-            yield self._block(slice(start, min(start + step, self._size)))
+        for start in self._range[::step]:
+            yield self._block(slice(start, min(start + step, self._range.stop)))
 
     def _each_row(self) -> Iterator[Record]:
         for block in self._blocks():

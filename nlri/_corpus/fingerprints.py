@@ -1,0 +1,53 @@
+"""The values of a field as 64-bit numbers, which are compared and grouped without making strings.
+
+Among a million different values, the chance that any two share a number is 1 in 30 million.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nlri._script.characters import code_points
+from nlri._script.hashing import Keys, Mask, hash_runs, scatter
+
+# Parts the values of a column. No document holds it, since every line end has become "\n".
+SEPARATOR = "\r"
+
+
+def cell_of(value: object) -> str:
+    """Any field's value as text."""
+    if isinstance(value, tuple):
+        return " ".join(value)
+    return "" if value is None else str(value)
+
+
+def of_cells(cells: str) -> Keys:
+    """One for each of the cells, which are joined by SEPARATOR."""
+    codes = code_points(SEPARATOR + cells)
+    return hash_runs(codes, np.flatnonzero(codes == ord(SEPARATOR)))
+
+
+def of_values(values: Iterable[object]) -> Keys:
+    """What `of_cells` gives for the same values."""
+    cells = [each if type(each) is str else cell_of(each) for each in values]
+    sizes = np.fromiter(map(len, cells), np.intp, len(cells)) + len(SEPARATOR)
+    return hash_runs(code_points(SEPARATOR.join(["", *cells])), sizes.cumsum() - sizes)
+
+
+def of_rows(columns: Iterable[Keys | Mask]) -> Keys:
+    """One for each row of several columns."""
+    first, *others = columns
+    keys = first.astype(np.uint64)
+    for column in others:
+        keys = scatter(keys) + column
+    return keys
+
+
+def numbered(keys: Keys) -> NDArray[np.intp]:
+    """The same number for equal keys, counting up in order of first appearance."""
+    _, firsts, ranks = np.unique(keys, return_index=True, return_inverse=True)
+    is_first = np.zeros(len(keys), np.bool_)
+    is_first[firsts] = True
+    numbers: NDArray[np.intp] = (is_first.cumsum() - 1).take(firsts).take(ranks)
+    return numbers

@@ -1,0 +1,36 @@
+"""Words are grouped by fingerprint, which must tell them apart just as their values do."""
+
+from collections import Counter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nlri
+from nlri._corpus import fingerprints
+
+cells = st.text("あい𠮷\t\0", max_size=3)
+
+
+@given(st.lists(st.tuples(cells, cells, cells)))
+def test_rows_get_the_same_number_only_if_they_are_equal(rows):
+    columns = [fingerprints.of_values(row[place] for row in rows) for place in range(3)]
+    distinct = list(dict.fromkeys(rows))
+    numbers = fingerprints.numbered(fingerprints.of_rows(columns))
+    assert numbers.tolist() == list(map(distinct.index, rows))
+
+
+def test_a_word_is_the_same_word_in_a_corpus_and_in_a_file(samples, tmp_path):
+    wrapped = nlri.Text("子どもたちは大きな図書\n館へ行った。", "wrapped")
+    sources = [samples / "lessons", wrapped]
+    corpus = nlri.Corpus(tmp_path / "lessons.nlri")
+    corpus.add(sources)
+
+    def counts(sources):
+        rows = nlri.wordlist(sources)
+        return Counter(
+            {(row["headword"], row["reading"], row["pos"]): row["count"] for row in rows}
+        )
+
+    with pytest.warns(nlri.NlriWarning, match="counted each time"):
+        assert counts([corpus, *sources]) == counts(sources) + counts(sources)

@@ -36,8 +36,8 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "doubt": lambda cell: cell or None,
 }
 _RECENT_FORMS = 50_000
-# The searched fields of a shelf, at about 50 kB a block, stay unpacked from one search to the next.
-_RECENT_BLOCKS = 3000
+# All fields of a shelf's forms, at about 50 kB a block, stay unpacked from one search to the next.
+_RECENT_BLOCKS = 6000
 
 
 class _Block:

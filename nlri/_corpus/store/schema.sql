@@ -1,5 +1,4 @@
 -- Format 1 of the corpus file. Every later release must open it; docs/corpus.md describes it.
-PRAGMA page_size = 8192; -- a scan takes half as many reads as with the default
 PRAGMA auto_vacuum = FULL;
 PRAGMA application_id = 0x4E4C5249;
 PRAGMA user_version = 1;

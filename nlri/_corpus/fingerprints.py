@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._script.characters import code_points
-from nlri._script.hashing import Keys, Mask, hash_runs, scatter
+from nlri._script.hashing import Keys, Mask, hash_runs, hash_strings, scatter
 
 # Parts the values of a column. No document holds it, since every line end has become "\n".
 SEPARATOR = "\r"
@@ -30,9 +30,8 @@ def of_cells(cells: str) -> Keys:
 
 def of_values(values: Iterable[object]) -> Keys:
     """What `of_cells` gives for the same values."""
-    cells = [each if type(each) is str else cell_of(each) for each in values]
-    sizes = np.fromiter(map(len, cells), np.intp, len(cells)) + len(SEPARATOR)
-    return hash_runs(code_points(SEPARATOR.join(["", *cells])), sizes.cumsum() - sizes)
+    cells = (each if type(each) is str else cell_of(each) for each in values)
+    return hash_strings([SEPARATOR + cell for cell in cells])
 
 
 def of_rows(columns: Iterable[Keys | Mask]) -> Keys:
@@ -45,7 +44,10 @@ def of_rows(columns: Iterable[Keys | Mask]) -> Keys:
 
 
 def numbered(keys: Keys) -> NDArray[np.intp]:
-    """The same number for equal keys, counting up in order of first appearance."""
+    """The same number for equal keys, counting up in order of first appearance.
+
+    Sorting the keys takes half the time of numbering them in a dict.
+    """
     _, firsts, ranks = np.unique(keys, return_index=True, return_inverse=True)
     is_first = np.zeros(len(keys), np.bool_)
     is_first[firsts] = True

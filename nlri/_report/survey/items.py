@@ -105,7 +105,7 @@ class Items:
         columns: dict[str, NDArray[Any]] = {field: array(forms[field]) for field in self._fields}
         if keys.keys() >= set(ENTRY):
             headwords, readings, pos = (keys[field] for field in ENTRY)
-            classes = pos * ~forms.among("pos", _ONE_CLASS)
+            classes = pos * ~np.isin(pos, fingerprints.of_values(_ONE_CLASS))
             columns["entry"] = fingerprints.of_rows([headwords, readings, classes])
         items = fingerprints.of_rows([*keys.values(), *verdicts.values()])
         return columns | verdicts, items, np.full(len(forms), _UNMET, np.int32)

@@ -6,7 +6,7 @@ The names in `__all__` are the whole public library. Modules that begin with `_`
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 
 _HOMES = {
     "NlriError": "_model.errors",

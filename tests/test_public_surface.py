@@ -1,6 +1,6 @@
 """What users' programs rely on. public-surface.txt may grow, but no line may leave it.
 
-To write it anew after adding something: python tests/test_public_surface.py
+To write it again after adding something: python tests/test_public_surface.py
 """
 
 import inspect
@@ -66,16 +66,20 @@ def records(folder):
         "check": nlri.check(nlri.Text("水を飲む。"), corpus=path),
     }
     for name, report in reports.items():
-        yield from (f"field {name} {field}" for field in report.fields)
+        yield from (f"field {name} {field}" for field in (*report.fields, *report._further))
     yield from (f"field documents {field}" for field in next(iter(corpus.documents())))
 
 
 def routes(folder):
+    """Those that the manual describes. Any other is private to the workbench's own pages."""
     from nlri._web.app import create_app
     from nlri._web.state import AppState
 
+    manual = (PROJECT / "docs" / "workbench.md").read_text("utf-8")
     for rule in create_app(AppState(nlri.Corpus(folder / "lessons.nlri"))).url_map.iter_rules():
-        yield from (f"route {each} {rule}" for each in rule.methods - {"HEAD", "OPTIONS"})
+        for request in (f"{method} {rule}" for method in rule.methods):
+            if f"`{request}`" in manual or request.startswith("GET /static/"):
+                yield f"route {request}"
 
 
 def surface(folder):

@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 import sys
+from itertools import product
 
 import hypothesis
 import pytest
@@ -356,3 +357,43 @@ def test_no_text_is_lost_whatever_its_reading(text, reading, kind):
     report = list_report(table(rows.getvalue()), style=Style("library"), kind=kind, doubts=True)
     assert [entry.text for entry in report.listing.entries] == column(report, "語")
     assert all(column(report, "roman"))
+
+
+def test_three_names_keep_their_spaces():
+    text = "氏名\nグエン　ヴァン　アン\n山田 メアリー 花子\n"
+    assert romanized(text, system="passport") == ["guen ban an", "yamada meari hanako"]
+    assert romanized(text, given_name_first=True)[1] == "mearī hanako yamada"
+
+
+def test_a_grid_address_has_its_words_and_no_doubt():
+    (row,) = nlri.romanize(table("住所\n札幌市中央区北1条西2丁目\n"), capitals=True, doubts=True)
+    assert (row["roman"], row["doubt"]) == ("Sapporoshi Chūōku Kita 1 jō Nishi 2 chōme", None)
+
+
+def test_the_shortcut_for_usual_names_reads_as_the_long_way_does():
+    surnames = {
+        "山田": "やまだ",
+        "中島": "なかしま",
+        "林": "はやし",
+        "佐々木": "ささき",
+        "髙橋": "たかはし",
+    }
+    names = {
+        "太郎": "たろう",
+        "幸子": "ゆきこ",
+        "実": "みのる",
+        "さくら": "サクラ",
+        "田一郎": "たいちろう",
+    }
+    rows = [
+        (surname + gap + name, reading)
+        for (surname, first), (name, second) in product(surnames.items(), names.items())
+        for gap, reading in product(("", "　"), ("", f"{first} {second}", first + second))
+    ]
+    text = "氏名,ふりがな\n" + "".join(f"{name},{reading}\n" for name, reading in rows)
+    # A space after a name takes it the long way.
+    short, long = (
+        list_report(table(text.replace(",", end), "a.csv"), doubts=True).listing.entries
+        for end in (",", "　,")
+    )
+    assert short == [entry._replace(words=entry.words[:-1]) for entry in long]

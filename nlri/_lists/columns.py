@@ -9,6 +9,7 @@ from statistics import fmean
 
 from nlri._lists.names.words import Headings
 from nlri._lists.reader import Cell, ListReader
+from nlri._lists.respell import PLAIN_KANA
 from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._sources.grid import SheetRow
@@ -204,6 +205,8 @@ def _text(row: SheetRow, indexes: Indexes) -> str:
 
 def _reading(row: SheetRow, indexes: Indexes) -> str:
     """Excel's PHONETIC gives the kanji back if it knows none; and a dash is no reading."""
+    if len(indexes) == 1 and PLAIN_KANA.fullmatch(cell := row.cells[indexes[0]].strip()):
+        return cell
     cells = [row.cells[index].strip() for index in indexes]
     reading = " ".join(cells)
     is_read = reading and all(map(_LETTER.search, cells)) and not has_kanji(fold(reading))

@@ -15,6 +15,7 @@ from nlri._lists.names.kanji import Aligner
 from nlri._lists.names.people import LAYOUTS, SURE, People
 from nlri._lists.names.places import Places
 from nlri._lists.names.table import Spelling
+from nlri._lists.names.usual import UsualNames
 from nlri._lists.respell import Respeller, plain_reading, spoken, with_small_kana
 from nlri._model import doubts
 from nlri._model.fields import OPTIONAL_FIELDS, Form
@@ -79,9 +80,12 @@ class ListReader:
         return next((each for each, count in votes.items() if count > _MOST * len(filled)), told)
 
     def read(self, cells: Sequence[Cell], layout: str) -> list[ListEntry]:
+        usual = [self._usual_person(cell) if layout == "person" else None for cell in cells]
+        rest = [cell for cell, entry in zip(cells, usual, strict=True) if not entry]
         # In batches, so that few drafts are held, and the engine is seldom called.
-        batches = (cells[at : at + _BATCH] for at in range(0, len(cells), _BATCH))
-        return [entry for batch in batches for entry in self._read_batch(batch, layout)]
+        batches = (rest[at : at + _BATCH] for at in range(0, len(rest), _BATCH))
+        others = (entry for batch in batches for entry in self._read_batch(batch, layout))
+        return [entry or next(others) for entry in usual]
 
     def kind_of(self, text: str, *, strictly: bool = True) -> str:
         """What an entry is, by itself."""
@@ -125,6 +129,10 @@ class ListReader:
             if count > _MOST * len(texts):
                 return kind
         return MIXED if votes.total() > _SOME * len(texts) else "text"
+
+    def _usual_person(self, cell: Cell) -> ListEntry | None:
+        given, is_enlarged = plain_reading(cell.reading) if cell.reading else ("", False)
+        return None if is_enlarged else self._usual_names.read(cell.text, given)
 
     def _read_batch(self, cells: Sequence[Cell], layout: str) -> Iterator[ListEntry]:
         if layout == MIXED:
@@ -190,8 +198,11 @@ class ListReader:
         if not word.doubt or not has_kanji(fold(word.surface)):
             return None
         reason = doubts.explained(word.doubt)
-        is_inflected = word.conjugation and reason.code == "doubt.uncertain-cut"
-        if reason.code in _SILENT_DOUBTS or is_inflected:
+        # 食べ|た and 2|丁目 sound the same, whole or cut.
+        has_clear_parts = word.conjugation or word.surface[0].isdigit()
+        if reason.code in _SILENT_DOUBTS or (
+            has_clear_parts and reason.code == "doubt.uncertain-cut"
+        ):
             return None
         if word.tag in (SURNAME, GIVEN_NAME) and (
             name := self._people.name(word.surface, word.tag)
@@ -240,6 +251,10 @@ class ListReader:
     @cached_property
     def _people(self) -> People:
         return People(self.tables, self._own)
+
+    @cached_property
+    def _usual_names(self) -> UsualNames:
+        return UsualNames(self._people)
 
     @cached_property
     def _places(self) -> Places:

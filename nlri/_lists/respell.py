@@ -8,9 +8,11 @@ from nlri._lists.names.kanji import Aligner, Piece, enlarged, phonetic_of
 from nlri._lists.names.table import Spelling
 from nlri._model.fields import Form
 from nlri._model.word import NAME_BREAK, bare
-from nlri._text.characters import has_kanji
+from nlri._text.characters import has_kanji, to_hiragana
 from nlri._text.furigana import fold
 
+# Kana that need no more care than to be made hiragana.
+PLAIN_KANA = re.compile("[ぁ-ゖァ-ヶ][ぁ-ゖァ-ヶー 　]*")
 _BANK_KANA = re.compile("[ｦｰ-ﾟ]")
 _DASH = re.compile("(?<=[ぁ-ゖ])[-‐―−〜~](?!\\d)")
 # Characters. Aligning a longer text would take seconds, and its reading is taken whole.
@@ -19,6 +21,8 @@ _LONGEST_TEXT = 500
 
 def plain_reading(cell: str) -> tuple[str, bool]:
     """A reading in hiragana, and whether it may be a bank's, which has ｷﾖｳｺ for きょうこ."""
+    if PLAIN_KANA.fullmatch(cell):
+        return " ".join(to_hiragana(cell).split()), False
     kana = " ".join(_DASH.sub("ー", fold(cell)).split())
     return kana, _BANK_KANA.search(cell) is not None and enlarged(kana) == kana
 

@@ -85,7 +85,7 @@ def _key_text(entry: ListEntry, ignore_brackets: bool) -> str:
 def _name_parts(entry: ListEntry, ignore_brackets: bool) -> tuple[str, str]:
     if entry.kind == "person":
         names = [word.reading for word in entry.words if word.tag in (SURNAME, GIVEN_NAME)]
-        return names[0], "".join(names[1:2])
+        return names[0], " ".join(names[1:])
     first, _, rest = _key_text(entry, ignore_brackets).partition(" ")
     return first, rest
 

@@ -19,6 +19,7 @@ _TABLES = {SURNAME: "list-surnames.tsv", GIVEN_NAME: "list-given-names.tsv"}
 # letter, of two, and so on.
 _LISTED = 0.7e-6
 _UNLISTED = (0.001, 0.01, 0.01, 0.002, 0.0005, 0.0001)
+_UNLISTED_BOUNDS = Memo[int, float](lambda letters: _LISTED * 0.1 ** max(letters - 2, 0))
 _RARE_LETTER, _OWN = 1e-6, 1e-4
 _MOST_KANJI, _GUESSED = 3, 0.5
 REMEMBERED = 200_000
@@ -80,9 +81,9 @@ class Bearers:
     def bound(self, key: str, tag: str) -> float:
         """The most that a name's share can be. It spares guessing at an unlisted one."""
         names = self._names[tag]
-        if key in names or key in self._lists[tag] or key in self._own:
+        if key in names or key in self._lists[tag].blocks[key[:1]] or key in self._own:
             return name.share if (name := names[key]) else 0
-        return _unlisted_bound(key)
+        return _UNLISTED_BOUNDS[len(key)]
 
     def fit(self, key: str, name: Name, kana: str, is_enlarged: bool, may_align: bool) -> Fit:
         """Kanji in the place of `kana` leave the choice to the table."""
@@ -118,7 +119,7 @@ class Bearers:
             for way in ranked
         }
         share = _UNLISTED[len(key) - 1] * prod(each.share for each in letters)
-        return Name.of(min(share, _unlisted_bound(key)), readings, is_listed=False)
+        return Name.of(min(share, _UNLISTED_BOUNDS[len(key)]), readings, is_listed=False)
 
     def _letter(self, pattern: str, tag: str) -> Name:
         listed = self._lists[tag].get(pattern)
@@ -135,10 +136,6 @@ class Bearers:
     @cached_property
     def _aligner(self) -> Aligner:
         return Aligner.load(self._tables)
-
-
-def _unlisted_bound(key: str) -> float:
-    return _LISTED if len(key) < 3 else _LISTED * 0.1 ** (len(key) - 2)
 
 
 def _name(per_million: str, readings: str) -> Name:

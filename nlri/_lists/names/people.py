@@ -20,10 +20,10 @@ from nlri._text.characters import KANJI, has_kanji
 # What an entry may be made of.
 LAYOUTS = ("person", "surname", "given-name")
 # The prior chances of another layout than its column's, and of an honorific.
-_OTHER_LAYOUT, _HONORIFIC = 0.003, 0.02
+OTHER_LAYOUT, _HONORIFIC = 0.003, 0.02
 # An entry is in doubt if its chance of being right is below the first, or if a second cut has
 # that share of the best one's chance. scripts/measure_names.py shows what they do.
-SURE, _RIVAL = 0.86, 0.15
+SURE, RIVAL = 0.86, 0.15
 # The share of people that makes a name a common one.
 _COMMON = 1e-4
 # Letters. A longer run is no name, and has too many ways to be cut.
@@ -59,7 +59,7 @@ class People:
     def __init__(self, tables: Tables, own: Mapping[str, str]) -> None:
         self._spelling = Spelling(tables)
         self._own = {self._spelling.key(surface): reading for surface, reading in own.items()}
-        self._bearers = Bearers(tables, self._own)
+        self.bearers = Bearers(tables, self._own)
         self._honorifics = list_words(tables, "honorific")
         self._endings = tuple(self._honorifics)
         self._body = re.compile("|".join(map(re.escape, list_words(tables, "body"))) or "$^")
@@ -67,7 +67,13 @@ class People:
         self._forms = Memo[tuple[str, str, str], Form](lambda word: noun(*word), REMEMBERED)
 
     def name(self, text: str, tag: str) -> Name | None:
-        return self._bearers.name(self._spelling.key(text), tag)
+        return self.bearers.name(self._spelling.key(text), tag)
+
+    def plain_key(self, text: str) -> str:
+        """Empty if the text may have an honorific, or be a body's name or one of the user's own."""
+        key = self._spelling.key(text)
+        is_own = self._own and key.replace(" ", "") in self._own
+        return "" if is_own or key.endswith(self._endings) or self._body.search(key) else key
 
     def likeliest(self, text: str) -> Cut | None:
         """The best way to take a text for a name of any layout."""
@@ -103,7 +109,7 @@ class People:
                 draft.parts.append(text[at:start])
             draft.parts.append(self._forms[text[start:end], phonetic, part.tag])
             if part in doubted:
-                draft.doubts.append(_doubt(start, end, part.name, phonetic))
+                draft.doubts.append(doubt_of(start, end, part.name, phonetic))
             at = end
         if len(cuts) > 1 and not given and (other := _other_reading(*cuts[:2])):
             draft.doubts.append(Doubt(offsets[0], at, (other,)))
@@ -132,7 +138,7 @@ class People:
     def _honorific(self, key: str) -> str:
         return next(filter(key.endswith, self._endings)) if key.endswith(self._endings) else ""
 
-    def _cuts(self, key: str, expected: str | None, least: float = _RIVAL) -> list[Cut]:
+    def _cuts(self, key: str, expected: str | None, least: float = RIVAL) -> list[Cut]:
         """The ways to take a run of letters and spaces for a name, likeliest first.
 
         Those with under `least` of the best one's chance are left out, mostly unread.
@@ -149,7 +155,7 @@ class People:
             parts = []
             for start, end, tag in spans:
                 letters = key[start:end].replace(" ", "")
-                if not (name := self._bearers.name(letters, tag)):
+                if not (name := self.bearers.name(letters, tag)):
                     break
                 chance *= name.share
                 parts.append(_Part(start, end, tag, letters, name))
@@ -166,10 +172,10 @@ class People:
         self, key: str, expected: str | None, prior: float
     ) -> list[tuple[float, float, str, _Spans]]:
         """For each cut: a bound on its chance, its prior chance, its layout and its spans."""
-        bounds, bound_of, is_solid = [], self._bearers.bound, " " not in key
+        bounds, bound_of, is_solid = [], self.bearers.bound, " " not in key
         shape = "字" * len(key) if is_solid and has_kanji(key) else _LETTERS.sub("x", key)
         for layout, spans in _SPANS[shape]:
-            bound = chance = prior if expected in (layout, None) else prior * _OTHER_LAYOUT
+            bound = chance = prior if expected in (layout, None) else prior * OTHER_LAYOUT
             for start, end, tag in spans:
                 bound *= bound_of(key[start:end].replace(" ", ""), tag)
             bounds.append((bound, chance, layout, spans))
@@ -185,7 +191,7 @@ class People:
                 chance, fits = cut.chance, []
                 for part, heard in zip(cut.parts, kana, strict=True):
                     fits.append(
-                        self._bearers.fit(part.key, part.name, heard, is_enlarged, may_align)
+                        self.bearers.fit(part.key, part.name, heard, is_enlarged, may_align)
                     )
                     if (chance := chance * fits[-1].chance) <= most:
                         break
@@ -197,8 +203,12 @@ class People:
 def _spans(shape: str) -> list[tuple[str, _Spans]]:
     """The cuts of a name that is shaped like 字字字 (with kanji), xxx (in kana) or xx xx.
 
-    Spaces part a surname from a given name, unless they only spread out its letters.
+    Spaces part a surname from a given name, unless they only spread out its letters. Of three
+    names or more, the first is the surname.
     """
+    runs = [found.span() for found in re.finditer("[^ ]+", shape)]
+    if len(runs) > 2 and "x" not in shape.split():
+        return [("person", tuple((*run, GIVEN_NAME if run[0] else SURNAME) for run in runs))]
     end, seams = len(shape), [found.span() for found in re.finditer(" +|(?<=字)(?=字)", shape)]
     cuts: list[tuple[str, _Spans]] = [
         ("person", ((0, left, SURNAME), (right, end, GIVEN_NAME))) for left, right in seams
@@ -212,10 +222,10 @@ _SPANS = Memo(_spans, 10_000)
 
 
 def _shares(given: str, count: int) -> list[tuple[str, ...]]:
-    """The ways to part a reading in `count`, which is one or two."""
+    """The ways to part a reading in `count`. Only for two does it need no spaces."""
     runs = given.split() if len(given) <= _LONGEST_READING else []
-    if count == 1:
-        return [tuple(runs)] * (len(runs) == 1)
+    if count != 2:
+        return [tuple(runs)] * (len(runs) == count)
     pieces = runs[0] if len(runs) == 1 else runs
     return [("".join(pieces[:at]), "".join(pieces[at:])) for at in range(1, len(pieces))]
 
@@ -244,7 +254,7 @@ def _doubted(cut: Cut, fits: list[Fit], given: str) -> list[_Part]:
     return odd + _unsure([part for part in cut.parts if part.key in given])
 
 
-def _doubt(start: int, end: int, name: Name, chosen: str) -> Doubt:
+def doubt_of(start: int, end: int, name: Name, chosen: str) -> Doubt:
     others = tuple(bare(each) for each in name.readings if each != chosen)
     return Doubt(start, end, others, "" if others and name.is_listed else doubts.reading_guessed())
 

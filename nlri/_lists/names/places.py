@@ -24,6 +24,7 @@ _LONGEST_NAME = 24
 _POSTAL_CODE = re.compile(r" *(?:〒? *\d{3}[-ー‐−]?\d{4})? *")
 _KANJI_RUN = re.compile(f"(?![一二三四五六七八九十]+[丁番])[{KANJI}]+")
 _COUNTED = re.compile(r"(\d+)(じょう)?")
+_AFTER_STREET = re.compile(r"(.*\dじょう)\|?(ひがし|にし|みなみ|きた)")
 # 四条 is しじょう in Kyoto, but numbered streets count so.
 _STREET_NUMBERS = {"よん": "よ", "なな": "しち", "きゅう": "く"}
 
@@ -160,6 +161,9 @@ class Places:
             pairs = zip((surface[:cut], surface[cut:]), phonetic.split(" ", 1), strict=True)
             return [word for pair in pairs for word in self._words[*pair, level]]
         name, kind = surface[:-1], surface[-1]
+        # Hokkaido's grids: 北1条|西.
+        if name.endswith("条") and (found := _AFTER_STREET.fullmatch(phonetic)):
+            return [*self._words[name, found[1], level], self._name(kind, found[2])]
         is_parted = self._is_short and (level != "town" or (kind == "町" and len(name) > 1))
         for suffix in self._kinds.get(kind, ()) if is_parted else ():
             if phonetic.endswith(suffix):

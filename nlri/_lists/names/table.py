@@ -61,14 +61,14 @@ class NameTable(Generic[Value]):
         self._alike = alike
         kind = name.removesuffix(".tsv")
         self._texts = tables.compiled(kind, self._compile, name, *_VARIANT_TABLES)
-        self._blocks = Memo(self._block)
+        self.blocks = Memo(self._block)
 
     def get(self, key: str) -> list[Value]:
-        rows = self._blocks[key[:1]].get(key)
+        rows = self.blocks[key[:1]].get(key)
         return [] if rows is None else [self._parse(*row.split("\t")) for row in rows.split("\r")]
 
     def __contains__(self, key: str) -> bool:
-        return key in self._blocks[key[:1]]
+        return key in self.blocks[key[:1]]
 
     def _block(self, letter: str) -> dict[str, str]:
         cells = self._texts.get(letter, "").split("\n")

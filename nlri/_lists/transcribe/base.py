@@ -89,6 +89,9 @@ def _passage(entries: Sequence[Sequence[Form]]) -> Passage:
     is_word = np.array([form.pos != GAP for form in pieces])
     ends = lengths.cumsum(dtype=np.int32)[is_word]
     starts = ends - lengths[is_word]
+    # A name that recurs is one and the same object, and is then rewritten only once.
+    words = [form for form in pieces if form.pos != GAP]
+    _, firsts, ids = np.unique(list(map(id, words)), return_index=True, return_inverse=True)
     sentence_ends = np.flatnonzero(np.isin(code_points(text), _SENTENCE_ENDS))
     return Passage(
         outline=Outline("list"),
@@ -101,8 +104,8 @@ def _passage(entries: Sequence[Sequence[Form]]) -> Passage:
         starts=starts,
         ends=ends,
         sentences=sentence_ends.searchsorted(starts).astype(np.int32),
-        ids=np.arange(len(starts), dtype=np.int32),
-        forms=[form for form in pieces if form.pos != GAP],
+        ids=ids.astype(np.int32),
+        forms=[words[at] for at in firsts.tolist()],
     )
 
 

@@ -92,10 +92,10 @@ class RomanTranscriber(Transcriber):
         """One plain space parts a surname and a given name, whatever stood between them."""
         words = entry.words
         names = [at for at, word in enumerate(words) if word.tag in (SURNAME, GIVEN_NAME)]
-        if entry.kind != "person" or len(names) != 2:
+        if entry.kind != "person" or len(names) < 2:
             return words
-        first, second = names[::-1] if self._style.given_name_first else names
-        return *words[: names[0]], words[first], words[second], *words[names[1] + 1 :]
+        order = names[1:] + names[:1] if self._style.given_name_first else names
+        return *words[: names[0]], *map(words.__getitem__, order), *words[names[-1] + 1 :]
 
     def _words(self, forms: list[Form]) -> Iterator[tuple[str, int]]:
         columns = zip(*map(attrgetter("phonetic", "pos", "conjugation"), forms), strict=True)

@@ -25,7 +25,7 @@ STEP = 25  # rows that are answered before the queue is looked at again
 _NO_CONTENT = ("助詞", "助動詞", "補助記号", "記号", "空白", "名詞-数詞", "名詞-固有名詞")
 
 
-class Unit(NamedTuple):
+class CountedUnit(NamedTuple):
     start: int
     end: int
     surface: str
@@ -43,7 +43,7 @@ class Unit(NamedTuple):
         return self.start, self.end, self.lexeme.partition("-")[0]
 
 
-def read_gold(path: Path) -> tuple[str, list[Unit]]:
+def read_gold(path: Path) -> tuple[str, list[CountedUnit]]:
     text, units, at = "", [], 0
     for line in path.read_text("utf-8").splitlines():
         if line.startswith("# "):
@@ -51,25 +51,27 @@ def read_gold(path: Path) -> tuple[str, list[Unit]]:
         elif "\t" in line and (surface := line.split("\t")[0].strip()):
             _, lexeme, _, tag = line.split("\t")
             start = text.index(surface, at)
-            units.append(Unit(start, at := start + len(surface), surface, lexeme, tag))
+            units.append(CountedUnit(start, at := start + len(surface), surface, lexeme, tag))
     return text, units
 
 
-def analysed(corpus: nlri.Corpus) -> list[Unit]:
-    return list(map(Unit._make, nlri.analyze(corpus, fields=Unit._fields)))
+def analysed(corpus: nlri.Corpus) -> list[CountedUnit]:
+    return list(map(CountedUnit._make, nlri.analyze(corpus, fields=CountedUnit._fields)))
 
 
-def over(units: list[Unit], start: int, end: int) -> list[Unit]:
+def over(units: list[CountedUnit], start: int, end: int) -> list[CountedUnit]:
     first = bisect_right(units, start, key=lambda unit: unit.end)
     return units[first : bisect_left(units, end, key=lambda unit: unit.start)]
 
 
-def miscounted(gold: list[Unit], found: list[Unit]) -> set[Unit]:
+def miscounted(gold: list[CountedUnit], found: list[CountedUnit]) -> set[CountedUnit]:
     counted = {unit.counted_as for unit in found}
     return {unit for unit in gold if unit.is_content and unit.counted_as not in counted}
 
 
-def answer(start: int, end: int, gold: list[Unit], found: list[Unit]) -> tuple[int, list[Piece]]:
+def answer(
+    start: int, end: int, gold: list[CountedUnit], found: list[CountedUnit]
+) -> tuple[int, list[Piece]]:
     """Where the right words for a span begin, and what they are; none if it is right."""
     while True:
         wanted = over(gold, start, end)
@@ -90,7 +92,7 @@ def answer(start: int, end: int, gold: list[Unit], found: list[Unit]) -> tuple[i
     ]
 
 
-def edits_for(cases: list[dict], gold: list[Unit], found: list[Unit]) -> list[Edit]:
+def edits_for(cases: list[dict], gold: list[CountedUnit], found: list[CountedUnit]) -> list[Edit]:
     edits = []
     for case in cases:
         start, pieces = answer(case["start"], case["end"], gold, found)
@@ -100,7 +102,7 @@ def edits_for(cases: list[dict], gold: list[Unit], found: list[Unit]) -> list[Ed
     return [edits[0]._replace(scope="like")] if is_one_answer else edits
 
 
-def play(corpus: nlri.Corpus, gold: list[Unit], most: int) -> None:
+def play(corpus: nlri.Corpus, gold: list[CountedUnit], most: int) -> None:
     found = analysed(corpus)
     wrong = miscounted(gold, found)
     doubted = {each for each in wrong if any(u.doubt for u in over(found, each.start, each.end))}

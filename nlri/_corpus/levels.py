@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from nlri._corpus.columns import Columns
-from nlri._corpus.lookup import Lookup, Word, cut_each
+from nlri._corpus.lookup import SpellingLookup, Word, cut_each
 from nlri._corpus.spelling import tidy
 from nlri._corpus.word_file import ListFile, read_levels
 from nlri._corpus.wordset import WordSet
@@ -113,7 +113,7 @@ class Levels:
 def _by_headword(tables: Tables) -> dict[Word, int]:
     """The table under the engine's headwords: it lists する as 為る, and 友達 as ともだち."""
     rows = list(tables.rows("levels.tsv", "word", "reading", "level"))
-    lookup = Lookup(row.text("word") for row in rows)
+    lookup = SpellingLookup(row.text("word") for row in rows)
     ranks: dict[Word, int] = {}
     for row in rows:
         word, reading = row.text("word"), row.text("reading")

@@ -39,7 +39,7 @@ class _Candidate(NamedTuple):
     frequency: float
 
 
-class Lookup:
+class SpellingLookup:
     """Many spellings are looked up at once, which is far quicker than one by one."""
 
     def __init__(self, spellings: Iterable[str]) -> None:

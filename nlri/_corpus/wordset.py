@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from nlri._corpus.columns import Columns, Mask
-from nlri._corpus.lookup import Lookup, Word
+from nlri._corpus.lookup import SpellingLookup, Word
 from nlri._corpus.spelling import tidy, widen
 from nlri._corpus.word_file import Listed, WordFile
 from nlri._model.messages import Message, Plural, some_of
@@ -29,7 +29,7 @@ class WordSet:
         self._unknown: dict[str, None] = {}
         self._ambiguous: dict[str, list[Word]] = {}
         self._met: set[Word] = set()
-        lookup = Lookup(text for each in listed.words for text in (each.word, each.beside))
+        lookup = SpellingLookup(text for each in listed.words for text in (each.word, each.beside))
         for each in listed.words:
             self._add(each, lookup)
         self._spellings |= set(map(widen, self._spellings))
@@ -75,7 +75,7 @@ class WordSet:
                 words=some_of(several, _NAMED),
             )
 
-    def _add(self, listed: Listed, lookup: Lookup) -> None:
+    def _add(self, listed: Listed, lookup: SpellingLookup) -> None:
         word, beside = listed.word, listed.beside
         for spelling, kana in ((word, beside), (beside, word)):
             if has_kanji(spelling) and (found := lookup.read_as(spelling, kana)):

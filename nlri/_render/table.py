@@ -12,7 +12,7 @@ from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns
 from nlri._render.writers.records import DIALECTS, Dialect
 from nlri._stats.survey.counts import Block
-from nlri._stats.survey.firsts import Places
+from nlri._stats.survey.firsts import PlaceColumn
 from nlri._text.display import harmless
 
 Record = dict[str, Any]
@@ -22,7 +22,7 @@ _SAMPLE_ROWS = 100
 
 
 class ColumnReport(Report[Record]):
-    """`block(rows)` gives a slice of the rows by field, each as a list or as `Places`."""
+    """`block(rows)` gives a slice of the rows by field, each as a list or as `PlaceColumn`."""
 
     # The headings of the columns that are named by the user's data.
     _headings: Mapping[str, str] = {}
@@ -103,9 +103,9 @@ class ColumnReport(Report[Record]):
             yield "".join(map(pattern.__mod__, zip(*cells, strict=True)))
 
 
-def _cells_of(column: list[Any] | Places, dialect: Dialect) -> Iterable[Any]:
+def _cells_of(column: list[Any] | PlaceColumn, dialect: Dialect) -> Iterable[Any]:
     """What `dialect.cell` makes of each value, but with no call for each, where that can be."""
-    if isinstance(column, Places):
+    if isinstance(column, PlaceColumn):
         if dialect.keyed:
             pattern = "".join(dialect.slots(("document", "line"))) + "}"
             documents = converted(column.documents, dialect.cell)

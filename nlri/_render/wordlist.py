@@ -16,7 +16,7 @@ from nlri._render import charts
 from nlri._render.labels import Labels
 from nlri._render.table import ColumnReport, converted, namer
 from nlri._render.wordlist_columns import WORDS, WordListColumns, further_fields
-from nlri._stats.survey.firsts import Places
+from nlri._stats.survey.firsts import PlaceColumn
 from nlri._stats.survey.groups import NO_GROUP, headings
 
 _MANY_ROWS = (*WORDS, "kanji")
@@ -64,8 +64,8 @@ class WordListReport(ColumnReport):
         short = dict(zip(paths, short_names(paths), strict=True))
         by = self._census.by
 
-        def places(column: Places) -> list[str]:
-            return Places(converted(column.documents, short.__getitem__), column.lines).flat()
+        def places(column: PlaceColumn) -> list[str]:
+            return PlaceColumn(converted(column.documents, short.__getitem__), column.lines).flat()
 
         wording: dict[str, Callable[[Any], list[str]]] = {
             "first": places,

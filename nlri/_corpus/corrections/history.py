@@ -8,7 +8,7 @@ from nlri._corpus.store import blobs
 from nlri._corpus.store.database import Database
 
 
-class Step(NamedTuple):
+class HistoryEntry(NamedTuple):
     """Some corrections, and the text of the first."""
 
     ids: list[int]
@@ -16,8 +16,8 @@ class Step(NamedTuple):
 
 
 class Steps(NamedTuple):
-    undo: Step | None
-    redo: Step | None
+    undo: HistoryEntry | None
+    redo: HistoryEntry | None
 
 
 def read_corrections(database: Database, where: str = "true", *values: object) -> list[Correction]:
@@ -63,7 +63,9 @@ def to_redo(database: Database) -> list[int]:
 
 def steps(database: Database) -> Steps:
     both = to_undo(database), to_redo(database)
-    return Steps(*(Step(ids, with_ids(database, ids[:1])[0].text) if ids else None for ids in both))
+    return Steps(
+        *(HistoryEntry(ids, with_ids(database, ids[:1])[0].text) if ids else None for ids in both)
+    )
 
 
 def _with_highest(numbers: dict[int, int]) -> list[int]:

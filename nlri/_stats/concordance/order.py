@@ -31,7 +31,7 @@ _DEPTH = 5
 _PLACE = re.compile("([lr])([1-9][0-9]?)")
 
 
-class Place(NamedTuple):
+class SortKey(NamedTuple):
     """The word `step` words after the keyword's first ("k"), or to its left or right."""
 
     side: str
@@ -58,10 +58,10 @@ class Place(NamedTuple):
 
 
 _NAMED = {
-    "reading": [Place("k", step) for step in range(_DEPTH)],
-    "headword": [Place("k", step, by_headword=True) for step in range(_DEPTH)],
-    "left": [Place("l", step + 1) for step in range(_DEPTH)],
-    "right": [Place("r", step + 1) for step in range(_DEPTH)],
+    "reading": [SortKey("k", step) for step in range(_DEPTH)],
+    "headword": [SortKey("k", step, by_headword=True) for step in range(_DEPTH)],
+    "left": [SortKey("l", step + 1) for step in range(_DEPTH)],
+    "right": [SortKey("r", step + 1) for step in range(_DEPTH)],
     "position": [],
 }
 
@@ -73,7 +73,7 @@ def sort_keys(sort: str | Sequence[str]) -> list[str]:
     ]
 
 
-def parse_sort(sort: str | Sequence[str]) -> list[Place]:
+def parse_sort(sort: str | Sequence[str]) -> list[SortKey]:
     """The places that keys such as "reading" or "R1,R2,L1" name. Position settles every tie."""
     keys = sort_keys(sort)
     if not 0 < len(keys) <= _MOST_KEYS:
@@ -94,9 +94,9 @@ def parse_sort(sort: str | Sequence[str]) -> list[Place]:
     return [place for key in keys for place in _places(key)]
 
 
-def _places(key: str) -> list[Place]:
+def _places(key: str) -> list[SortKey]:
     if place := _PLACE.fullmatch(key.lower()):
-        return [Place(place[1], int(place[2]))]
+        return [SortKey(place[1], int(place[2]))]
     if key.lower() not in _NAMED:
         raise OptionError(
             Message(
@@ -151,7 +151,7 @@ class _Measure:
         self._last = last
         self._known = PerForms(lambda columns: np.full(len(columns), _UNKNOWN, np.int32))
 
-    def __call__(self, hits: Hits, place: Place) -> Numbers:
+    def __call__(self, hits: Hits, place: SortKey) -> Numbers:
         """The number of the word at `place` for each hit; `absent` where there is no word."""
         numbers = np.full(hits.size, self._absent, np.int32)
         for forms, ids, which in place.words(hits):
@@ -176,7 +176,7 @@ class _Measure:
 class Order:
     """Compares hits by the words at some places. Where there is no word, the key is ""."""
 
-    def __init__(self, places: Sequence[Place]) -> None:
+    def __init__(self, places: Sequence[SortKey]) -> None:
         self._places = places
         self._key = lru_cache(_REMEMBERED_KEYS)(sort_key)
         self._numbers = {"": 0}
@@ -185,7 +185,7 @@ class Order:
             each: _Measure(self._words[each], self._number, 0) for each in self._words
         }
         self._against = lru_cache(2 * len(places))(self._comparison)
-        self._bar: list[tuple[Place, _Measure]] | None = None
+        self._bar: list[tuple[SortKey, _Measure]] | None = None
 
     def sort(self, parts: Sequence[Hits]) -> Indexes:
         """The indexes of the hits, counted through all parts, in order; a tie goes to the first."""

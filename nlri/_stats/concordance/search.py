@@ -13,7 +13,7 @@ from nlri._corpus.open import Texts
 from nlri._corpus.query import Query, WordQuery
 from nlri._corpus.selection import Selection
 from nlri._stats.concordance.hits import NO_EDGE, Edge, Hits
-from nlri._stats.concordance.order import Place
+from nlri._stats.concordance.order import SortKey
 from nlri._stats.concordance.sorter import Sorter
 
 Shown = TypeVar("Shown")
@@ -41,7 +41,7 @@ class Search:
     texts: Texts
     query: Query | None
     selection: Selection
-    places: Sequence[Place]
+    places: Sequence[SortKey]
     offset: int = 0
     limit: int | None = None
 

@@ -17,7 +17,7 @@ from nlri._analysis.per_form import Indexes
 from nlri._model.errors import NlriError, message_of
 from nlri._model.messages import Message
 from nlri._stats.concordance.hits import Hits
-from nlri._stats.concordance.order import Order, Place
+from nlri._stats.concordance.order import Order, SortKey
 
 Shown = TypeVar("Shown")
 
@@ -41,7 +41,7 @@ class Sorter(Generic[Shown]):
 
     def __init__(
         self,
-        places: Sequence[Place],
+        places: Sequence[SortKey],
         show: Callable[[Hits], Iterable[Shown]],
         start: int,
         stop: int | None,

@@ -22,7 +22,7 @@ from nlri._stats.survey.details import RowDetails, made_from
 from nlri._stats.survey.firsts import Firsts
 from nlri._stats.survey.groups import Groups, Name
 from nlri._stats.survey.items import Items
-from nlri._stats.survey.rows import FIELDS, Rows, rows_by
+from nlri._stats.survey.rows import FIELDS, ListRows, rows_by
 
 
 class ByGroup(NamedTuple):
@@ -40,7 +40,7 @@ class Figures:
     With `--new`, a row is new in the group `new_names[new_in[row]]`.
     """
 
-    rows: Rows
+    rows: ListRows
     details: RowDetails
     size: int
     counts: Integers

@@ -18,7 +18,7 @@ _KANJI_SIGNS = "々〆〇〻〓"
 _WHITE_SPACE = "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
-class Characters(NamedTuple):
+class WordCharacters(NamedTuple):
     """Word `owners[i]` has the character `distinct[indexes[i]]`, in order of word and place."""
 
     owners: Indexes
@@ -26,7 +26,7 @@ class Characters(NamedTuple):
     distinct: list[str]
 
 
-def characters(surfaces: Collection[str]) -> Characters:
+def characters(surfaces: Collection[str]) -> WordCharacters:
     """The characters of some words in normal form, so that ｶﾞ is one katakana."""
     normal = normalize("\n".join(surfaces))
     ends = np.cumsum([len(surface) + 1 for surface in surfaces])
@@ -34,7 +34,7 @@ def characters(surfaces: Collection[str]) -> Characters:
     written = ~np.isin(codes, code_points(_WHITE_SPACE))
     owners = np.searchsorted(ends, normal.starts[written], side="right")
     distinct, indexes = np.unique(codes[written], return_inverse=True)
-    return Characters(owners, indexes, list(map(chr, distinct.tolist())))
+    return WordCharacters(owners, indexes, list(map(chr, distinct.tolist())))
 
 
 def is_kanji(character: str) -> bool:

@@ -16,7 +16,7 @@ from nlri._model.fields import FORM_FIELDS
 from nlri._stats.survey.counts import Integers, ranges, sums
 from nlri._stats.survey.items import Items, pick
 from nlri._stats.survey.kanji_readings import KanjiReadings
-from nlri._stats.survey.rows import Rows
+from nlri._stats.survey.rows import ListRows
 from nlri._stats.survey.spellings import SPELLING_FIELDS, own_spelling
 
 _MADE_FROM = {
@@ -33,7 +33,7 @@ OF_WORDS = (
 OF_KANJI = ("readings", "words")
 
 
-class Spelling(dict[str, Any]):
+class SpellingCount(dict[str, Any]):
     """A spelling and its count. It is never changed, so a writer may keep its cell."""
 
     def __hash__(self) -> int:  # type: ignore[override]
@@ -50,7 +50,7 @@ class RowDetails:
 
     def __init__(
         self,
-        rows: Rows,
+        rows: ListRows,
         items: Items,
         weights: Integers,
         totals: Integers,
@@ -66,7 +66,9 @@ class RowDetails:
         if field in ("spelling", "spellings", "readings", "words"):
             ranked = self._ranked(rows, self._reading if field == "readings" else self._spelling)
             if field == "spellings":
-                return [tuple(Spelling(spelling=a, count=b) for a, b in each) for each in ranked]
+                return [
+                    tuple(SpellingCount(spelling=a, count=b) for a, b in each) for each in ranked
+                ]
             values = [tuple(value for value, _ in each) for each in ranked]
             return [each[0] for each in values] if field == "spelling" else values
         assert self._rows.commonest is not None

@@ -19,7 +19,7 @@ _CONTEXT = 12  # characters on each side
 
 
 @dataclass(frozen=True)
-class Places:
+class PlaceColumn:
     """A column of places, each of which is a dict only when it must be."""
 
     documents: list[str]
@@ -65,8 +65,10 @@ class Firsts:
         ranks[np.concatenate(self._items)] = np.arange(self.found)
         return ranks
 
-    def places(self, ranks: Indexes) -> Places:
-        return Places(pick(self._columns["document"], ranks), pick(self._columns["line"], ranks))
+    def places(self, ranks: Indexes) -> PlaceColumn:
+        return PlaceColumn(
+            pick(self._columns["document"], ranks), pick(self._columns["line"], ranks)
+        )
 
     @property
     def details(self) -> dict[str, Values]:

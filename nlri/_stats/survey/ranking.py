@@ -10,13 +10,17 @@ from nlri._corpus.query.base import Indexes
 from nlri._stats.survey.counts import Block
 from nlri._stats.survey.formulas import rounded
 from nlri._stats.survey.items import array, pick
-from nlri._stats.survey.rows import Rows
+from nlri._stats.survey.rows import ListRows
 
 _WORD = ("headword", "reading", "pos", "tag")
 
 
 def ranked(
-    rows: Rows, kept: Indexes, figures: Mapping[str, NDArray[Any]], score: str, limit: int | None
+    rows: ListRows,
+    kept: Indexes,
+    figures: Mapping[str, NDArray[Any]],
+    score: str,
+    limit: int | None,
 ) -> Block:
     """The rows `kept` and their `figures`, by falling score, then count, then by reading."""
     columns = {field: pick(rows.columns[field], kept) for field in _WORD}

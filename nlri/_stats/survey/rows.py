@@ -35,7 +35,7 @@ _KEYS_AT_ONCE = 8192
 
 
 @dataclass(frozen=True)
-class Rows:
+class ListRows:
     """Item `owners[i]` counts under row `rows[i]`, for each `i`; `owners` ascend.
 
     `columns` describe the rows, and `keys` gives their sort keys. If they are words, `commonest`
@@ -77,7 +77,7 @@ class Rows:
         return ranks[self.owners[links[firsts]]], np.argsort(firsts)
 
 
-def rows_by(by: str, items: Items, counts: Integers, tables: Tables, levels: Levels) -> Rows:
+def rows_by(by: str, items: Items, counts: Integers, tables: Tables, levels: Levels) -> ListRows:
     """`counts` tells how often each item is listed."""
     if by == "kanji":
         return _kanji(items, SchoolKanji(tables))
@@ -85,33 +85,33 @@ def rows_by(by: str, items: Items, counts: Integers, tables: Tables, levels: Lev
     return words[by](items, counts) if by in words else _classes(by, items, counts, levels)
 
 
-def headwords(items: Items, counts: Integers) -> Rows:
+def headwords(items: Items, counts: Integers) -> ListRows:
     rows = items.entries()
     usual = _commonest(rows, counts)
     columns = _columns(items, usual, "headword", "tag")
     columns["reading"] = items["headword_reading"].take(usual)
     phonetic = items["headword_phonetic"].take(usual)
     keys = _by_reading(phonetic, columns["headword"])
-    return Rows(np.arange(len(rows)), rows, columns, keys, usual, (phonetic, columns["pos"]))
+    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, (phonetic, columns["pos"]))
 
 
-def _surfaces(items: Items, counts: Integers) -> Rows:
+def _surfaces(items: Items, counts: Integers) -> ListRows:
     rows = number(items["surface"])
     usual = _commonest(rows, counts)
     columns = _columns(items, usual, "surface", "reading")
     roman = items["phonetic"].take(usual), columns["pos"], items["conjugation"].take(usual)
     keys = _by_reading(roman[0], columns["surface"])
-    return Rows(np.arange(len(rows)), rows, columns, keys, usual, roman)
+    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman)
 
 
-def _lexemes(items: Items, counts: Integers) -> Rows:
+def _lexemes(items: Items, counts: Integers) -> ListRows:
     rows = number(zip(*(items[field] for field in LEXEME), strict=True))
     usual = _commonest(rows, counts)
     columns = _columns(items, usual, *LEXEME)
     columns["reading"] = array(map(to_hiragana, columns["lexeme_reading"]))
     keys = _by_reading(columns["reading"], columns["lexeme"])
     roman = columns["reading"], columns["pos"]
-    return Rows(np.arange(len(rows)), rows, columns, keys, usual, roman)
+    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman)
 
 
 def _columns(items: Items, usual: Indexes, *fields: str) -> dict[str, Values]:
@@ -128,7 +128,7 @@ def _commonest(rows: Indexes, counts: Integers) -> Indexes:
     return order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
 
 
-def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> Rows:
+def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> ListRows:
     values = array(levels.of(items)) if by == "level" else items[by]
     if by == "thesaurus":
         values = array(numbers[0] if numbers else None for numbers in values)
@@ -139,10 +139,10 @@ def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> Rows:
     ranks = {value: rank for rank, value in enumerate(usual_order(by, levels))}
     keys = array((value is None, ranks.get(value or "", 0), value) for value in classes)
     columns = {by: array(classes), "types": types.astype(object)}
-    return Rows(np.arange(len(rows)), rows, columns, partial(pick, keys))
+    return ListRows(np.arange(len(rows)), rows, columns, partial(pick, keys))
 
 
-def _kanji(items: Items, school: SchoolKanji) -> Rows:
+def _kanji(items: Items, school: SchoolKanji) -> ListRows:
     owners, indexes, distinct = characters(items["surface"])
     wanted = np.array(list(map(is_kanji, distinct)), np.bool_)
     kanji = array(distinct)[wanted]
@@ -150,4 +150,4 @@ def _kanji(items: Items, school: SchoolKanji) -> Rows:
     columns = {"kanji": kanji, "reading": readings, "grade": grades}
     keys = _by_reading(array(school.reading(each) or each for each in kanji), kanji)
     links = wanted[indexes]
-    return Rows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, keys)
+    return ListRows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, keys)

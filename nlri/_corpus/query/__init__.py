@@ -11,7 +11,8 @@ __all__ = ["Query", "Spans", "WordQuery", "either_query", "parse_query", "text_q
 
 # What is clearly meant as CQL counts too, so that it is corrected, not looked for in vain.
 _CQL = re.compile(
-    r"""[\s(]*(?:<s>\s*|\w+:)?(\[|"[^"]*"(.*\[|[\s?*+]+")|［?\s*[a-z]+\s*!?[=＝]\s*["“”])"""
+    r"""[\s(]*(?:\w+:)?(<s>\s*(?:\w+:)?[\[("]|\[|"[^"]*"(.*(\[|</s>)|[\s?*+]+")|"""
+    r"""［?\s*[a-z]+\s*!?[=＝]\s*["“”])"""
 )
 
 
@@ -25,7 +26,7 @@ def parse_query(query: str) -> WordQuery:
     if _CQL.match(query):
         from nlri._corpus.query.cql import parse_cql
 
-        return WordQuery(*parse_cql(query))
+        return parse_cql(query)
     from nlri._corpus.query.plain import parse_plain
 
     return WordQuery(parse_plain(query), filters_gap=True)

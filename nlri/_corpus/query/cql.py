@@ -1,5 +1,6 @@
 """Parses CQL by recursive descent.
 
+query     = ["<s>"] choice ["</s>"] ["within s"]
 choice    = series {"|" series}
 series    = item {item}
 item      = [LABEL ":"] ("[" [either] "]" | STRING | "(" choice ")")
@@ -18,6 +19,7 @@ import numpy as np
 from nlri._corpus.query.base import MAX_DEPTH, MAX_WORDS, malformed
 from nlri._corpus.query.conditions import ATTRIBUTES, combination, comparison, negation
 from nlri._corpus.query.pattern import Choice, Pattern, Repeat, Series, Term, Test, size
+from nlri._corpus.query.words import WordQuery
 from nlri._corpus.spelling import narrow
 from nlri._model.errors import OptionError
 from nlri._model.messages import Message
@@ -28,16 +30,33 @@ _SPACE = re.compile(r"\s*")
 _STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
 _COUNTS = r"\{ *(\d{1,9} *(?:, *\d{0,9})?|, *\d{1,9}) *\}"
 _REPEATS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+# Every hit lies within a sentence, so saying so changes nothing.
+_WITHIN = r"within\s+(?:s\b|<s\s*/>)"
+_CLOSING = rf"</s>(?=\s*(?:{_WITHIN})?\s*\Z)"
+_MISPLACED = Message(
+    "query.structure",
+    '<s> can only begin the query, and </s> end it; put ( ) around options: <s> ("本" | "水")',
+)
 
 
-def parse_cql(query: str) -> tuple[Series, set[str]]:
-    """The pattern, and the fields that it tests."""
+def parse_cql(query: str) -> WordQuery:
     parser = _Parser(query)
-    pattern = parser.choice()
+    opens = parser.take("<s>")
+    options = parser.separated(r"\|", parser.series)
+    closes = parser.take(_CLOSING)
+    # In CWB it would bind to just one of the options, which is hardly what is meant.
+    if len(options) > 1 and (edge := opens or closes):
+        raise malformed(query, edge.start(), _MISPLACED)
+    pattern = _any_of(options)
+    parser.take(_WITHIN)
     parser.expect(r"\Z", Message("query.want-end", "[ or the end of the query"))
     if size(pattern) > MAX_WORDS:
         raise _too_long(query, 0)
-    return pattern, parser.fields
+    return WordQuery(pattern, parser.fields, opens=bool(opens), closes=bool(closes))
+
+
+def _any_of(options: list[Series]) -> Series:
+    return options[0] if len(options) == 1 else Series((Choice(tuple(options)),))
 
 
 class _Parser:
@@ -92,12 +111,11 @@ class _Parser:
         return parts
 
     def choice(self) -> Series:
-        options = self.separated(r"\|", self.series)
-        return options[0] if len(options) == 1 else Series((Choice(tuple(options)),))
+        return _any_of(self.separated(r"\|", self.series))
 
     def series(self) -> Series:
         items = self.item()
-        while self.peek(r"""[\[("'<]|\w+:"""):
+        while self.peek(r"""[\[("'<]|\w+:""") and not self.peek(_CLOSING):
             items += self.item()
         return Series(items)
 
@@ -106,12 +124,7 @@ class _Parser:
         # A label names a word for CWB's global constraints, and changes no hit.
         self.take(r"\w+:")
         if self.peek("</?s>"):
-            cause = Message(
-                "query.structure",
-                "leave out <s> and </s>: a hit always lies within one sentence, "
-                "but cannot be tied to its start or end",
-            )
-            raise malformed(self.query, self.offset, cause)
+            raise malformed(self.query, self.offset, _MISPLACED)
         items = self.atom()
         if not (sign := self.peek(r"[?*+{]")):
             return items

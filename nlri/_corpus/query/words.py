@@ -32,12 +32,20 @@ class WordQuery(Query):
     """Finds rows of words within a sentence.
 
     A word opens at most one hit: the longest, except that a gap closes as soon as it can. A hit
-    that lies inside an earlier one is left out.
+    that lies inside an earlier one is left out. With `opens` or `closes`, a hit must begin or end
+    its sentence.
     """
 
     def __init__(
-        self, pattern: Series, fields: Iterable[str] = (), *, filters_gap: bool = False
+        self,
+        pattern: Series,
+        fields: Iterable[str] = (),
+        *,
+        filters_gap: bool = False,
+        opens: bool = False,
+        closes: bool = False,
     ) -> None:
+        self._opens, self._closes = opens, closes
         self.fields = frozenset(fields)
         self._automaton = PerForms(partial(Automaton, pattern))
         gaps = [item for item, each in enumerate(pattern.items) if is_gap(each)]
@@ -61,10 +69,11 @@ class WordQuery(Query):
 
     def _match(self, passage: Passage) -> _Matches:
         automaton = self._automaton(passage.forms)
-        first = candidates = _sift(automaton, passage)
+        continues = cache(partial(_continuing, passage))
+        first = _sift(automaton, passage)
+        first = candidates = first[~continues().take(first)] if self._opens else first
         lengths, tags = np.zeros(len(first), np.intp), np.zeros(len(first), np.uint16)
         waiting = dict.fromkeys(automaton.first, np.ones(len(first), np.uint16))
-        continues = cache(partial(_continuing, passage))
         length = 0
         while waiting and len(first):
             ids = passage.ids.take(first + length, mode="clip")
@@ -85,6 +94,8 @@ class WordQuery(Query):
                 break
             if complete := [active[state] for state in automaton.last & active.keys()]:
                 best = reduce(np.maximum, complete)
+                if self._closes:
+                    best = best * ~continues().take(first + length)
                 done = np.flatnonzero(best != 0)
                 hits = done if len(first) == len(tags) else candidates.searchsorted(first[done])
                 lengths[hits], tags[hits] = length, best[done]

@@ -368,8 +368,32 @@ def test_a_filter_speaks_of_the_gap():
 
 def test_cwbs_ways_work_or_are_explained():
     assert readers('"本" "を"') == readers('1:[word="本"] 2:[]') == ["本を"]
-    with pytest.raises(nlri.OptionError, match="leave out <s>"):
-        readers('<s> [word="本"]')
+    for query in ('"本" <s> []', '[] </s> "本"', '<s> "本" | "水"', '"本" | "水" </s>'):
+        with pytest.raises(nlri.OptionError, match="<s> can only begin"):
+            readers(query)
+
+
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [
+        ('<s> [word="私"]', ["私"]),
+        ('<s> ("私" | "本") [] within s', ["私は", "本と"]),
+        ('[] "。" </s>', ["読む。", "私。"]),
+        ('"私" </s>', []),
+        ('"と" []* [pos="noun|pronoun"] []? </s>', ["と水と私。"]),
+        ("<s> [] </s>", ["山"]),
+        ("<s> []+ </s>", ["私は私の本を読む。", "本と水と私。", "山"]),
+    ],
+)
+def test_a_hit_can_be_tied_to_its_sentences_edges(query, found):
+    text = nlri.Text("私は私の本を読む。本と水と私。\n山")
+    assert [each.keyword for each in nlri.concordance(text, query=query, sort="position")] == found
+
+
+def test_a_range_can_leave_values_out():
+    texts = [nlri.Text(word, name) for name, word in zip("abc", "山川海", strict=True)]
+    for where, left in [("document!=a", "川海"), (["document!=a", "document!==c"], "川")]:
+        assert "".join(each.surface for each in nlri.analyze(texts, where=where)) == left
 
 
 def test_too_many_alternatives_are_refused_before_any_is_analysed(monkeypatch):

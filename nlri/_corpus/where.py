@@ -62,15 +62,20 @@ class FieldLog:
 
 
 class Condition:
-    """A field must have one of some values, or with None any.
+    """A field must have one of some values, or with None any; if it `excludes`, none of them.
 
     `*` stands for any characters, but a value that begins with = is meant just as it is.
     """
 
     def __init__(
-        self, field: str, values: Iterable[str] | None, option: str, levels: Levels
+        self,
+        field: str,
+        values: Iterable[str] | None,
+        option: str,
+        levels: Levels,
+        excludes: bool = False,
     ) -> None:
-        self.field = field
+        self.field, self._excludes = field, excludes
         self.takes_any = values is None
         self.option = option
         self._values = FieldValues(field, levels)
@@ -79,7 +84,8 @@ class Condition:
         self._verdicts: dict[str | None, bool] = {}
 
     def __str__(self) -> str:
-        return " ".join(f"{self.field}={value}" for value in self._patterns) or self.field
+        sign = "!=" if self._excludes else "="
+        return " ".join(f"{self.field}{sign}{value}" for value in self._patterns) or self.field
 
     def mask(self, passage: Passage) -> bool | Mask:
         """Which words meet the condition; one truth value if the document has but one value."""
@@ -115,7 +121,7 @@ class Condition:
                     key[1:] == (value or "") if key.startswith("=") else any(map(each.match, texts))
                 )
             }
-            self._verdicts[value] = bool(value) if self.takes_any else bool(met)
+            self._verdicts[value] = bool(value) if self.takes_any else bool(met) != self._excludes
             self._unmet -= met
         return self._verdicts[value]
 
@@ -160,7 +166,10 @@ def parse_new(text: str, levels: Levels) -> Condition:
 
 
 def parse_where(where: Where | None, option: str, levels: Levels) -> list[Condition]:
-    """A condition for each field named. Values given for the same field are alternatives."""
+    """A condition for each field named. Values given for the same field are alternatives.
+
+    FIELD!=VALUE leaves a value out.
+    """
     wanted: dict[str, list[str]] = {}
     if isinstance(where, Mapping):
         for field, given in where.items():
@@ -170,7 +179,10 @@ def parse_where(where: Where | None, option: str, levels: Levels) -> list[Condit
         for each in [where] if isinstance(where, str) else where or ():
             field, value = _split(each, option)
             wanted.setdefault(field, []).append(value)
-    return [Condition(field, values, option, levels) for field, values in wanted.items()]
+    return [
+        Condition(field.removesuffix("!").rstrip(), values, option, levels, field.endswith("!"))
+        for field, values in wanted.items()
+    ]
 
 
 def shared_folder(paths: Sequence[str]) -> str:

@@ -162,7 +162,8 @@ def test_a_windows_archive_has_its_japanese_names(tmp_path):
         ("a.txt", "", "empty"),
         ("a.txt", "\ufeff \n", "empty"),
         ("a.html", "<script>x()</script>", "no text"),
-        ("a.txt", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(200)), "binary"),
+        ("a.txt", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(200)), "picture.*OCR"),
+        ("a.txt", b"\x7fELF\2\1\1\0\0\0\0\0" + bytes(range(200)), "binary"),
         ("a.xls", xls([["猫"]])[:-600], "damaged"),
         ("a.doc", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .docx or .xlsx"),
         ("a.pptx", archive({"[Content_Types].xml": "<a/>"}), "convert"),
@@ -176,7 +177,7 @@ def test_a_windows_archive_has_its_japanese_names(tmp_path):
         ("a.xlsx", archive({"xl/workbook.xml": "<!ENTITY"}), "entities"),
         ("a.xlsx", archive({"xl/workbook.xml": "purl.oclc.org/ooxml/spreadsheetml"}), "Strict"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_bad_input_gets_one_line(cli, tmp_path, name, content, cause):
     done = cli("analyze", save(tmp_path, name, content))

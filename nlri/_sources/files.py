@@ -35,7 +35,12 @@ _NOT_TEXTS = """
 """
 PDF_MARK = b"%PDF-"
 _PACKED = Message("source.packed", "of archives, only zip can be read; unpack it first")
+_PICTURE = Message(
+    "source.picture", "the text in a picture cannot be read; first make it a text or a PDF by OCR"
+)
 _CONVERSIONS = {
+    **dict.fromkeys((b"\x89PNG\r\n", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"), _PICTURE),
+    **dict.fromkeys((b"II*\0", b"MM\0*"), _PICTURE),  # TIFF, which scanners write
     PDF_MARK: Message("source.pdf", "a PDF can be read only as a text, not as a list or a table"),
     OLE_MARK: Message(
         "source.old-office-file",

@@ -1,1 +1,1 @@
-"""nlri on Windows: `build` makes the portable zip, and `test` runs the tests under Wine."""
+"""nlri on Windows: `build` makes the portable zip; `jobs` tries it, and `test` the code, in Wine."""

@@ -20,6 +20,7 @@ _COMMANDS = (
     "wordlist samples/lessons --by kanji",
     "index samples/lessons",
     "romanize samples/names.csv --doubts",
+    "romanize samples/names.csv --column 4 --kind place",
     "romanize samples/draft.txt --system furigana --grade 2",
     "sort samples/names.csv",
     "check samples/draft.txt",
@@ -70,7 +71,7 @@ def compile_all(folder: Path, work: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--work", type=Path, default=ROOT / "build" / "windows")
+    parser.add_argument("--work", type=Path, default=runtime.WORK)
     parser.add_argument("--output", type=Path, default=ROOT / "dist")
     arguments = parser.parse_args()
     work = arguments.work.resolve()

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+WORK = ROOT / "build" / "windows"
 # Wine 8 cannot run Python 3.12.
 VERSION = "3.11"
 
@@ -87,22 +88,33 @@ def wine(work: Path) -> Iterator[dict[str, str]]:
     }
     try:
         if not (work / "wine").exists():
+            work.mkdir(parents=True, exist_ok=True)
             run(environment, "winecfg", "-v", "win10")
+            # Wine links Documents and the like to the home folder, where no test should write.
+            for link in filter(Path.is_symlink, list(work.glob("wine/drive_c/users/*/*"))):
+                link.unlink()
+                link.mkdir()
         yield environment
     finally:
         subprocess.run(["wineserver", "--kill"], env=environment, check=False)
 
 
-def run(environment: dict[str, str], *command: object, folder: Path = ROOT) -> int:
+def start(
+    environment: dict[str, str], *command: object, folder: Path = ROOT
+) -> subprocess.Popen[bytes]:
     """Windows Python does not start under Wine unless its streams are pipes."""
-    with subprocess.Popen(
+    return subprocess.Popen(
         ["wine", *map(str, command)],
         env=environment,
         cwd=folder,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-    ) as process:
+    )
+
+
+def run(environment: dict[str, str], *command: object, folder: Path = ROOT) -> int:
+    with start(environment, *command, folder=folder) as process:
         assert process.stdout
         for line in process.stdout:
             sys.stdout.buffer.write(line)

@@ -1,5 +1,7 @@
 """A corpus's documents and corrections as reports."""
 
+from collections.abc import Callable
+from itertools import starmap
 from typing import Any
 
 from nlri._corpus.corpus import Corpus
@@ -12,9 +14,10 @@ from nlri._render.review import CorrectionList
 Record = dict[str, Any]
 
 
-def documents(corpus: Corpus) -> Report[Record]:
+def documents(corpus: Corpus, pair: Callable[[str, str], str] = "{}={}".format) -> Report[Record]:
+    """`pair` writes a field with its value."""
     rows = [
-        row | {"metadata": [f"{name}={value}" for name, value in row["metadata"].items()]}
+        row | {"metadata": list(starmap(pair, row["metadata"].items()))}
         for row in corpus.documents()
     ]
     return Report("documents", DOCUMENT_FIELDS, rows, texts=[Texts(corpus, DEFAULT_SETTINGS)])

@@ -11,7 +11,7 @@ from nlri._api.command import command_of
 from nlri._corpus.corpus import Stale
 from nlri._corpus.writer import Progress
 from nlri._files.places import error_at
-from nlri._model.errors import NlriError, warn
+from nlri._model.errors import NlriError, message_of, warn
 from nlri._model.messages import Message, some_of
 from nlri._model.options import READING_FILES
 from nlri._model.settings import Settings
@@ -22,7 +22,17 @@ from nlri._sources.table import TABLE_SUFFIXES
 from nlri._text.display import harmless
 from nlri._web import start
 from nlri._web.guard import UPLOAD_BYTES
-from nlri._web.page import Paging, cited, download, is_download, options, parsed, render, said
+from nlri._web.page import (
+    Paging,
+    cited,
+    download,
+    is_download,
+    is_labelled,
+    options,
+    parsed,
+    render,
+    said,
+)
 from nlri._web.progress import Event, done, streamed
 from nlri._web.state import visit
 
@@ -37,7 +47,9 @@ def listing() -> Response | str:
     if not visit().has_corpus:
         return start.page()
     revision = visit().snapshot.revision
-    report = visit().keep(inventory.documents(visit().corpus))
+    if is_download() and not is_labelled():
+        return download(inventory.documents(visit().corpus))
+    report = visit().keep(inventory.documents(visit().corpus, visit().labels.pair))
     if is_download():
         return download(report)
     rows = list(report)
@@ -53,7 +65,7 @@ def plan() -> dict[str, Any]:
     A file `replaces` the documents that it made before. A `namesake` may be the same file, once
     dropped with its folder. `gone` are documents of a dropped folder that it no longer holds.
     """
-    names = sorted(request.form.getlist("name"), key=path_key)
+    names = _texts_among(request.form.getlist("name"))
     stored = [each.name for each in visit().documents]
     files: list[dict[str, Any]] = [
         {
@@ -67,7 +79,18 @@ def plan() -> dict[str, Any]:
     folders = {name.partition("/")[0] for name in names if "/" in name}
     kept = {each for file in files for each in file["replaces"]}
     gone = [each for each in stored if each.partition("/")[0] in folders and each not in kept]
-    return {"files": files, "gone": gone}
+    return {"files": files, "gone": gone, "notices": visit().notices}
+
+
+def _texts_among(names: list[str]) -> list[str]:
+    """In their order. As in `corpus add`, what lies beside a folder's texts is left out."""
+    texts = [name for name in names if "/" not in name]
+    for folder in {name.partition("/")[0] for name in names if "/" in name}:
+        try:
+            texts += choose_texts(folder, (name for name in names if _is_from(name, folder)))
+        except NlriError as error:
+            warn(message_of(error))
+    return sorted(texts, key=path_key)
 
 
 @routes.put("/documents")

@@ -22,6 +22,7 @@ from nlri._web.lines import cql
 from nlri._web.page import (
     Paging,
     download,
+    exactly,
     filters,
     here,
     is_download,
@@ -47,7 +48,7 @@ def text() -> Any:
     """A page of a document, or with `around`, only the surroundings of the offset `at`."""
     reader = Reader(visit().document(request.args["document"]))
     if is_download():
-        return download(nlri.analyze(visit().corpus, where={"document": reader.name}))
+        return download(nlri.analyze(visit().corpus, where=exactly("document", reader.name)))
     place = numbers("at", "length")
     at = place.get("at")
     marked = range(0) if at is None else range(at, at + place.get("length", 1))
@@ -106,8 +107,9 @@ def _word_asked_for() -> Case | None:
 
 
 def _lines_like(row: dict[str, Any]) -> str:
-    query = cql(**{name: row[name] for name in ALIKE})
-    return link("/concordance", query=query, sort="position", **options("where"))
+    like = cql('doubt!=""' if row["doubt"] else 'doubt=""', **{name: row[name] for name in ALIKE})
+    given = options("where") | {"like": like, "label": row["surface"]}
+    return link("/concordance", sort="position", **given)
 
 
 @routes.post("/corrections/preview")

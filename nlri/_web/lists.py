@@ -1,7 +1,9 @@
 """A list or a table, read, settled by a person, and given back sorted and romanised."""
 
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -16,9 +18,20 @@ from nlri._model.errors import NlriError
 from nlri._model.messages import Message
 from nlri._render.listing import ListingReport
 from nlri._sources.document import Source, Text
-from nlri._sources.files import document_name
+from nlri._sources.files import document_name, suffix
+from nlri._sources.table import open_tables
 from nlri._text.characters import has_kanji
-from nlri._web.page import Paging, asked, download, is_download, link, options, parsed, render
+from nlri._web.page import (
+    Paging,
+    asked,
+    download,
+    explained,
+    is_download,
+    link,
+    options,
+    parsed,
+    render,
+)
 from nlri._web.progress import done
 from nlri._web.start import SAMPLES
 from nlri._web.state import visit
@@ -34,6 +47,19 @@ class _List:
 
     source: Source
     readings: dict[tuple[str, str], dict[int, str]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return PurePath(document_name(self.source)).name
+
+    @cached_property
+    def sheets(self) -> dict[str, tuple[str, ...]]:
+        """The headings of each sheet of a workbook."""
+        is_workbook = suffix(self.name) not in ("", ".txt", ".csv", ".tsv")
+        with suppress(NlriError):
+            tables = open_tables(self.source, nlri.Settings()) if is_workbook else []
+            return {each.sheet: each.header for each in tables if each.sheet}
+        return {}
 
     def settled(self, values: Any) -> dict[int, str]:
         return self.readings.setdefault((values.get("sheet", ""), values.get("column", "")), {})
@@ -52,16 +78,22 @@ class _Row(NamedTuple):
 @routes.get("/lists")
 def page() -> Response | str:
     if not options("list"):
-        return render("lists.html", rows=None)
+        return render("lists.html", lists=_lists())
     kept = _list(request.args["list"])
     settled = kept.settled(request.args)
-    report = _report(kept.source, dict(settled))
+    try:
+        report = _report(kept.source, dict(settled))
+    except NlriError as error:
+        # With the form, since another column, sheet or encoding may be all that is needed.
+        headings = kept.sheets.get(request.args.get("sheet", ""))
+        shown = render("list.html", kept=kept, problem=explained(error), headings=headings)
+        return Response(shown, 400)
     table, entries = report.listing.table, report.listing.entries
     if is_download():
-        return download(report, stem=PurePath(document_name(kept.source)).stem)
+        return download(report, stem=PurePath(kept.name).stem)
     doubted = [index for index in report.order if report.listing.doubt(index)]
-    shown = doubted if options("doubted") else report.order
-    paging, result = Paging(len(shown)), next(iter(report.added.values()))
+    listed = doubted if options("doubted") else report.order
+    paging, result = Paging(len(listed)), next(iter(report.added.values()))
 
     def row(index: int) -> _Row:
         entry, doubt, number = entries[index], report.listing.doubt(index), table.rows[index].number
@@ -73,10 +105,10 @@ def page() -> Response | str:
 
     own = own_format(table)
     return render(
-        "lists.html",
-        rows=[row(shown[rank]) for rank in paging.rows],
+        "list.html",
+        kept=kept,
+        rows=[row(listed[rank]) for rank in paging.rows],
         paging=paging,
-        name=PurePath(document_name(kept.source)).name,
         headings=[] if is_plain(table) else table.header,
         figures=(len(entries), len(doubted), len(settled)),
         formats=dict.fromkeys([own if own in ("csv", "xlsx") else "xlsx", "xlsx", "csv", "text"]),

@@ -120,6 +120,11 @@ def is_download() -> bool:
     return bool(options("format"))
 
 
+def is_labelled() -> bool:
+    """Whether a download is for people, and not for a script."""
+    return request.args.get("headers") == "labels" or request.args["format"] in ("html", "docx")
+
+
 def download(report: Report[Any], shown: Sequence[str] = (), stem: str = "") -> Response:
     """The whole report as a file. It is finished first, so that a failure sends no half of it.
 

@@ -37,7 +37,9 @@ Links = dict[str, str]
 def wordlist() -> Response | str:
     """With `unknown`, only the words that the corpus's known words do not cover."""
     given: dict[str, Any] = {"sort": "frequency"} | _filters() | {"levels": kept_list("levels")}
-    given |= asked(nlri.wordlist, "by", "sort", "per", "new", "min_count", "grade")
+    given |= asked(nlri.wordlist, "by", "sort", "per", "new", "min_count")
+    # The form still sends it when its user goes back from kanji to words.
+    given |= asked(nlri.wordlist, "grade") if given.get("by") == "kanji" else {}
     if options("unknown"):
         given["known"] = kept_list("known")
     report = visit().survey(nlri.wordlist, **given)
@@ -96,11 +98,13 @@ def collocates() -> Response | str:
 
 @routes.get("/keywords")
 def keywords() -> Response | str:
-    """One range of the corpus against another, or against the whole."""
+    """One range of the corpus against another, or against all the rest."""
     corpus = visit().corpus
     if not (options("where") or is_download()):
         return render("hint.html", hint=visit().labels("keywords.hint"))
     given = asked(nlri.keywords, "sort", "min_count", "against_where") | _filters()
+    if request.args.get("where"):
+        given.setdefault("against_where", request.args["where"].replace("=", "!=", 1))
 
     def links(row: Record) -> Links:
         found = dict.fromkeys(("headword", "count"), _lines("headword", row))
@@ -113,7 +117,7 @@ def keywords() -> Response | str:
 @routes.get("/profile")
 def profile() -> Response | str:
     """`known` has words in place of those that the corpus keeps."""
-    per = request.args.get("per", "lesson" if "lesson" in visit().fields else "document") or None
+    per = request.args.get("per", visit().usual_part) or None
     known = (
         Text(typed, visit().labels("option.known"))
         if (typed := request.args.get("known"))

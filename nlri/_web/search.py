@@ -44,14 +44,15 @@ _SHOWN = ("headword", "reading", "pos", "left", "keyword", "right", "document", 
 @routes.get("/concordance")
 def concordance() -> Response | str:
     """An empty `query` asks for every word, and none at all for an introduction."""
-    corpus, boxed = visit().corpus, boxed_query()
-    if not ({"query", "text", "row"} & request.args.keys() or boxed or is_download()):
+    # Nobody has typed this CQL, so it stays out of the search box.
+    corpus, built = visit().corpus, boxed_query() or request.args.get("like")
+    if not ({"query", "text", "row"} & request.args.keys() or built or is_download()):
         return render("introduction.html")
     if request.args.get("text", "").startswith(("*", "＊")):
         # No regular expression begins so: it is a gap.
         abort(redirect(here(query=request.args["text"], text=None)))
     given = asked(nlri.concordance, "query", "text", "sort", "width", "plain")
-    given |= {"query": boxed} if boxed else {}
+    given |= {"query": built} if built else {}
     # A row's words have passed the survey's filters; only the range is left to apply.
     given |= options("where") if "row" in request.args else filters()
     if not is_download():

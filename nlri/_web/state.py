@@ -21,6 +21,7 @@ from nlri._render.labels import Labels
 from nlri._render.report import Report
 from nlri._web import notices
 from nlri._web.uploads import Uploads
+from nlri._web.wording import PageLabels
 
 AnyReport = TypeVar("AnyReport", bound=Report[Any])
 
@@ -102,7 +103,7 @@ class Visit(contextlib.ExitStack):
     def labels(self) -> Labels:
         wishes = request.args.get("lang"), request.cookies.get("nlri-lang"), self.state.lang
         browsers = request.accept_languages.best_match(LANGUAGES) or LANGUAGES[0]
-        return Labels(next((wish for wish in wishes if wish and wish in LANGUAGES), browsers))
+        return PageLabels(next((wish for wish in wishes if wish and wish in LANGUAGES), browsers))
 
     def translate(self, message: Message) -> str:
         return self.state.uploads.without_folders(self.labels.message(message))
@@ -130,11 +131,21 @@ class Visit(contextlib.ExitStack):
                 found[name] = dict.fromkeys(value for each in values for value in each)
         if list(found["lesson"]) == list(found["document"]):
             del found["lesson"]
+        found.pop("running_heads", None)
         return {
             name: list(filter(None, values))[:_LISTED_VALUES]
             for name, values in found.items()
             if len(values) > 1 or name == "document"
         }
+
+    @cached_property
+    def usual_part(self) -> str:
+        """The field to compare by. Two novels' chapters of one name would count as one lesson."""
+        with notices.listening(self.translate):
+            titles = (set(each.outline.timeline("lesson").values) for each in self.documents)
+            lessons = [title for own in titles for title in own if title]
+        is_clear = "lesson" in self.fields and len(lessons) == len(set(lessons))
+        return "lesson" if is_clear else "document"
 
     @cached_property
     def steps(self) -> history.Steps:

@@ -1,13 +1,26 @@
 """What is made of a textbook: its index, a handout with furigana, and its hard words marked."""
 
-from itertools import islice
+from itertools import groupby, islice
 
 from flask import Blueprint, Response
 
 import nlri
 from nlri._corpus.levels import Levels
 from nlri._files.tables import Tables
-from nlri._web.page import asked, cited, download, filters, is_download, kept_list, render
+from nlri._render.index import IndexReport
+from nlri._stats.index import IndexEntry
+from nlri._web.lines import key_of
+from nlri._web.page import (
+    asked,
+    cited,
+    download,
+    filters,
+    is_download,
+    kept_list,
+    link,
+    options,
+    render,
+)
 from nlri._web.state import visit
 
 routes = Blueprint("textbook", __name__)
@@ -21,7 +34,16 @@ def index() -> Response | str:
     report = visit().survey(nlri.index, **given, stop=kept_list("stop"))
     if is_download():
         return download(report)
-    return render("index.html", **report._context(visit().labels), **cited(report))
+    assert isinstance(report, IndexReport)
+    sections = groupby(report._index.entries, lambda entry: entry.initial)
+    links = [list(map(_lines_of, entries)) for _, entries in sections]
+    return render("index.html", **report._context(visit().labels), **cited(report), links=links)
+
+
+def _lines_of(entry: IndexEntry) -> str:
+    key = key_of("headword", entry._asdict() | {"reading": entry.headword_reading})
+    given = {"pos": "content"} | filters() | options("stop")
+    return link("/concordance", row=key, label=entry.word, sort="position", **given)
 
 
 @routes.get("/furigana")

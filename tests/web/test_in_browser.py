@@ -50,7 +50,8 @@ def test_from_an_empty_corpus_to_a_downloaded_word_list_with_a_correction(page, 
     page.get_by_label("Choose files").set_input_files(sorted((samples / "lessons").iterdir())[::-1])
     page.get_by_role("link", name="lesson6.txt").wait_for()
     assert page.locator(".documents a").all_inner_texts() == [f"lesson{n}.txt" for n in range(1, 7)]
-    assert page.locator(".uploads span").all_inner_texts() == ["Added"] * 6
+    assert page.locator(".uploads span").all_inner_texts() == ["Added"]
+    assert page.locator(".uploads b").inner_text() == "6 files"
 
     page.get_by_role("link", name="Search for a word").click()
     page.get_by_role("searchbox").fill("水蒸気")
@@ -138,12 +139,40 @@ def test_a_dropped_folder_brings_its_texts_in_their_order(page, visit, corpus, t
     page.wait_for_selector(".documents")
     names = [document["document"] for document in corpus.documents()]
     assert names == ["本/9.txt", "本/10.txt", "本/付録/a.txt"]
-    assert page.locator(".failed b").all_inner_texts() == ["本/図/cover.png"]
+    assert page.locator(".noted").inner_text() == "本: left out, as not texts: cover.png"
     (empty := tmp_path / "空").mkdir()
     data["files"] = [str(empty)]
     for step in ("dragEnter", "dragOver", "drop"):
         browser.send("Input.dispatchDragEvent", {"type": step, "x": 300, "y": 200, "data": data})
     page.get_by_text("There is no file in the folder").wait_for()
+
+
+def test_a_folder_can_be_chosen_and_a_page_that_takes_no_file_says_so(
+    page, visit, corpus, tmp_path
+):
+    (tmp_path / "本").mkdir()
+    for name in ("1.txt", "~$1.txt"):
+        (tmp_path / "本" / name).write_text("山。", "utf-8")
+    visit()
+    page.get_by_label("Choose a folder").set_input_files(tmp_path / "本")
+    page.wait_for_selector(".documents")
+    assert [document["document"] for document in corpus.documents()] == ["本/1.txt"]
+    visit("start")
+    page.evaluate(DROP, ["a.txt", "山。"])
+    page.get_by_text("First choose a job").wait_for()
+
+
+def test_a_wide_table_keeps_its_words_and_headings_in_sight(page, visit, corpus):
+    text = "、".join("山川海空森池島谷岩砂星月雨雪風花草木石鳥魚虫犬猫馬牛")
+    corpus.add([nlri.Text(text, f"第{n}課の本文.txt") for n in range(15)])
+    page.set_viewport_size({"width": 1280, "height": 600})
+    visit("wordlist?per=document")
+    sheet = page.locator("#rows .sheet")
+    assert sheet.evaluate("it => (it.scrollTo(9999, 9999), it.scrollLeft && it.scrollTop)")
+    corner = sheet.bounding_box()
+    assert page.locator("#rows th").last.bounding_box()["y"] == pytest.approx(corner["y"], abs=2)
+    word = page.locator("#rows td:first-child").last.bounding_box()
+    assert word["x"] == pytest.approx(corner["x"], abs=2)
 
 
 def test_any_word_of_a_text_is_reached_and_corrected_by_keyboard(page, visit, corpus):

@@ -1,11 +1,17 @@
-"""The three jobs, from the start page to a downloaded file, in Japanese."""
+"""The three jobs, from the start page to a downloaded file, in Japanese.
 
+With NLRI_TEST_WORKBENCH, they are done in the workbench at that address, such as the Windows zip's.
+"""
+
+import os
 import re
 
 import docx
 import openpyxl
 import pytest
 from browser import chromium, page  # noqa: F401
+from pdf_story import STORY, book, head, number
+from typesetting import pdf
 
 # ruff: noqa: F811
 
@@ -24,7 +30,7 @@ def begin(page, start, tmp_path, monkeypatch):
         ".observe(document, { childList: true, subtree: true })"
     )
     page.set_default_timeout(60_000)
-    page.goto(start("--lang", "ja")[1])
+    page.goto((os.environ.get("NLRI_TEST_WORKBENCH") or start("--lang", "ja")[1]) + "start")
     yield lambda job: page.locator(".job", has_text=job)
     texts = (text.replace(str(tmp_path), "") for text in shown)
     assert shown and not {found for text in texts for found in ENGLISH.findall(text)}
@@ -73,8 +79,8 @@ def test_a_vocabulary_survey(page, begin, tmp_path):
 def test_a_textbooks_index(page, begin, tmp_path):
     begin("教科書の索引").get_by_role("button", name="新しく始める").click()
     page.wait_for_url("**job=textbook")
-    (book := tmp_path / "国語.md").write_text(BOOK, "utf-8")
-    page.get_by_label("ファイルを選ぶ").set_input_files(book)
+    (lessons := tmp_path / "国語.md").write_text(BOOK, "utf-8")
+    page.get_by_label("ファイルを選ぶ").set_input_files(lessons)
     page.get_by_role("link", name="索引を作る").click()
     lines = [each.text for each in docx.Document(download(page, "Word", tmp_path)).paragraphs]
     assert any(re.fullmatch(r"鳥.*とり.*1(, |–)2", line) for line in lines), lines
@@ -95,11 +101,23 @@ def test_a_textbooks_index(page, begin, tmp_path):
     assert "<w:ruby>" in docx.Document(download(page, "Word", tmp_path)).element.xml
 
 
+def test_a_vertical_pdfs_index_has_its_pages(page, begin, tmp_path):
+    begin("教科書の索引").get_by_role("button", name="新しく始める").click()
+    page.wait_for_url("**job=textbook")
+    (file := tmp_path / "国語 上.pdf").write_bytes(
+        pdf(*book(STORY, head, number(5), vertical=True))
+    )
+    page.get_by_label("ファイルを選ぶ").set_input_files(file)
+    page.get_by_role("link", name="索引を作る").click()
+    lines = [each.text for each in docx.Document(download(page, "Word", tmp_path)).paragraphs]
+    assert any(re.fullmatch(r"港（みなと）\s5", line) for line in lines), lines
+
+
 def test_a_roster_is_settled_sorted_and_romanised(page, begin, tmp_path):
-    book = openpyxl.Workbook()
+    table = openpyxl.Workbook()
     for row in ("氏名", "点"), ("山田 花子", 10), ("東 花子", 20), ("伊藤 花子", 30):
-        book.active.append(row)
-    book.save(roster := tmp_path / "名簿.xlsx")
+        table.active.append(row)
+    table.save(roster := tmp_path / "名簿.xlsx")
     begin("ローマ字・並べ替え").get_by_role("link").click()
     page.wait_for_url("**/lists")
     page.get_by_label("ファイルを選ぶ").set_input_files(roster)
@@ -126,6 +144,12 @@ def test_a_roster_is_settled_sorted_and_romanised(page, begin, tmp_path):
 def test_the_samples_need_no_file(page, begin):
     begin("語彙調査").get_by_role("button", name="見本で試す").click()
     page.get_by_role("link", name="lesson6.txt").wait_for()
+    for address in page.eval_on_selector_all(".bar nav a", "all => all.map(each => each.href)"):
+        assert page.goto(address).ok, address
+    page.get_by_role("link", name="用法チェック").click()
+    page.get_by_role("textbox").fill("学校を行きました。")
+    page.get_by_role("button", name="チェック").click()
+    page.locator("#tools").get_by_text("ダウンロード").wait_for()
     page.locator(".brand").click()
     page.wait_for_url("**/start")
     begin("ローマ字・並べ替え").get_by_role("button", name="見本で試す").click()

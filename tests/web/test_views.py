@@ -159,6 +159,35 @@ def test_counts_by_document_lead_to_that_document_alone(site):
     assert [count for _, count in counted_links(site.page("/wordlist", where=first))] == [2, 1]
 
 
+def test_a_texts_download_has_that_document_alone(site):
+    site.corpus.add([nlri.Text("山。", "第1課.txt"), nlri.Text("川へ。", "中級/第1課.txt")])
+    assert lines_at(site, "/text?document=第1課.txt") == 2
+
+
+def test_a_word_of_the_index_leads_to_its_lines(lessons):
+    links = lessons.page("/index").xpath("//span[@class='word']/a")
+    rows = list(nlri.index(lessons.corpus, fields="word,count"))
+    assert [each.text for each in links] == [row["word"] for row in rows]
+    for each, row in list(zip(links, rows, strict=True))[::25]:
+        assert lines_at(lessons, each.get("href")) == row["count"]
+
+
+def test_keywords_are_those_of_a_range_against_the_rest(site):
+    site.corpus.add([nlri.Text("山と山と川。", "a"), nlri.Text("山や川や海。", "b")])
+    page = site.page("/keywords", where="document==a", pos="noun")
+    assert page.xpath("//dl[@class='figures']//dd/text()") == ["5", "5"]
+    [(address, count)] = counted_links(page, page.xpath("//th/text()")[5])
+    assert lines_at(site, address) == count == 1
+
+
+def test_the_profile_does_not_join_two_novels_chapters(site, tmp_path):
+    for name in "ab":
+        (book := tmp_path / f"{name}.md").write_text("# 第1章\n山。\n# 第2章\n川。\n", "utf-8")
+        site.corpus.add(book)
+        groups = site.page("/profile").xpath("//td[1]/a/text()")
+        assert groups == {"a": ["第1章", "第2章"], "b": ["a.md", "b.md"]}[name]
+
+
 def test_a_lesson_as_both_range_and_novelty_has_only_its_new_words(lessons):
     third = lessons.page("/wordlist").xpath("//select[@name='where']//option/@value")[3]
     both = lessons.page("/wordlist", where=third, new=third).xpath("//td[1]/a/text()")
@@ -198,6 +227,14 @@ def test_a_book_has_contents_and_headings(site, tmp_path):
     assert page.xpath("//span[contains(@class, 'heading')]/ruby/text()") == ["一", "二"]
 
 
+def test_the_page_to_print_has_whole_contexts(lessons):
+    printed = lessons.page("/concordance", query="水", format="html")
+    assert printed.xpath("//table[contains(@class, 'wrapped')]")
+    assert cells(printed, "left") == [
+        each.left for each in nlri.concordance(lessons.corpus, query="水")
+    ]
+
+
 def test_known_words_are_kept_whole_and_lead_to_the_others(site):
     site.corpus.add(nlri.Text("山と川と海。"))
     words = "山\n川\n" + "空\n" * 15_000
@@ -214,7 +251,8 @@ def test_the_review_leads_to_all_the_like_cases(site):
     site.corpus.add(nlri.Text("齾龘靐を見る。" * 10))
     page = site.page("/review", pos="noun")
     assert cells(page, "keyword") == ["齾龘靐"] * 8
-    assert lines_at(site, page.xpath("string(//h2/a/@href)")) == 10
+    assert lines_at(site, address := page.xpath("string(//h2/a/@href)")) == 10
+    assert site.page(address).xpath("//input[@type='search']/@value") == [""]
 
 
 def test_a_group_of_the_profile_leads_to_its_new_words(lessons):

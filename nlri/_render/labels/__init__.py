@@ -1,5 +1,6 @@
 """The words of reports and pages in each language, read from the tables in this folder."""
 
+import re
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from nlri._model import doubts
 from nlri._model.errors import check_choice
 from nlri._model.fields import WORD_FIELDS
 from nlri._model.messages import LANGUAGES, Message, flag
+
+# The options whose values are FIELD=VALUE.
+_CONDITIONS = ("where", "against_where", "new")
 
 
 class Labels:
@@ -28,7 +32,21 @@ class Labels:
         """The label of a field's value (`pos.noun`), or the value itself if it has none."""
         if field == "doubt":
             return _doubt(self.lang, value)
+        if field in _CONDITIONS:
+            return self._condition(value)
         return self.values(field).get(value, value)
+
+    def pair(self, field: str, value: str) -> str:
+        return self("report.pair", field=self.field(field), value=value)
+
+    def _condition(self, condition: str) -> str:
+        """Of a field alone, or of FIELD=VALUE for each of its values."""
+        start, sign, _ = condition.partition("=")
+        values = [each.strip() for each in re.split(rf"(?<!\S){re.escape(start)}==?", condition)]
+        if not sign:
+            return self.field(start)
+        pair = self.pair(start.removesuffix("!"), ", ".join(values[1:]))
+        return self("report.except", pair=pair) if start.endswith("!") else pair
 
     def has_values(self, field: str) -> bool:
         return field == "doubt" or bool(self.values(field))

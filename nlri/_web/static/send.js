@@ -24,11 +24,12 @@ on("submit", "form[data-send]", (form, event) => {
   send(form, event.submitter);
 });
 on("change", "form[data-send] .file input, form[data-at-once] input", (input) => input.form.requestSubmit());
+on("change", ".picked input", (input) => ($("output", input.closest(".picked")).value = input.files[0]?.name ?? ""));
 
 /** Gives dropped files to the page's form for them, if it has one. */
 export function takeDrop(files) {
   const input = $("form[data-takes-drop] [type=file]");
-  if (!input || !files.length) return;
+  if (!input) return say($("#toast").dataset.noDrop, true);
   input.files = files;
   input.form.requestSubmit();
 }

@@ -1,5 +1,5 @@
 // Adding files and folders, one file after another, and removing documents.
-import { $, ask, change, on, refresh, say } from "./page.js";
+import { $, $$, ask, change, on, refresh, say } from "./page.js";
 import { follow } from "./progress.js";
 import { takeDrop } from "./send.js";
 
@@ -7,6 +7,7 @@ const form = $("#upload");
 const says = form && JSON.parse(form.dataset.says);
 const isHidden = (name) => /^(\.|~\$|__MACOSX|thumbs\.db$|desktop\.ini$)/i.test(name);
 const FOR_TABLES = ["column", "sheet"];
+const LISTED = 3;
 let queue = Promise.resolve();
 let waiting = 0;
 
@@ -29,7 +30,7 @@ async function planned(dropped) {
   const files = new Map(dropped.map(([name, file]) => [name.normalize(), file]));
   const response = await ask("/documents/plan", { method: "POST", body: named([...files.keys()]) });
   if (!response.ok) return say(await response.text(), true);
-  const { files: plans, gone } = await response.json();
+  const { files: plans, gone, notices } = await response.json();
   const again = plans.filter((plan) => plan.replaces.length);
   const replaces = !again.length || agrees(says.again, again.map((plan) => plan.name));
   const namesakes = plans.filter((plan) => plan.namesake);
@@ -37,6 +38,7 @@ async function planned(dropped) {
   return {
     gone: gone.length && replaces && agrees(says.gone, gone) ? gone : [],
     kept: gone,
+    notices,
     plans: plans
       .filter((plan) => replaces || !plan.replaces.length)
       .map((plan) => ({ ...plan, file: files.get(plan.name), name: (renames && plan.namesake) || plan.name })),
@@ -45,25 +47,43 @@ async function planned(dropped) {
 
 async function add(dropped) {
   if (!dropped.length) return say(says.empty, true);
-  const { plans = [], gone = [], kept = [] } = (await planned(dropped)) ?? {};
+  const { plans = [], gone = [], kept = [], notices = [] } = (await planned(dropped)) ?? {};
   // The options hold for this drop alone, and those of a table only for its tables.
   const options = [...new FormData(form)];
   form.reset();
   if (!waiting) $(".uploads").replaceChildren();
   if (gone.length) await ask("/documents/gone", { method: "DELETE", body: named(gone) });
   else if (kept.length) say([says.kept, ...kept.slice(0, 10)].join("\n"), true);
+  if (notices.length) $("p", addRow("", "", "noted")).textContent = notices.join("\n");
   for (const { name, file, is_table } of plans) {
     const own = options.filter(([key]) => is_table || plans.length === 1 || !FOR_TABLES.includes(key));
-    const row = $("template", form).content.firstElementChild.cloneNode(true);
-    $("b", row).textContent = name;
-    $("span", row).textContent = says.waiting;
-    $("progress", row).value = 0;
-    $(".uploads").append(row);
+    const row = addRow(name, says.waiting);
     waiting++;
     queue = queue.then(async () => {
       await send(file, new URLSearchParams([["name", name], ["replace", "1"], ...own]), row);
-      if (--waiting === 0) await refresh();
+      if (--waiting) return;
+      sumUp();
+      await refresh();
     });
+  }
+}
+
+function addRow(name, status, className = "") {
+  const row = Object.assign($("template", form).content.firstElementChild.cloneNode(true), { className });
+  $("b", row).textContent = name;
+  $("span", row).textContent = status;
+  $("progress", row).value = 0;
+  $(".uploads").append(row);
+  return row;
+}
+
+/** Many files that went alike get one row, so that those with something to say stand out. */
+function sumUp() {
+  for (const status of [says.added, says.replaced, says.unchanged]) {
+    const alike = $$(".uploads .done:has(p:empty)").filter((row) => $("span", row).textContent === status);
+    if (alike.length <= LISTED) continue;
+    for (const row of alike) row.remove();
+    addRow(says.files.replace("{count}", alike.length), status, "done");
   }
 }
 
@@ -105,7 +125,10 @@ document.ondrop = async (event) => {
 };
 
 on("submit", "#upload", (_, event) => event.preventDefault());
-on("change", "#upload [type=file]", (input) => add([...input.files].map((file) => [file.name, file])));
+on("change", "#upload [type=file]", (input) => {
+  const files = [...input.files].map((file) => [file.webkitRelativePath || file.name, file]);
+  add(files.filter(([name]) => !name.split("/").slice(1).some(isHidden)));
+});
 on("click", "#upload.afloat", () => waiting || $(".uploads").replaceChildren());
 addEventListener("beforeunload", (event) => waiting && event.preventDefault());
 on("click", "[name=remove]", (button) => {

@@ -10,9 +10,9 @@ on("change", "select[data-names]", (select) => ($(`#${select.dataset.names}`).na
 // A new search leaves behind the row that narrowed the old one, and the boxes and the query each other.
 on("input", ".search :is(input, select)", () => {
   $(".ask > .chip")?.remove();
-  for (const box of $$(".boxes :is(input, select)")) box.value = "";
+  for (const box of $$(".boxes.words :is(input, select)")) box.value = "";
 });
-on("input", ".boxes :is(input, select)", () => {
+on("input", ".boxes.words :is(input, select)", () => {
   $(".ask > .chip")?.remove();
   Object.assign($("#search"), { name: "query", value: "" });
 });

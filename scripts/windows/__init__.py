@@ -1,1 +1,1 @@
-"""nlri on Windows: `build` makes the portable zip; `jobs` tries it, and `test` the code, in Wine."""
+"""`build` makes the portable Windows zip. Under Wine, `jobs` tries it and `test` runs the tests."""

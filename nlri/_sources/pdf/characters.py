@@ -20,8 +20,8 @@ from nlri._text.normalize import normalize
 UNMAPPED = "\ufffd"
 
 _BOLD_NAME = re.compile(rb"(?i)bold|heavy|black|demi|W[6-9]\b|[a-z]-(?:B|H|EB|DB|E|U)\b")
-# The second is hardly used, and marks the hidden text that `_reveal_empty` has outlined.
-_HIDDEN_MODES = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_STROKE_CLIP)
+# What PDFium may add between the characters: a space, or a line end.
+_SEPARATORS = [ord(each) for each in " \r\n"]
 # PDFium's code for a hyphen that ends a line.
 _HYPHEN = 2
 # Shapes that a character map may name in place of the character: radicals, ligatures, and the
@@ -50,7 +50,7 @@ def read_characters(page: pypdfium2.PdfPage, limit: int) -> Characters | None:
     # PDFium takes very long over a crowd of objects, and adds up to two characters to each.
     if len(objects) > limit:
         return None
-    _reveal_empty(objects)
+    _reveal_empty(list(objects))
     with closing(page.get_textpage()) as text:
         if text.count_chars() > 3 * limit:
             return None
@@ -68,75 +68,73 @@ def _reveal_empty(objects: list[int]) -> None:
     _ask(pdfium.FPDFPageObj_GetBounds, objects, *map(_addresses, bounds.T))
     for index in np.flatnonzero(bounds[:, 2] - bounds[:, 0] < 0.02).tolist():
         empty = ctypes.cast(objects[index], pdfium.FPDF_PAGEOBJECT)
-        is_hidden = pdfium.FPDFTextObj_GetTextRenderMode(empty) in _HIDDEN_MODES
-        mode = _HIDDEN_MODES[1] if is_hidden else pdfium.FPDF_TEXTRENDERMODE_STROKE
-        pdfium.FPDFTextObj_SetTextRenderMode(empty, mode)
+        pdfium.FPDFTextObj_SetTextRenderMode(empty, pdfium.FPDF_TEXTRENDERMODE_STROKE)
         pdfium.FPDFPageObj_SetStrokeWidth(empty, 0.5)
         pdfium.FPDFPageObj_Transform(empty, 1, 0, 0, 1, 0, 0)
 
 
-def _objects(count: Any, get: Any, holder: int | None) -> list[int]:
-    """The text objects of a page or a form, with those of the forms inside it."""
+def _objects(count: Any, get: Any, holder: int | None) -> dict[int, int]:
+    """The text objects of a page or a form, and of the forms inside it, with their render modes."""
     found = _ask(get, repeat(holder), range(_ask(count, [holder])[0]))
-    texts = []
-    for each, kind in zip(found, _ask(pdfium.FPDFPageObj_GetType, found), strict=True):
-        if kind == pdfium.FPDF_PAGEOBJ_TEXT:
-            texts.append(each)
-        elif kind == pdfium.FPDF_PAGEOBJ_FORM:
-            texts += _objects(pdfium.FPDFFormObj_CountObjects, pdfium.FPDFFormObj_GetObject, each)
+    texts = {}
+    for each, mode in zip(found, _ask(pdfium.FPDFTextObj_GetTextRenderMode, found), strict=True):
+        if mode != pdfium.FPDF_TEXTRENDERMODE_UNKNOWN:
+            texts[each] = mode
+        elif _plain(pdfium.FPDFPageObj_GetType)(each) == pdfium.FPDF_PAGEOBJ_FORM:
+            texts |= _objects(pdfium.FPDFFormObj_CountObjects, pdfium.FPDFFormObj_GetObject, each)
     return texts
 
 
-def _characters(page: int | None, count: int, objects: list[int]) -> Characters:
+def _characters(page: int | None, count: int, objects: dict[int, int]) -> Characters:
+    codes = np.array(_ask(pdfium.FPDFText_GetUnicode, repeat(page), range(count)), np.int64)
     # PDFium's own spaces and line ends, and its order, are guesses that know nothing of ruby.
-    made_up = _ask(pdfium.FPDFText_IsGenerated, repeat(page), range(count))
-    owners = _ask(pdfium.FPDFText_GetTextObject, repeat(page), range(count))
-    ranks = {each: rank for rank, each in enumerate(objects)}
-    found = sorted(
-        (ranks[owner], index)
-        for index, owner in enumerate(owners)
-        if owner in ranks and not made_up[index]
-    )
-    ranked, indices = np.array(found, np.intp).reshape(-1, 2).T.tolist()
-    codes = _ask(pdfium.FPDFText_GetUnicode, repeat(page), indices)
+    made_up = np.isin(codes, _SEPARATORS)
+    separators = np.flatnonzero(made_up).tolist()
+    made_up[separators] = _ask(pdfium.FPDFText_IsGenerated, repeat(page), separators)
+    real = np.flatnonzero(~made_up)
+    owners = _ask(pdfium.FPDFText_GetTextObject, repeat(page), real.tolist())
+    rank_of = dict(zip(objects, range(len(objects)), strict=True))
+    ranks = np.array(list(map(rank_of.get, owners, repeat(-1))), np.intp)
+    order = np.argsort(ranks, kind="stable")[(ranks < 0).sum() :]
+    indices = real[order].tolist()
     errors = _ask(pdfium.FPDFText_HasUnicodeMapError, repeat(page), indices)
-    texts = [UNMAPPED if error else _text(code) for code, error in zip(codes, errors, strict=True)]
+    texts = list(map(_text, np.where(errors, ord(UNMAPPED), codes[indices]).tolist()))
     origins, boxes = np.zeros((len(indices), 2)), np.zeros((len(indices), 4), np.float32)
     places = _addresses(origins[:, 0]), _addresses(origins[:, 1])
     _ask(pdfium.FPDFText_GetCharOrigin, repeat(page), indices, *places)
     _ask(pdfium.FPDFText_GetLooseCharBox, repeat(page), indices, _addresses(boxes))
 
     # The rest is the same for all that one command draws.
-    commands, starts, own = np.unique(
-        np.array(ranked, np.intp), return_index=True, return_inverse=True
-    )
-    firsts = [indices[start] for start in starts.tolist()]
-    drawn = [objects[command] for command in commands.tolist()]
+    _, starts, own = np.unique(ranks[order], return_index=True, return_inverse=True)
+    firsts = real[order[starts]].tolist()
+    drawn = list(map(owners.__getitem__, order[starts].tolist()))
     matrices = np.zeros((len(firsts), 6), np.float32)
     _ask(pdfium.FPDFText_GetMatrix, repeat(page), firsts, _addresses(matrices))
     scaled = matrices[:, :4] * np.c_[_ask(pdfium.FPDFText_GetFontSize, repeat(page), firsts)]
-    modes = np.array(_ask(pdfium.FPDFTextObj_GetTextRenderMode, drawn))
+    modes = np.array(list(map(objects.__getitem__, drawn)))
     handles = [handle or 0 for handle in _ask(pdfium.FPDFTextObj_GetFont, drawn)]
     used, fonts = np.unique(np.array(handles, np.uintp), return_inverse=True)
     bold = np.array(list(map(_is_bold, used.tolist())), np.bool_)[fonts]
     bold |= modes == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
-    hidden = np.isin(modes, _HIDDEN_MODES)
+    hidden = modes == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
 
     numbers = (np.nan_to_num(each, posinf=0, neginf=0) for each in (origins, boxes, scaled[own]))
     return _by_glyph(Characters._make([texts, *numbers, fonts[own], own, bold[own], hidden[own]]))
 
 
 def _ask(function: Any, *arguments: Iterable[int | None]) -> list[Any]:
-    """Call a function of PDFium for each character.
+    """Call a function of PDFium for each character."""
+    return list(map(_plain(function), *arguments))
 
-    Pointers go as plain numbers, and Python's lock is kept: the calls are then twice as fast.
+
+def _plain(function: Any) -> Any:
+    """A function of pointers and integers, made three times as fast to call.
+
+    Python's lock is kept, and all arguments go as addresses, which ctypes converts the quickest.
     """
-
-    def plain(kind: Any) -> Any:
-        return ctypes.c_void_p if hasattr(kind, "contents") else kind
-
-    prototype = ctypes.PYFUNCTYPE(plain(function.restype), *map(plain, function.argtypes))
-    return list(map(ctypes.cast(function, prototype), *arguments))
+    result = ctypes.c_void_p if hasattr(function.restype, "contents") else function.restype
+    prototype = ctypes.PYFUNCTYPE(result, *[ctypes.c_void_p] * len(function.argtypes))
+    return ctypes.cast(function, prototype)
 
 
 def _address(handle: Any) -> int | None:

@@ -30,7 +30,7 @@ def place_glyphs(
     forward = (a - 1j * b) / em
     corners = characters.boxes[:, [0, 0, 2, 2]] - 1j * characters.boxes[:, [1, 3, 1, 3]]
     reach = ((corners.T - origin) * forward.conj()).real
-    wide = np.array([_is_wide(text[0]) for text in texts], np.bool_)
+    wide = np.array(list(map(_is_wide, texts)), np.bool_)
     advance = _advances(reach.min(axis=0), reach.max(axis=0), em, wide)
     # The hook of an f reaches beyond its advance, and would hide the space after it.
     advance -= 0.08 * em * np.array([text[-1] == "f" for text in texts], np.bool_)
@@ -64,8 +64,8 @@ def place_glyphs(
 
 
 @cache
-def _is_wide(character: str) -> bool:
-    return unicodedata.east_asian_width(character) in "WF"
+def _is_wide(text: str) -> bool:
+    return unicodedata.east_asian_width(text[0]) in "WF"
 
 
 def _advances(near: Floats, far: Floats, em: Floats, wide: Mask) -> Floats:

@@ -9,6 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +48,7 @@ class Glyphs(NamedTuple):
     hidden: Mask
 
     def only(self, kept: Mask) -> "Glyphs":
-        texts = [text for text, keep in zip(self.texts, kept.tolist(), strict=True) if keep]
+        texts = list(compress(self.texts, kept.tolist()))
         return Glyphs._make([texts, *(np.compress(kept, column) for column in self[1:])])
 
 

@@ -17,12 +17,16 @@ from typing import NamedTuple
 import numpy as np
 
 import nlri
+from nlri._analysis.passage import Passage
+from nlri._analysis.pipeline import Pipeline
 from nlri._arrays.hashing import Ints, hash_strings
+from nlri._arrays.memo import Memo
 from nlri._corpus.store.snapshot import Snapshot
+from nlri._model.fields import OPTIONAL_FIELDS
 from nlri._sources.read import read_documents
 from nlri._usage.candidates import Corrections
 from nlri._usage.edits import NOTHING, Edits, ErrorKind
-from nlri._usage.findings import read
+from nlri._usage.findings import findings, read
 from nlri._usage.library import Library, Pairs
 from nlri._usage.loading import corpus_reference
 from nlri._usage.lookup import Floats, among, ranks
@@ -59,7 +63,9 @@ class Trial:
     """The held-out sentences, the corpus, and its models."""
 
     def __init__(self, corpus: nlri.Corpus, files: list[Path]) -> None:
-        self.corpus, self.pipeline = corpus, corpus._pipeline()
+        self.corpus = corpus
+        self.pipeline = Pipeline(corpus._pipeline().settings, OPTIONAL_FIELDS - {"thesaurus"})
+        self.analysed = Memo(self._passages)
         snapshot = Snapshot.open(corpus.path)
         self.reference = corpus_reference(snapshot, self.pipeline.tables)
         self.model = self.reference.model
@@ -68,15 +74,14 @@ class Trial:
         lines = (line for file in files for line in file.read_text("utf-8").splitlines())
         # Headings and lists are no sentences, and a line with two would count twice.
         prose = [line for line in lines if line.find("。") == len(line) - 1 and " " not in line]
-        self.stream, surfaces = self.analyse(prose)
+        self.stream, forms = read(self.reference, self.analysed["\n".join(prose)])
+        surfaces = [form.surface for form in forms]
         self.surfaces = np.array(["", *snapshot.forms.column("surface"), "", *surfaces], object)
         self.slots = Slots.find(self.stream, self.stats.grammar)
 
-    def analyse(self, lines: list[str]) -> tuple[Stream, list[str]]:
-        documents = read_documents(nlri.Text("\n".join(lines)), nlri.Settings(lines="keep"))
-        self.passages = list(self.pipeline.passages(documents))
-        stream, forms = read(self.reference, self.passages)
-        return stream, [form.surface for form in forms]
+    def _passages(self, text: str) -> list[Passage]:
+        documents = read_documents(nlri.Text(text), nlri.Settings(lines="keep"))
+        return list(self.pipeline.passages(documents))
 
     def cases(self, errors: Edits, trait: str, most: int) -> list[Case]:
         """A case for the first errors, one to a sentence, of which every second is left out."""
@@ -150,28 +155,25 @@ class Trial:
 
     def weigh(self, model: UsageModel, cases: list[Case]) -> tuple[Corrections, Floats, Ints]:
         """The corrections, their scores, and the place of each case's word, or 0 if it is lost."""
-        stream, _ = self.analyse([case.text for case in cases])
-        starts = np.concatenate([passage.starts for passage in self.passages])
+        passages = self.analysed[as_text(cases)]
+        stream, _ = read(self.reference, passages)
+        starts = np.concatenate([passage.starts for passage in passages])
         wanted = offsets(cases) + [case.start for case in cases]
         index = np.searchsorted(starts, wanted).clip(max=len(starts) - 1)
         return *model.weigh(stream), np.where(starts[index] == wanted, stream.words()[index], 0)
 
     def check(self, cases: list[Case]) -> str:
         """What the command reports: a finding counts if it marks the planted word."""
-        text = nlri.Text("\n".join(case.text for case in cases))
-        report = nlri.check(text, corpus=self.corpus, settings=nlri.Settings(lines="keep", jobs=1))
         flagged, found, mended, firsts = set(), set(), set(), offsets(cases)
-        for finding in report:
-            line = finding["line"] - 1
-            case, start, end = (
-                cases[line],
-                *(finding[each] - firsts[line] for each in ("start", "end")),
-            )
+        for _, _, finding in findings(self.reference, self.analysed[as_text(cases)]):
+            line = finding.place.line - 1
+            case = cases[line]
+            start, end = finding.place.start - firsts[line], finding.place.end - firsts[line]
             if case.is_clean:
                 flagged.add(line)
             elif start < case.end and case.start < end:
                 found.add(line)
-                for best in finding["suggestions"][:1]:
+                for best in list(finding.suggestions)[:1]:
                     if self.same_words(case.text[:start] + best + case.text[end:], case.original):
                         mended.add(line)
         clean = sum(case.is_clean for case in cases)
@@ -185,6 +187,10 @@ class Trial:
         """Spelling aside: 行なう is as good as 行う."""
         words = ([form.headword for form in self.pipeline.forms(each)] for each in (one, other))
         return one == other or next(words) == next(words)
+
+
+def as_text(cases: list[Case]) -> str:
+    return "\n".join(case.text for case in cases)
 
 
 def offsets(cases: list[Case]) -> Ints:

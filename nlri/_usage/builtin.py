@@ -15,7 +15,8 @@ from nlri._model.messages import Message
 from nlri._usage.classes import NounClasses
 from nlri._usage.counts import Counts, Rows
 from nlri._usage.grammar import UsageGrammar
-from nlri._usage.lookup import Array, Floats, bucket, find, join
+from nlri._usage.library import Pairs
+from nlri._usage.lookup import Array, Floats, KeyCounts, bucket, find, join
 from nlri._usage.model import Thresholds, UsageModel
 from nlri._usage.particles import ParticleModel
 from nlri._usage.reranker import Reranker
@@ -63,6 +64,11 @@ class BuiltIn(NamedTuple):
         """The examples of any `added` counts come after the quotations."""
         counts = self.counts.then(added, len(self.quotations.lines)) if added else self.counts
         stats = Statistics(counts, self.classes, grammar)
+        if added:
+            rows = counts.pairs.only(
+                np.arange(len(self.counts.pairs.times), len(counts.pairs.times))
+            )
+            stats.added = KeyCounts(Pairs(*rows.values.T).keys(stats.traits), rows.times)
         return UsageModel(stats, self.particles, self.reranker, self.thresholds)
 
     def save(self, path: Path, grammar: UsageGrammar) -> None:

@@ -80,7 +80,7 @@ def detect(
 def _broken_rules(
     stats: Statistics, stream: Stream, surfaces: Sequence[str], is_taken: Mask
 ) -> Iterator[BrokenRule]:
-    grammar, stream = stats.grammar, with_hidden_stems(stream, surfaces, stats.adjectival)
+    grammar, stream = stats.grammar, with_hidden_stems(stream, surfaces, stats.adjectives)
     matches = Letters(stream, surfaces).matches([rule.written for rule in grammar.rules])
     for index, start, stop in np.transpose(matches).tolist():
         rule = grammar.rules[index]

@@ -4,7 +4,7 @@ They are matched by letters and not by words, since the engine cuts a wrong endi
 寒いくない may come out as 寒|いく|ない, and 静かくない as one unknown noun.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,6 @@ from nlri._usage.grammar import WORD_CLASSES, Pattern
 from nlri._usage.lookup import among
 from nlri._usage.stream import Stream
 
-_ADJECTIVAL = WORD_CLASSES.index("adjectival-noun")
 _FOLLOWER_TRAITS = {"noun": "is_nominal", "verb": "is_verb", "sign": "is_sign"}
 _SHORTEST_STEM = 2
 _LAST_HIRAGANA = ord("ゟ")
@@ -73,19 +72,25 @@ class Letters:
         return np.where(is_cut, is_whole, is_inside if follower else True)
 
 
-def with_hidden_stems(stream: Stream, surfaces: Sequence[str], adjectival: Keys) -> Stream:
-    """A noun that is one of the `adjectival` nouns, or is unknown and begins with one, has a stem.
+def with_hidden_stems(
+    stream: Stream, surfaces: Sequence[str], lemmas: Mapping[str, Keys]
+) -> Stream:
+    """A noun or a verb that is the stem of one of the `lemmas` of a class is taken for that stem.
 
-    The engine takes 便利 for a noun unless な follows, and so it does with 静かくない.
+    So is the beginning of an unknown one. The engine takes 便利 for a noun unless な follows, the 寒
+    of 寒いくない for a noun, and the 静かく of 静かくない for a verb.
     """
     traits = stream.traits | {
         name: stream.traits[name].copy() for name in ("word_class", "stem_size")
     }
-    for id in np.unique(stream.ids[stream.at("is_noun")]).tolist():
+    for id in np.unique(stream.ids[stream.at("is_noun") | stream.at("is_verb")]).tolist():
         word = surfaces[id]
-        shortest = len(word) if traits["count"][id] else _SHORTEST_STEM
+        shortest = len(word) if traits["count"][id] else min(len(word), _SHORTEST_STEM)
         stems = [word[:size] for size in range(len(word), shortest - 1, -1)]
-        if stems and (is_stem := among(hash_strings(stems), adjectival)).any():
-            traits["word_class"][id] = _ADJECTIVAL
-            traits["stem_size"][id] = len(stems[is_stem.argmax()])
+        for word_class, known in lemmas.items():
+            ending = "い" * (word_class == "adjective")
+            if (is_stem := among(hash_strings([stem + ending for stem in stems]), known)).any():
+                traits["word_class"][id] = WORD_CLASSES.index(word_class)
+                traits["stem_size"][id] = len(stems[is_stem.argmax()])
+                break
     return Stream(traits, stream.ids)

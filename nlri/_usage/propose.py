@@ -17,6 +17,8 @@ from nlri._usage.stream import MARGIN, Stream
 # Another particle is worth a look if it is at least so many times as likely as the written one.
 _LEAST_ODDS = 0.5
 _LEAST_CHANCE = 0.01
+# The particle model weighs as much as so many pairs of a corpus that it has not seen.
+_PRIOR = 10
 # A classifier accepts what it is not fairly sure to be wrong.
 _LEAST_MARGIN = -0.5
 # Of a rarer word, the corpus cannot tell what does not go with it.
@@ -29,7 +31,7 @@ _SET_SHARE, _SET_COUNT = 0.04, 3
 
 def particles(stats: Statistics, stream: Stream, slots: Slots, chances: Floats) -> Edits:
     """Other particles, or none, by the `chances` of each in each slot."""
-    grammar = stats.grammar
+    grammar, chances = stats.grammar, _updated(stats, stream, slots, chances)
     # What may stand for a particle speaks for it too: は for が, and へ for に.
     own, chances = chances, chances @ grammar.may_replace.T + 1e-6
     written = np.take_along_axis(chances, slots.particle[:, None], axis=1)
@@ -75,6 +77,18 @@ def particles(stats: Statistics, stream: Stream, slots: Slots, chances: Floats) 
             for name, values in support.items()
         },
     )
+
+
+def _updated(stats: Statistics, stream: Stream, slots: Slots, chances: Floats) -> Floats:
+    """The `chances` as a prior, updated by how an added corpus ties each noun to its predicate."""
+    if not stats.added:
+        return chances
+    pairs = Pairs.at(stream, slots)
+    each = (np.full_like(slots.particle, index) for index in range(chances.shape[1]))
+    keys = np.stack([pairs._replace(particle=one).keys(stream.traits) for one in each], axis=1)
+    weights = _PRIOR * chances + stats.added[keys] * slots.is_near[:, None]
+    updated: Floats = weights / weights.sum(axis=1, keepdims=True)
+    return updated
 
 
 def collocations(stats: Statistics, stream: Stream, slots: Slots) -> Iterator[Edits]:

@@ -11,7 +11,7 @@ from nlri._usage.edits import NOTHING
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.inflection import Inflector
 from nlri._usage.library import Library, Links, Pairs
-from nlri._usage.lookup import Ranked, join
+from nlri._usage.lookup import KeyCounts, Ranked, join
 from nlri._usage.ngrams import NGrams
 from nlri._usage.slots import Slots
 from nlri._usage.stream import Stream, Traits, Vocabulary
@@ -20,7 +20,10 @@ _FILLERS = 8
 
 
 class Statistics:
-    """From the `counts` by headword, and from the `ids` of the running text if that is at hand."""
+    """From the `counts` by headword, and from the `ids` of the running text if that is at hand.
+
+    `added` has the counts of the pairs that the particle model has not learnt from, if any.
+    """
 
     def __init__(
         self, counts: Counts, classes: NounClasses, grammar: UsageGrammar, ids: Ints | None = None
@@ -41,7 +44,11 @@ class Statistics:
             counts.links, [*Links(*counts.links.values.T).aspects(traits).values()]
         )
         self.patterns = RowIndex(counts.patterns, [join(counts.patterns.values[:, 0])])
-        self.adjectival = np.unique(traits["surface"][traits["is_adjectival"]])
+        self.adjectives = {
+            "adjectival-noun": np.unique(traits["surface"][traits["is_adjectival"]]),
+            "adjective": np.unique(traits["own_lemma"][traits["is_adjective"]]),
+        }
+        self.added: KeyCounts | None = None
         self.text = None if ids is None else RunningText(Stream(traits, ids), self)
 
     def read(self, traits: Traits, ids: Ints, lengths: Ints) -> Stream:

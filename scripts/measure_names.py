@@ -11,14 +11,14 @@ from pathlib import Path
 
 import nlri
 from nlri._files.tables import Tables
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.table import NameKey
 
 from .tables import list_people
 from .tables.list_sources import enamdict
 
 
 def held_out(data: Path) -> list[tuple[str, str]]:
-    records, spelling = list(enamdict(data)), Spelling(Tables())
+    records, spelling = list(enamdict(data)), NameKey(Tables())
     people = list_people.real_people(
         list(filter(list_people.is_held_out, records)),
         list_people.listed_names(records, spelling),

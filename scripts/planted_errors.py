@@ -32,7 +32,6 @@ from nlri._usage.loading import corpus_reference
 from nlri._usage.lookup import Floats, among, ranks
 from nlri._usage.model import UsageModel
 from nlri._usage.slots import Slots
-from nlri._usage.stream import Stream
 
 PARTICLES = ("が", "を", "に", "で", "と", "の", "へ", "から")
 PARTICLE_SENTENCES, PAIR_SENTENCES, PAPERS_LIBRARY = 4000, 900, 500
@@ -41,7 +40,7 @@ ORDINARY = 10
 DRAWS = 20
 
 
-class Case(NamedTuple):
+class PlantedError(NamedTuple):
     """A sentence as it is checked, and as it was. The word in question is `text[start:end]`.
 
     `right` is the key of the word that belongs there, in the given `trait`.
@@ -83,7 +82,7 @@ class Trial:
         documents = read_documents(nlri.Text(text), nlri.Settings(lines="keep"))
         return list(self.pipeline.passages(documents))
 
-    def cases(self, errors: Edits, trait: str, most: int) -> list[Case]:
+    def cases(self, errors: Edits, trait: str, most: int) -> list[PlantedError]:
         """A case for the first errors, one to a sentence, of which every second is left out."""
         sentence = self.stream.sentence_of(errors.start)
         chosen = np.sort(np.unique(sentence, return_index=True)[1])[:most]
@@ -102,10 +101,10 @@ class Trial:
             word = "".join(self.surfaces[new[new != NOTHING]]) if number % 2 else old
             key = self.stream.traits[trait][self.stream.ids[start]]
             span = len(left), len(left) + len(word)
-            cases.append(Case(left + word + right, left + old + right, *span, trait, key))
+            cases.append(PlantedError(left + word + right, left + old + right, *span, trait, key))
         return cases
 
-    def wrong_particles(self) -> list[Case]:
+    def wrong_particles(self) -> list[PlantedError]:
         """Each of PARTICLES after a noun may give way to another, drawn by their frequencies."""
         at = self.stream.at
         slots = self.slots.only(among(at("surface", self.slots.place), hash_strings(PARTICLES)))
@@ -116,7 +115,7 @@ class Trial:
         errors = Edits.of(ErrorKind.PARTICLE, places, places + 1, new).only(differs.any(axis=1))
         return self.cases(errors, "spelt", PARTICLE_SENTENCES)
 
-    def swaps(self, word: str, alike: bool, answers: Library | None) -> list[Case]:
+    def swaps(self, word: str, alike: bool, answers: Library | None) -> list[PlantedError]:
         """Another noun or verb, which makes a pair that the corpus lacks.
 
         It is drawn from the held-out pairs; if `alike`, from those of its class, such as 2.34.
@@ -153,7 +152,9 @@ class Trial:
             )
         return self.cases(errors, "lemma", PAIR_SENTENCES)
 
-    def weigh(self, model: UsageModel, cases: list[Case]) -> tuple[Corrections, Floats, Ints]:
+    def weigh(
+        self, model: UsageModel, cases: list[PlantedError]
+    ) -> tuple[Corrections, Floats, Ints]:
         """The corrections, their scores, and the place of each case's word, or 0 if it is lost."""
         passages = self.analysed[as_text(cases)]
         stream, _ = read(self.reference, passages)
@@ -162,7 +163,7 @@ class Trial:
         index = np.searchsorted(starts, wanted).clip(max=len(starts) - 1)
         return *model.weigh(stream), np.where(starts[index] == wanted, stream.words()[index], 0)
 
-    def check(self, cases: list[Case]) -> str:
+    def check(self, cases: list[PlantedError]) -> str:
         """What the command reports: a finding counts if it marks the planted word."""
         flagged, found, mended, firsts = set(), set(), set(), offsets(cases)
         for _, _, finding in findings(self.reference, self.analysed[as_text(cases)]):
@@ -189,15 +190,17 @@ class Trial:
         return one == other or next(words) == next(words)
 
 
-def as_text(cases: list[Case]) -> str:
+def as_text(cases: list[PlantedError]) -> str:
     return "\n".join(case.text for case in cases)
 
 
-def offsets(cases: list[Case]) -> Ints:
+def offsets(cases: list[PlantedError]) -> Ints:
     return np.cumsum([0, *(len(case.text) + 1 for case in cases[:-1])])
 
 
-def reciprocal_ranks(found: Corrections, scores: Floats, cases: list[Case], places: Ints) -> Floats:
+def reciprocal_ranks(
+    found: Corrections, scores: Floats, cases: list[PlantedError], places: Ints
+) -> Floats:
     """For a particle, among all corrections of the sentence, and the sentence itself at 0.
 
     For a pair, as in the paper, among the library's pairs. The written one is first if it is there.
@@ -223,7 +226,7 @@ def reciprocal_ranks(found: Corrections, scores: Floats, cases: list[Case], plac
     return np.array(result)
 
 
-def ranking(trial: Trial, model: UsageModel, cases: list[Case]) -> str:
+def ranking(trial: Trial, model: UsageModel, cases: list[PlantedError]) -> str:
     found, reranked, places = trial.weigh(model, cases)
     is_clean = np.array([case.is_clean for case in cases])
     lines = []
@@ -235,7 +238,7 @@ def ranking(trial: Trial, model: UsageModel, cases: list[Case]) -> str:
     return "\n".join(lines)
 
 
-def drops_alone(trial: Trial, cases: list[Case]) -> str:
+def drops_alone(trial: Trial, cases: list[PlantedError]) -> str:
     """With the threshold that suits these very sentences best, and flags a tenth of the clean."""
     found, _, places = trial.weigh(trial.model, cases)
     suspects, is_clean = found.suspects, np.array([case.is_clean for case in cases])

@@ -17,7 +17,7 @@ GAP = "gap"
 _MOST_DOUBTS = 20
 
 
-class Doubt(NamedTuple):
+class EntryDoubt(NamedTuple):
     """About `text[start:end]`. It has `others`, which are likely readings, or a `reason`."""
 
     start: int
@@ -26,11 +26,11 @@ class Doubt(NamedTuple):
     reason: str = ""
 
 
-class Draft(NamedTuple):
+class PartialEntry(NamedTuple):
     """An entry as far as a table of names can read it. A `str` is left to the engine."""
 
     parts: list[Form | str]
-    doubts: list[Doubt]
+    doubts: list[EntryDoubt]
 
 
 class ListEntry(NamedTuple):
@@ -38,7 +38,7 @@ class ListEntry(NamedTuple):
 
     kind: str
     words: tuple[Form, ...]
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[EntryDoubt, ...] = ()
     given: str = ""
 
     @property
@@ -66,7 +66,7 @@ class ListEntry(NamedTuple):
         """Why the entry needs a look."""
         return joined(map(self._explained, self.doubts))
 
-    def _explained(self, doubt: Doubt) -> Message:
+    def _explained(self, doubt: EntryDoubt) -> Message:
         text, reading = self.text[doubt.start : doubt.end], _reading(self._around(doubt)[1])
         if has_kanji(reading):
             return Message("list.unread", "{text} cannot be read", text=text)
@@ -75,7 +75,7 @@ class ListEntry(NamedTuple):
             "list.doubt", "{text} read as {reading} ({why})", text=text, reading=reading, why=why
         )
 
-    def _around(self, doubt: Doubt) -> tuple[list[Form], list[Form], list[Form]]:
+    def _around(self, doubt: EntryDoubt) -> tuple[list[Form], list[Form], list[Form]]:
         """The words before a doubt, those under it, and those after it."""
         groups: tuple[list[Form], list[Form], list[Form]] = [], [], []
         at = 0

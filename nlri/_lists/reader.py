@@ -10,13 +10,13 @@ from typing import Literal, NamedTuple
 from nlri._analysis.pipeline import Pipeline
 from nlri._dictionary.user import UserDictionary
 from nlri._files.tables import Tables
-from nlri._lists.entry import GIVEN_NAME, SURNAME, Doubt, Draft, ListEntry, gap, noun
+from nlri._lists.entry import GIVEN_NAME, SURNAME, EntryDoubt, ListEntry, PartialEntry, gap, noun
 from nlri._lists.names.kanji import Aligner
 from nlri._lists.names.people import LAYOUTS, SURE, People
-from nlri._lists.names.places import Places
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.places import PlaceNames
+from nlri._lists.names.table import NameKey
 from nlri._lists.names.usual import UsualNames
-from nlri._lists.respell import Respeller, plain_reading, spoken, with_small_kana
+from nlri._lists.respell import ReadingAligner, plain_reading, spoken, with_small_kana
 from nlri._model import doubts
 from nlri._model.fields import OPTIONAL_FIELDS, Form
 from nlri._model.settings import Settings
@@ -109,8 +109,8 @@ class ListReader:
         return "person" if is_person else "text"
 
     @cached_property
-    def respeller(self) -> Respeller:
-        return Respeller(Aligner.load(self.tables), Spelling(self.tables))
+    def respeller(self) -> ReadingAligner:
+        return ReadingAligner(Aligner.load(self.tables), NameKey(self.tables))
 
     def _guess(self, texts: list[str]) -> str:
         if self._settings.engine != "rules" or self._settings.language != "ja":
@@ -141,7 +141,7 @@ class ListReader:
         self._analyse(part for _, draft in drafts for part in draft.parts if isinstance(part, str))
         return (self._entry(cell, *draft) for cell, draft in zip(cells, drafts, strict=True))
 
-    def _draft(self, cell: Cell, layout: str) -> tuple[str, Draft]:
+    def _draft(self, cell: Cell, layout: str) -> tuple[str, PartialEntry]:
         """The kind that an entry turns out to be of, and what its table makes of it."""
         layout = self.kind_of(cell.text) if layout == MIXED else layout
         if layout in LAYOUTS:
@@ -151,9 +151,9 @@ class ListReader:
         elif layout == "place" and (draft := self._places.read(cell.text)):
             return "place", draft
         is_read = cell.text.strip() or not cell.reading
-        return "text", Draft([cell.text if is_read else cell.reading], [])
+        return "text", PartialEntry([cell.text if is_read else cell.reading], [])
 
-    def _entry(self, cell: Cell, kind: str, draft: Draft) -> ListEntry:
+    def _entry(self, cell: Cell, kind: str, draft: PartialEntry) -> ListEntry:
         words = [
             word
             for part in draft.parts
@@ -176,7 +176,7 @@ class ListReader:
         is_odd = cell.origin == "stored" or (cell.origin == "column" and len(found) > 1)
         return ListEntry(kind, tuple(words), tuple(found) * is_odd, given)
 
-    def _doubts(self, words: list[Form], known: list[Doubt]) -> tuple[Doubt, ...]:
+    def _doubts(self, words: list[Form], known: list[EntryDoubt]) -> tuple[EntryDoubt, ...]:
         """Those of a table, and the engine's about the other words."""
         if not any(word.doubt or has_kanji(word.reading) for word in words):
             return tuple(known)
@@ -191,10 +191,10 @@ class ListReader:
         ]
         return tuple(sorted(known + found))
 
-    def _doubt(self, word: Form, start: int, end: int) -> Doubt | None:
+    def _doubt(self, word: Form, start: int, end: int) -> EntryDoubt | None:
         """Kana are read as they are written, whatever else is in doubt."""
         if has_kanji(word.reading):
-            return Doubt(start, end)
+            return EntryDoubt(start, end)
         if not word.doubt or not has_kanji(fold(word.surface)):
             return None
         reason = doubts.explained(word.doubt)
@@ -211,10 +211,10 @@ class ListReader:
             if name.certainty >= SURE and bare(name.likeliest) == word.reading:
                 return None
             if others:
-                return Doubt(start, end, others)
+                return EntryDoubt(start, end, others)
         if other := reason.values.get("reading"):
-            return Doubt(start, end, (str(other),))
-        return Doubt(start, end, (), word.doubt)
+            return EntryDoubt(start, end, (str(other),))
+        return EntryDoubt(start, end, (), word.doubt)
 
     def _analyse(self, texts: Iterable[str]) -> None:
         """Many texts in one go, each on its own."""
@@ -257,8 +257,8 @@ class ListReader:
         return UsualNames(self._people)
 
     @cached_property
-    def _places(self) -> Places:
-        return Places(self.tables, self._own, short=self._settings.unit == "short")
+    def _places(self) -> PlaceNames:
+        return PlaceNames(self.tables, self._own, short=self._settings.unit == "short")
 
 
 def _whole_words(units: list[Form]) -> Iterator[Form]:

@@ -4,8 +4,8 @@ import re
 from itertools import accumulate
 
 from nlri._lists.entry import GAP, noun
-from nlri._lists.names.kanji import Aligner, Piece, enlarged, phonetic_of
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.kanji import AlignedKanji, Aligner, enlarged, phonetic_of
+from nlri._lists.names.table import NameKey
 from nlri._model.fields import Form
 from nlri._model.word import NAME_BREAK, bare
 from nlri._text.characters import has_kanji, to_hiragana
@@ -44,8 +44,8 @@ def with_small_kana(given: str, kana: str) -> str:
     return "".join(letters)
 
 
-class Respeller:
-    def __init__(self, aligner: Aligner, spelling: Spelling) -> None:
+class ReadingAligner:
+    def __init__(self, aligner: Aligner, spelling: NameKey) -> None:
         self._aligner, self._spelling = aligner, spelling
 
     def fit(self, text: str, reading: str) -> float:
@@ -80,7 +80,7 @@ class Respeller:
         keys = [self._spelling.key(word.surface) for word in words]
         bounds = [0, *accumulate(map(len, keys))]
         own = [
-            Piece(start, end, kana)
+            AlignedKanji(start, end, kana)
             for word, start, end in zip(words, bounds, bounds[1:], strict=False)
             for kana in dict.fromkeys((word.phonetic, word.reading) if _is_spoken(word) else ())
         ]
@@ -102,15 +102,15 @@ def _is_spoken(word: Form) -> bool:
     return word.pos not in ("sign", GAP)
 
 
-def _length(pieces: list[Piece]) -> int:
+def _length(pieces: list[AlignedKanji]) -> int:
     return sum(len(bare(piece.kana)) for piece in pieces)
 
 
 def _grouped(
-    words: list[Form], bounds: list[int], pieces: list[Piece]
-) -> list[tuple[list[Form], list[Piece]]]:
+    words: list[Form], bounds: list[int], pieces: list[AlignedKanji]
+) -> list[tuple[list[Form], list[AlignedKanji]]]:
     """Each word with its pieces. Words become one where a reading cannot be parted between them."""
-    groups: list[tuple[list[Form], list[Piece]]] = []
+    groups: list[tuple[list[Form], list[AlignedKanji]]] = []
     for word, start, end in zip(words, bounds, bounds[1:], strict=False):
         own = [piece for piece in pieces if start <= piece.start < end]
         if groups and own and _is_spoken(word) and _is_spoken(groups[-1][0][-1]):
@@ -124,9 +124,9 @@ def _grouped(
     return groups
 
 
-def _reread(words: list[Form], pieces: list[Piece], spaces: set[int]) -> Form:
+def _reread(words: list[Form], pieces: list[AlignedKanji], spaces: set[int]) -> Form:
     """One word for a group. `spaces` are the places in its reading where the user has one."""
-    runs: list[list[Piece]] = [[]]
+    runs: list[list[AlignedKanji]] = [[]]
     for piece, end in zip(pieces, accumulate(_length([each]) for each in pieces), strict=True):
         runs[-1].append(piece)
         runs += [[]] * (end in spaces)

@@ -13,7 +13,7 @@ from nlri._model.errors import NlriError
 from nlri._model.fields import Form, forms_from
 from nlri._model.messages import Message
 from nlri._usage.classes import NounClasses
-from nlri._usage.counts import Counts, Rows
+from nlri._usage.counts import CountedRows, UsageCounts
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.library import Pairs
 from nlri._usage.lookup import Array, Floats, KeyCounts, bucket, find, join
@@ -53,14 +53,14 @@ class BuiltIn(NamedTuple):
     """
 
     forms: Sequence[Form]
-    counts: Counts
+    counts: UsageCounts
     classes: NounClasses
     particles: ParticleModel
     reranker: Reranker
     thresholds: Thresholds
     quotations: Quotations
 
-    def model(self, grammar: UsageGrammar, added: Counts | None = None) -> UsageModel:
+    def model(self, grammar: UsageGrammar, added: UsageCounts | None = None) -> UsageModel:
         """The examples of any `added` counts come after the quotations."""
         counts = self.counts.then(added, len(self.quotations.lines)) if added else self.counts
         stats = Statistics(counts, self.classes, grammar)
@@ -87,7 +87,7 @@ class BuiltIn(NamedTuple):
             yield name, _bytes([" ".join(each) if name == "thesaurus" else each for each in column])
         yield "words", _planes(self.counts.words)
         for name in _ROWS:
-            rows: Rows = getattr(self.counts, name)
+            rows: CountedRows = getattr(self.counts, name)
             yield name, _planes(_differences(rows.values))
             yield f"{name}.times", _planes(2 * rows.times + (rows.start > 0))
         yield "quotations", _bytes(self.quotations.lines)
@@ -127,7 +127,7 @@ class BuiltIn(NamedTuple):
             )
         forms = _forms(arrays)
         traits = describe(Columns(forms), grammar)
-        counts = Counts(traits, _numbers(arrays["words"]), *_rows(arrays))
+        counts = UsageCounts(traits, _numbers(arrays["words"]), *_rows(arrays))
         nouns, classes = _numbers(arrays["nouns"]), _numbers(arrays["classes"])
 
         def weights(name: str, step: float) -> Floats:
@@ -166,13 +166,13 @@ def _forms(arrays: Mapping[str, Array]) -> list[Form]:
     return forms_from(dict.fromkeys(unused, [""] * len(values)) | columns)
 
 
-def _rows(arrays: Mapping[str, Array]) -> Iterator[Rows]:
+def _rows(arrays: Mapping[str, Array]) -> Iterator[CountedRows]:
     quoted = 0
     for name in _ROWS:
         times, has_example = np.divmod(_numbers(arrays[f"{name}.times"]), 2)
         start = (quoted + has_example.cumsum()) * has_example
         quoted += has_example.sum()
-        yield Rows(_sums(_numbers(arrays[name])), times, start, start + has_example)
+        yield CountedRows(_sums(_numbers(arrays[name])), times, start, start + has_example)
 
 
 def _differences(values: Ints) -> Ints:

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys
-from nlri._usage.counts import Counts
+from nlri._usage.counts import UsageCounts
 from nlri._usage.lookup import Floats, KeyCounts, find, join, pick
 from nlri._usage.stream import EDGE, Traits
 
@@ -26,7 +26,7 @@ class NounClasses(NamedTuple):
     vectors: Ints
 
     @classmethod
-    def learn(cls, counts: Counts, random: np.random.Generator) -> Self:
+    def learn(cls, counts: UsageCounts, random: np.random.Generator) -> Self:
         """By k-means over the main components of the nouns' pointwise mutual information."""
         noun, particle, verb, _ = counts.pairs.values.T
         is_pair = (noun != EDGE) & (verb != EDGE) & (particle > 0)

@@ -16,7 +16,7 @@ from nlri._usage.stream import EDGE, Stream, Traits
 _COST_OF_GAP = 10
 
 
-class Rows(NamedTuple):
+class CountedRows(NamedTuple):
     """Each row of `values` was seen so many `times`.
 
     Its example is the words `start:stop` of the text; it has none if `start` is 0.
@@ -28,28 +28,30 @@ class Rows(NamedTuple):
     stop: Ints
 
     @classmethod
-    def counted(cls, columns: Sequence[Ints], start: Ints, stop: Ints, cost: Floats) -> "Rows":
+    def counted(
+        cls, columns: Sequence[Ints], start: Ints, stop: Ints, cost: Floats
+    ) -> "CountedRows":
         """From single occurrences, of which the cheapest is kept as the example."""
         rows = cls(np.stack(columns, axis=1), np.ones(len(start), np.int32), start, stop)
         rows = rows.only(np.argsort(cost, kind="stable"))
         return rows.merged(join(*rows.values.T))
 
-    def merged(self, keys: Keys) -> "Rows":
+    def merged(self, keys: Keys) -> "CountedRows":
         """The first row with each key, and the times of them all."""
         counts = KeyCounts(keys, self.times)
         return self.only(counts.first)._replace(times=counts.counts)
 
-    def only(self, chosen: Ints) -> "Rows":
-        return Rows._make(each[chosen] for each in self)
+    def only(self, chosen: Ints) -> "CountedRows":
+        return CountedRows._make(each[chosen] for each in self)
 
-    def then(self, other: "Rows", places: int) -> "Rows":
+    def then(self, other: "CountedRows", places: int) -> "CountedRows":
         """These rows and the `other`, whose examples come after so many places."""
         shift = places * (other.start > 0)
         moved = other._replace(start=other.start + shift, stop=other.stop + shift)
-        return Rows._make(map(np.concatenate, zip(self, moved, strict=True)))
+        return CountedRows._make(map(np.concatenate, zip(self, moved, strict=True)))
 
 
-class Counts(NamedTuple):
+class UsageCounts(NamedTuple):
     """Counts of some forms, which have these `traits`. In a row, EDGE stands for no word.
 
     `words` has the count of each form. A row of `pairs` has a noun, the index of a particle, a
@@ -60,10 +62,10 @@ class Counts(NamedTuple):
 
     traits: Traits
     words: Ints
-    pairs: Rows
-    links: Rows
-    stems: Rows
-    patterns: Rows
+    pairs: CountedRows
+    links: CountedRows
+    stems: CountedRows
+    patterns: CountedRows
 
     @classmethod
     def of(
@@ -86,7 +88,7 @@ class Counts(NamedTuple):
         verb, voice = ids[slots.predicate], ids[slots.predicate + 1]
         voice = np.where(is_bound & (stream.traits["voice"][voice] > 0), voice, EDGE)
         stop = np.where(is_bound, slots.predicate + 1 + (voice != EDGE), slots.stop)
-        pairs = Rows.counted(
+        pairs = CountedRows.counted(
             (ids[noun], slots.particle, np.where(is_bound, verb, EDGE), voice),
             noun,
             stop,
@@ -95,27 +97,29 @@ class Counts(NamedTuple):
 
         slots = slots.only(slots.next_phrase(stream)[0] != EDGE)
         noun = slots.place - 1
-        links = Rows.counted(
+        links = CountedRows.counted(
             (slots.particle, *slots.next_phrase(stream)), noun, slots.stop + 2, cost[noun]
         )
 
         verbs = np.flatnonzero(at("is_predicate"))
         ending = np.where(at("ending", verbs + 1) > 0, ids[verbs + 1], EDGE)
-        stems = Rows.counted((ids[verbs], ending), verbs, verbs + 1 + (ending != EDGE), cost[verbs])
+        stems = CountedRows.counted(
+            (ids[verbs], ending), verbs, verbs + 1 + (ending != EDGE), cost[verbs]
+        )
 
         pattern, start, stop = Letters(stream, surfaces).matches(grammar.patterns)
         awkward = _COST_OF_GAP * at("is_auxiliary", start)
-        patterns = Rows.counted([pattern], start, stop, cost[start] + awkward)
+        patterns = CountedRows.counted([pattern], start, stop, cost[start] + awkward)
         return cls(stream.traits, words, pairs, links, stems, patterns)
 
-    def then(self, other: "Counts", places: int) -> "Counts":
+    def then(self, other: "UsageCounts", places: int) -> "UsageCounts":
         """The sum. The `other`'s forms follow these, and its examples so many `places`."""
 
-        def shifted(rows: Rows, *is_form: bool) -> Rows:
+        def shifted(rows: CountedRows, *is_form: bool) -> CountedRows:
             shift = len(self.words) * np.array(is_form) * (rows.values != EDGE)
             return rows._replace(values=rows.values + shift)
 
-        return Counts(
+        return UsageCounts(
             {name: np.concatenate([own, other.traits[name]]) for name, own in self.traits.items()},
             np.concatenate([self.words, other.words]),
             self.pairs.then(shifted(other.pairs, True, False, True, True), places),
@@ -128,7 +132,7 @@ class Counts(NamedTuple):
 class RowIndex:
     """The count and an example for each key. Each row of `rows` has one in each array of `keys`."""
 
-    def __init__(self, rows: Rows, keys: Sequence[Keys]) -> None:
+    def __init__(self, rows: CountedRows, keys: Sequence[Keys]) -> None:
         # A key's first row is then the commonest of those that have an example.
         order = np.lexsort((-rows.times, rows.start == 0))
         times = np.tile(rows.times[order], len(keys))

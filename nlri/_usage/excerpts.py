@@ -29,7 +29,7 @@ class Excerpt(NamedTuple):
         return f"{self.document}:{self.line}" if self.line else self.document
 
 
-class Locator:
+class ExcerptFinder:
     """Some `passages`, and where their sentences start and stop in the stream."""
 
     def __init__(self, passages: Sequence[Passage], starts: Ints, stops: Ints) -> None:

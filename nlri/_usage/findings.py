@@ -12,7 +12,7 @@ from nlri._model.fields import Form
 from nlri._usage.detection import BrokenRule, Detection, detect
 from nlri._usage.edits import NOTHING, Edits
 from nlri._usage.evidence import ANY, CountedPhrase
-from nlri._usage.excerpts import Excerpt, Locator
+from nlri._usage.excerpts import Excerpt, ExcerptFinder
 from nlri._usage.grammar import Pattern
 from nlri._usage.loading import Reference, sentence_lengths
 from nlri._usage.stream import EDGE, Stream, describe
@@ -112,7 +112,7 @@ class _Batch:
         self._reference, self._stats = reference, reference.model.stats
         self._stream, self._forms = read(reference, passages)
         self._first_form = len(self._stream.traits["spelt"]) - len(self._forms)
-        self._locator = Locator(passages, *self._stream.sentences())
+        self._locator = ExcerptFinder(passages, *self._stream.sentences())
 
     def findings(self) -> Iterator[tuple[Passage, int, Finding]]:
         surfaces = [""] * self._first_form + [unwrapped(form.surface) for form in self._forms]

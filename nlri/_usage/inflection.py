@@ -3,7 +3,7 @@
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys
-from nlri._usage.counts import RowIndex, Rows
+from nlri._usage.counts import CountedRows, RowIndex
 from nlri._usage.edits import NOTHING, Edits, ErrorKind
 from nlri._usage.lookup import Ranked, join
 from nlri._usage.stream import Stream, Traits
@@ -19,7 +19,7 @@ class Inflector:
     `usual[id]` is the commonest form that is the same word as the form `id`.
     """
 
-    def __init__(self, traits: Traits, times: Ints, stems: Rows) -> None:
+    def __init__(self, traits: Traits, times: Ints, stems: CountedRows) -> None:
         seen = np.flatnonzero(times)
         self._by_spelling = Ranked(traits["spelt"][seen], seen, times[seen], 1)
         self.usual = self._by_spelling.best(traits["spelt"]).clip(0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys, Mask
 from nlri._usage.classes import NounClasses, unit
-from nlri._usage.counts import RowIndex, Rows
+from nlri._usage.counts import CountedRows, RowIndex
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.lookup import Floats, Ranked, find, join, ranks, summed
 from nlri._usage.similarity import JiangConrath
@@ -88,7 +88,7 @@ class Library:
     def __init__(
         self,
         traits: Traits,
-        rows: Rows,
+        rows: CountedRows,
         classes: NounClasses,
         grammar: UsageGrammar,
     ) -> None:

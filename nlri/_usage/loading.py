@@ -22,8 +22,8 @@ from nlri._model.errors import NlriError
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._usage.builtin import FILE, BuiltIn, Quotations
-from nlri._usage.counts import Counts
-from nlri._usage.excerpts import Excerpt, Locator
+from nlri._usage.counts import UsageCounts
+from nlri._usage.excerpts import Excerpt, ExcerptFinder
 from nlri._usage.grammar import TABLES, UsageGrammar
 from nlri._usage.model import STAGES, UsageModel
 from nlri._usage.stream import Stream, describe
@@ -92,9 +92,9 @@ class Reference:
         )
 
     @cached_property
-    def _corpus(self) -> Locator:
+    def _corpus(self) -> ExcerptFinder:
         assert self._snapshot and self._compiled.bounds
-        return Locator(list(self._snapshot.passages()), *self._compiled.bounds)
+        return ExcerptFinder(list(self._snapshot.passages()), *self._compiled.bounds)
 
 
 def builtin_reference(snapshot: Snapshot | None = None) -> Reference:
@@ -107,7 +107,7 @@ def builtin_reference(snapshot: Snapshot | None = None) -> Reference:
         shipped, added, bounds = BuiltIn.load(path, grammar), None, None
         if snapshot:
             stream, surfaces = _stream(snapshot, grammar)
-            added, bounds = Counts.of(stream, surfaces, grammar), stream.sentences()
+            added, bounds = UsageCounts.of(stream, surfaces, grammar), stream.sentences()
         return _Compiled(shipped.model(grammar, added), bounds, shipped.forms, shipped.quotations)
 
     kind, revision = ("usage", _revision(snapshot)) if snapshot else ("builtin-usage", "")

@@ -9,7 +9,7 @@ import numpy as np
 from nlri._arrays.hashing import Ints
 from nlri._usage.candidates import Corrections, candidates
 from nlri._usage.classes import NounClasses
-from nlri._usage.counts import Counts
+from nlri._usage.counts import UsageCounts
 from nlri._usage.edits import ErrorKind
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.lookup import Floats, ranks
@@ -77,7 +77,7 @@ class UsageModel:
         kept, *held = _split(len(corpus.sentences()[0]))
         begin("count")
         counted = corpus.part(kept)
-        counts = Counts.of(counted, surfaces, grammar)
+        counts = UsageCounts.of(counted, surfaces, grammar)
         classes = NounClasses.learn(counts, random)
         stats = Statistics(counts, classes, grammar, counted.ids)
         begin("particles")
@@ -88,7 +88,9 @@ class UsageModel:
         training, tuning = (Stream(stats.traits, corpus.ids).part(each) for each in held)
         model = cls.tuned(stats, particles, training, tuning, _FALSE_ALARMS, begin)
         begin("recount")
-        model.stats = Statistics(Counts.of(corpus, surfaces, grammar), classes, grammar, corpus.ids)
+        model.stats = Statistics(
+            UsageCounts.of(corpus, surfaces, grammar), classes, grammar, corpus.ids
+        )
         return model
 
     @classmethod

@@ -77,8 +77,8 @@ def with_hidden_stems(
 ) -> Stream:
     """A noun or a verb that is the stem of one of the `lemmas` of a class is taken for that stem.
 
-    So is the beginning of an unknown one. The engine takes 便利 for a noun unless な follows, the 寒
-    of 寒いくない for a noun, and the 静かく of 静かくない for a verb.
+    So is the beginning of an unknown one. The engine takes 便利 for a noun unless な follows, and
+    so the 寒 of 寒いくない; and it takes the 静かく of 静かくない for a verb.
     """
     traits = stream.traits | {
         name: stream.traits[name].copy() for name in ("word_class", "stem_size")

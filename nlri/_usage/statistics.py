@@ -6,7 +6,7 @@ from nlri._arrays.hashing import Ints, Keys, hash_strings
 from nlri._usage import drops
 from nlri._usage.classes import NounClasses
 from nlri._usage.classifiers import Classifiers
-from nlri._usage.counts import Counts, RowIndex
+from nlri._usage.counts import RowIndex, UsageCounts
 from nlri._usage.edits import NOTHING
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.inflection import Inflector
@@ -26,7 +26,11 @@ class Statistics:
     """
 
     def __init__(
-        self, counts: Counts, classes: NounClasses, grammar: UsageGrammar, ids: Ints | None = None
+        self,
+        counts: UsageCounts,
+        classes: NounClasses,
+        grammar: UsageGrammar,
+        ids: Ints | None = None,
     ) -> None:
         self.grammar, self.classes, self.size = grammar, classes, int(counts.words.sum())
         self._vocabulary = Vocabulary(counts.traits, counts.words)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from nlri._files.tables import Tables
 from nlri._lists.names.kanji import Aligner
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.table import NameKey
 from nlri._text.characters import VOICING_MARKS, has_kanji, voiced
 
 from .list_sources import DERIVED, ENAMDICT, KANJIDIC, enamdict, kanjidic, per_cent, write
@@ -26,7 +26,7 @@ _KANA = re.compile("[ぁ-ゖ]+")
 
 
 def build(data: Path, out: Path = DERIVED) -> None:
-    spelling = Spelling(Tables())
+    spelling = NameKey(Tables())
     regular, counts = defaultdict(set), defaultdict(Counter)
     for kanji, readings, nanori in kanjidic(data):
         key = spelling.key(kanji)

@@ -17,8 +17,8 @@ from scipy.optimize import minimize
 
 from nlri._files.tables import Tables, read_rows
 from nlri._lists.names.bearers import kanji_patterns
-from nlri._lists.names.kanji import Aligner, Piece, phonetic_of
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.kanji import AlignedKanji, Aligner, phonetic_of
+from nlri._lists.names.table import NameKey
 from nlri._text.characters import has_kanji
 
 from .list_sources import DERIVED, ENAMDICT, Record, enamdict, name_dataset, per_cent, write
@@ -50,7 +50,7 @@ def is_held_out(person: Record) -> bool:
 
 def build(data: Path, out: Path = DERIVED, hold_out: bool = False) -> None:
     """It needs list-kanji.tsv. With `hold_out`, one person in ten is not counted."""
-    records, spelling, aligner = list(enamdict(data)), Spelling(Tables()), Aligner.load(Tables())
+    records, spelling, aligner = list(enamdict(data)), NameKey(Tables()), Aligner.load(Tables())
     marks = listed_names(records, spelling)
     counted = [each for each in records if not (hold_out and is_held_out(each))]
     people = [parts for _, *parts in real_people(counted, marks, spelling)]
@@ -73,7 +73,7 @@ def build(data: Path, out: Path = DERIVED, hold_out: bool = False) -> None:
         write(out / f"list-{role}.tsv.xz", notes, [("name", "per_million", "readings"), *rows])
 
 
-def listed_names(records: list[Record], spelling: Spelling) -> dict[Pair, set[str]]:
+def listed_names(records: list[Record], spelling: NameKey) -> dict[Pair, set[str]]:
     marks = defaultdict(set)
     for each in records:
         if "h" not in each.tags and _NAME.fullmatch(key := spelling.key(each.name)):
@@ -82,7 +82,7 @@ def listed_names(records: list[Record], spelling: Spelling) -> dict[Pair, set[st
 
 
 def real_people(
-    records: list[Record], marks: dict[Pair, set[str]], spelling: Spelling
+    records: list[Record], marks: dict[Pair, set[str]], spelling: NameKey
 ) -> Iterator[tuple[Record, Pair, Pair]]:
     """Each person's surname and given name. The Roman spelling shows where the reading parts."""
     for person in records:
@@ -101,7 +101,7 @@ def real_people(
                 yield person, *parts
 
 
-def _recent_names(spelling: Spelling) -> dict[Pair, int]:
+def _recent_names(spelling: NameKey) -> dict[Pair, int]:
     rows = read_rows(Path(__file__).with_name("list_recent_names.tsv"), "name", "readings")
     return {
         (spelling.key(row.text("name")), reading): count
@@ -131,7 +131,7 @@ def _is_spelt(kana: str, roman: str) -> bool:
     ).replace("dzu", "zu")
 
 
-def _marks_of(role: str, marks: dict[Pair, set[str]], spelling: Spelling) -> dict[Pair, set[str]]:
+def _marks_of(role: str, marks: dict[Pair, set[str]], spelling: NameKey) -> dict[Pair, set[str]]:
     """The listed readings of the names of one role, each with what the sources say of it."""
     own = {pair: set(tags) for pair, tags in marks.items() if tags & set(_TAGS[role])}
     files = [f"first_name_{sex}_{part}" for sex in ("man", "woman") for part in ("org", "opti")]
@@ -151,7 +151,9 @@ class _Model:
         self.readings, self.pieces = defaultdict(list), {}
         for name, reading in sorted({*marks, *bearers}):
             found = aligner.align(name, reading)
-            self.pieces[name, reading] = found.pieces if found else [Piece(0, 0, reading, True)]
+            self.pieces[name, reading] = (
+                found.pieces if found else [AlignedKanji(0, 0, reading, True)]
+            )
             self.readings[name].append(reading)
         # Of the listed names and of those with bearers: the readings of each kanji, and of all.
         self.tallies = [self._tally(marks), self._tally(bearers)]

@@ -10,8 +10,8 @@ from importlib.resources import files
 from pathlib import Path
 
 from nlri._files.tables import Tables
-from nlri._lists.names.kanji import Aligner, Piece, phonetic_of
-from nlri._lists.names.table import Spelling
+from nlri._lists.names.kanji import AlignedKanji, Aligner, phonetic_of
+from nlri._lists.names.table import NameKey
 from nlri._text.furigana import fold
 
 from .list_sources import DERIVED, write
@@ -96,7 +96,7 @@ class _Marker:
     """Finds where the characters of a name end in its reading."""
 
     def __init__(self) -> None:
-        self._aligner, self._spelling = Aligner.load(Tables()), Spelling(Tables())
+        self._aligner, self._spelling = Aligner.load(Tables()), NameKey(Tables())
 
     def phonetic(self, name: str, reading: str, level: str) -> str:
         at = name.find("町", 1) + 1
@@ -127,4 +127,4 @@ class _Marker:
         if not re.search(".[あうえお]", reading):
             return reading
         found = self._aligner.align(self._spelling.key(name), reading)
-        return phonetic_of(found.pieces if found else [Piece(0, 0, reading)])
+        return phonetic_of(found.pieces if found else [AlignedKanji(0, 0, reading)])

@@ -22,7 +22,7 @@ from nlri._usage.statistics import Statistics
 from nlri._usage.stream import Stream
 
 from .usage_counts import count
-from .usage_text import Text, analyse, taught_words
+from .usage_text import TrainingStream, analyse, taught_words
 
 TABLES = Path(__file__).parents[2] / "tables"
 # Of each kind of text, one work in so many is held out.
@@ -41,7 +41,7 @@ def build(data: Path) -> None:
     learn(analyse(data, grammar), taught_words(data), grammar).save(TABLES / FILE, grammar)
 
 
-def learn(text: Text, taught: Keys, grammar: UsageGrammar) -> BuiltIn:
+def learn(text: TrainingStream, taught: Keys, grammar: UsageGrammar) -> BuiltIn:
     random, traits = np.random.default_rng(0), text.stream.traits
     is_easy = among(traits["lemma"], taught) | among(traits["own_lemma"], taught)
     is_easy |= traits["is_function"] | traits["is_sign"] | (traits["senses"][:, 0] > 0)

@@ -9,13 +9,13 @@ from nlri._arrays.hashing import Ints, Keys, Mask, hash_strings
 from nlri._model.fields import Form
 from nlri._text.characters import has_kanji
 from nlri._usage.builtin import Quotations
-from nlri._usage.counts import Counts, Rows
+from nlri._usage.counts import CountedRows, UsageCounts
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.library import Pairs
 from nlri._usage.lookup import Floats, KeyCounts, Ranked, among, join, ranks
 from nlri._usage.stream import EDGE, Traits
 
-from .usage_text import ENCYCLOPEDIA, PROSE, Text
+from .usage_text import ENCYCLOPEDIA, PROSE, TrainingStream
 
 # What the file has room for. A word that learners are taught counts so many times more.
 NOUNS, PREDICATES, EVERYDAY = 11_000, 4500, 10
@@ -27,12 +27,12 @@ _UNFIT = re.compile(
 
 
 def count(
-    text: Text, is_easy: Mask, grammar: UsageGrammar
-) -> tuple[list[Form], Counts, Quotations]:
+    text: TrainingStream, is_easy: Mask, grammar: UsageGrammar
+) -> tuple[list[Form], UsageCounts, Quotations]:
     """The counts of the words that there is room for. Each is exact: none is cut off."""
     surfaces = ["", *(form.surface for form in text.forms)]
     clauses = _Clauses(text, surfaces, is_easy)
-    whole = Counts.of(text.stream, surfaces, grammar, clauses.cost)
+    whole = UsageCounts.of(text.stream, surfaces, grammar, clauses.cost)
     traits = whole.traits
     kept = _kept_forms(text.forms, whole, is_easy)
     forms = [text.forms[id - 1] for id in kept[1:]]
@@ -57,7 +57,7 @@ def count(
     # Another spelling would tell of a stem that was never seen.
     stem = np.where(traits["surface"][kept][same] == traits["surface"], same, EDGE)
 
-    def renumbered(rows: Rows, *numbers: Ints | None) -> Rows:
+    def renumbered(rows: CountedRows, *numbers: Ints | None) -> CountedRows:
         columns = zip(numbers, rows.values.T, strict=True)
         values = [each if number is None else number[each] for number, each in columns]
         rows = rows._replace(values=np.stack(values, axis=1))
@@ -87,10 +87,10 @@ def count(
         clauses.quoted(*each) for each in zip((pairs, links, stems, patterns), wishes, strict=True)
     ]
     words = np.bincount(same, whole.words).astype(np.int32)
-    return forms, Counts(own, words, *rows), Quotations(clauses.lines, clauses.credits)
+    return forms, UsageCounts(own, words, *rows), Quotations(clauses.lines, clauses.credits)
 
 
-def _kept_forms(forms: list[Form], counts: Counts, is_easy: Mask) -> Ints:
+def _kept_forms(forms: list[Form], counts: UsageCounts, is_easy: Mask) -> Ints:
     """EDGE, and then the forms to ship, the commonest words first, since those pack best."""
     traits, times = counts.traits, counts.words
     word = KeyCounts(traits["lemma"], times)[traits["lemma"]]
@@ -116,7 +116,7 @@ def _kept_forms(forms: list[Form], counts: Counts, is_easy: Mask) -> Ints:
 
 
 def _worth_quoting(
-    traits: Traits, rows: Rows, is_quotable: Mask, is_easy: Mask, grammar: UsageGrammar
+    traits: Traits, rows: CountedRows, is_quotable: Mask, is_easy: Mask, grammar: UsageGrammar
 ) -> Mask:
     """The pairs that are the likeliest to be suggested, or to stand for a class or a verb."""
     pairs = Pairs(*rows.values.T)
@@ -132,7 +132,7 @@ def _worth_quoting(
     return fits & (ranks(np.zeros(len(merit)), merit) < EXAMPLES)
 
 
-def _is_commonest_stem(traits: Traits, rows: Rows, is_easy: Mask) -> Mask:
+def _is_commonest_stem(traits: Traits, rows: CountedRows, is_easy: Mask) -> Mask:
     """For each verb that learners are taught, the commonest row with each group of endings."""
     verb, ending = rows.values.T
     keys = join(traits["lemma"][verb], traits["ending"][ending])
@@ -143,7 +143,7 @@ def _is_commonest_stem(traits: Traits, rows: Rows, is_easy: Mask) -> Mask:
 class _Clauses:
     """The stretches between signs, which serve as examples. `cost` has a value for each place."""
 
-    def __init__(self, text: Text, surfaces: list[str], is_easy: Mask) -> None:
+    def __init__(self, text: TrainingStream, surfaces: list[str], is_easy: Mask) -> None:
         self._text, self._surfaces = text, surfaces
         self.lines, self.credits = [""], []
         stream = text.stream
@@ -168,7 +168,7 @@ class _Clauses:
             clause
         ]
 
-    def cost_of(self, rows: Rows) -> Floats:
+    def cost_of(self, rows: CountedRows) -> Floats:
         """A pair that stands apart may be no pair at all."""
         return np.where(
             rows.stop - rows.start <= 4,
@@ -176,7 +176,7 @@ class _Clauses:
             np.inf,
         )
 
-    def quoted(self, rows: Rows, is_wanted: Mask) -> Rows:
+    def quoted(self, rows: CountedRows, is_wanted: Mask) -> CountedRows:
         """The rows, with the indexes of quotations for examples."""
         chosen = np.flatnonzero(is_wanted & (self.cost_of(rows) < np.inf))
         start = np.zeros(len(is_wanted), np.int32)

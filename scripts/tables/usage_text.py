@@ -26,7 +26,7 @@ WORK_LINES = 200
 _NOTATION = re.compile("《[^》]*》|｜|［＃[^］]*］")
 
 
-class Text(NamedTuple):
+class TrainingStream(NamedTuple):
     """The forms of the `stream`, after EDGE, and the `work` of each of its sentences.
 
     For each work there is its kind and its credit.
@@ -52,7 +52,7 @@ def works(data: Path) -> Iterator[tuple[int, str, str]]:
             yield ENCYCLOPEDIA, "", "\n".join(lines[start : start + WORK_LINES])
 
 
-def analyse(data: Path, grammar: UsageGrammar) -> Text:
+def analyse(data: Path, grammar: UsageGrammar) -> TrainingStream:
     kinds, credits, bodies = zip(*works(data), strict=True)
     settings = nlri.Settings(lines="keep", jobs=1)
     pipeline = Pipeline(settings, OPTIONAL_FIELDS - {"thesaurus"})
@@ -72,7 +72,7 @@ def analyse(data: Path, grammar: UsageGrammar) -> Text:
 
     forms, ids, lengths = numbered(passages())
     stream = Stream.of_sentences(describe(Columns(forms), grammar), ids, lengths)
-    return Text(forms, stream, np.array(work), np.array(kinds), list(credits))
+    return TrainingStream(forms, stream, np.array(work), np.array(kinds), list(credits))
 
 
 def taught_words(data: Path) -> Keys:

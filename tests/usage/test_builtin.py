@@ -39,14 +39,9 @@ def findings(text, **options):
         ("赤いな花が咲いた。", "extra", "赤いな", "赤い", "An i-adjective stands right before"),
         ("風が強いでした。", "form", "強いでした", "強かったです", "い becomes かった"),
         ("気分がいいかった。", "form", "いいかった", "よかった", "い becomes かった"),
-        pytest.param(
-            "ここは静かくない。",
-            "form",
-            "静かくない",
-            "静かではない",
-            "A na-adjective is denied",
-            marks=pytest.mark.xfail(strict=True, reason="the engine takes 静かく for a verb"),
-        ),
+        ("ここは静かくない。", "form", "静かくない", "静かではない", "A na-adjective is denied"),
+        ("兄は元気くて強い。", "form", "元気くて", "元気で", "after a na-adjective, add で"),
+        ("外は寒いくない。", "form", "寒いくない", "寒くない", "To deny an i-adjective"),
     ],
 )
 def test_a_finding_says_why_with_counts_and_a_credited_example(
@@ -126,7 +121,7 @@ def test_every_rule_has_its_reason():
 def test_an_added_corpus_vouches_for_its_wording_and_brings_its_own_examples(tmp_path):
     corpus = nlri.Corpus(tmp_path / "own.nlri")
     corpus.add(nlri.Text("母に手紙を描いた。\n" * 30 + "姉はブログを更新した。\n" * 40, "own"))
-    text = "長い手紙を描きました。駅で先生を会いました。姉はブログに更新した。"
+    text = "長い手紙を描きました。駅で先生を会いました。ブログに更新しました。"
     assert findings(text)[0]["text"] == "描きました"
     meeting, blog = findings(text, corpus=corpus, with_builtin=True)
     assert "「" in meeting["example"]

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 from nlri._arrays.memo import Memo
 from nlri._files.tables import Tables
 from nlri._lists.entry import GIVEN_NAME, SURNAME
-from nlri._lists.names.kanji import Aligner, Piece, enlarged, phonetic_of
+from nlri._lists.names.kanji import AlignedKanji, Aligner, enlarged, phonetic_of
 from nlri._lists.names.table import NameTable, shares
 from nlri._model.word import bare
 from nlri._text.characters import has_kanji
@@ -62,7 +62,7 @@ def kanji_patterns(key: str) -> list[str]:
 
 
 class Bearers:
-    """Names are known by their `Spelling.key`. The user's `own` readings outrank the tables'."""
+    """Names are known by their `NameKey.key`. The user's `own` readings outrank the tables'."""
 
     def __init__(self, tables: Tables, own: Mapping[str, str]) -> None:
         self._tables, self._own = tables, own
@@ -115,7 +115,9 @@ class Bearers:
         ways = product(*(list(letter.readings.items())[:2] for letter in letters))
         ranked = sorted(ways, key=lambda way: -prod(chance for _, chance in way))[:3]
         readings = {
-            phonetic_of(Piece(0, 0, kana) for kana, _ in way): prod(chance for _, chance in way)
+            phonetic_of(AlignedKanji(0, 0, kana) for kana, _ in way): prod(
+                chance for _, chance in way
+            )
             for way in ranked
         }
         share = _UNLISTED[len(key) - 1] * prod(each.share for each in letters)

@@ -29,7 +29,7 @@ _LONGEST, _BEAM = 8, 12
 _BEFORE_VOWEL = re.compile("[あえお]|う.")
 
 
-class Piece(NamedTuple):
+class AlignedKanji(NamedTuple):
     """`text[start:end]` is read `kana`, which is a guess if no table has that reading."""
 
     start: int
@@ -39,13 +39,13 @@ class Piece(NamedTuple):
 
 
 class Alignment(NamedTuple):
-    pieces: list[Piece]
+    pieces: list[AlignedKanji]
     cost: float
 
 
 class _Path(NamedTuple):
     cost: float
-    piece: Piece | None = None
+    piece: AlignedKanji | None = None
     before: "_Path | None" = None
 
 
@@ -54,7 +54,7 @@ def enlarged(kana: str) -> str:
     return kana.translate(_LARGE)
 
 
-def phonetic_of(pieces: Iterable[Piece]) -> str:
+def phonetic_of(pieces: Iterable[AlignedKanji]) -> str:
     """Their kana, with a break where a vowel begins a kanji: いの|うえ. But 麻生 is あそう."""
     phonetic = ""
     for piece in pieces:
@@ -64,7 +64,7 @@ def phonetic_of(pieces: Iterable[Piece]) -> str:
 
 
 class Aligner:
-    """Finds the cheapest way to read a text, given as its `Spelling.key`, as some hiragana."""
+    """Finds the cheapest way to read a text, given as its `NameKey.key`, as some hiragana."""
 
     def __init__(self, readings: Callable[[str], Costs]) -> None:
         self._readings = Memo(readings)
@@ -88,7 +88,12 @@ class Aligner:
         return min(costs, key=costs.__getitem__, default=letter)
 
     def align(
-        self, key: str, reading: str, words: Sequence[Piece] = (), *, is_enlarged: bool = False
+        self,
+        key: str,
+        reading: str,
+        words: Sequence[AlignedKanji] = (),
+        *,
+        is_enlarged: bool = False,
     ) -> Alignment | None:
         """None if the kana of the text are not those of the reading.
 
@@ -105,14 +110,19 @@ class Aligner:
         return None
 
     def _search(
-        self, key: str, runs: list[str], words: Sequence[Piece], is_enlarged: bool, may_guess: bool
+        self,
+        key: str,
+        runs: list[str],
+        words: Sequence[AlignedKanji],
+        is_enlarged: bool,
+        may_guess: bool,
     ) -> _Path | None:
         """`paths[i][j]` is the best way to read i characters as j kana."""
         heard = "".join(runs)
         # What is left of its run, at each place of the reading.
         rests = [run[at:] for run in runs for at in range(len(run))] + [""]
         spaces = {at for at in range(1, len(heard)) if len(rests[at - 1]) == 1}
-        words_at: dict[int, list[Piece]] = {}
+        words_at: dict[int, list[AlignedKanji]] = {}
         for word in words:
             words_at.setdefault(word.start, []).append(word)
         paths: list[dict[int, _Path]] = [{0: _Path(0)}] + [{} for _ in key]
@@ -134,7 +144,7 @@ class Aligner:
 
     def _steps(
         self, key: str, start: int, rest: str, is_enlarged: bool, may_guess: bool
-    ) -> Iterator[tuple[float, int, Piece]]:
+    ) -> Iterator[tuple[float, int, AlignedKanji]]:
         """Each way to read one character as the beginning of `rest`: its cost and its length."""
         letter = key[start]
         options = self._options[
@@ -145,11 +155,15 @@ class Aligner:
             heard, following = rest[:length], rest[length : length + 1]
             if known := options[is_enlarged].get(heard):
                 cost, kana = known
-                yield cost, length, Piece(start, start + 1, kana)
+                yield cost, length, AlignedKanji(start, start + 1, kana)
                 if may_link and following == _LINK:
-                    yield cost + _LINKED, length + 1, Piece(start, start + 1, kana + _LINK)
+                    yield cost + _LINKED, length + 1, AlignedKanji(start, start + 1, kana + _LINK)
             elif may_guess and not "ぁ" <= letter <= "ゖ" and not (heard and heard[0] in _NO_START):
-                yield _GUESSED + abs(length - 2), length, Piece(start, start + 1, heard, True)
+                yield (
+                    _GUESSED + abs(length - 2),
+                    length,
+                    AlignedKanji(start, start + 1, heard, True),
+                )
 
     def _options_of(self, letters: str) -> list[dict[str, tuple[float, str]]]:
         """The cost and the kana of a letter's readings: by those kana, and by them enlarged.

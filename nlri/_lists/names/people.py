@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from nlri._arrays.memo import Memo
 from nlri._files.tables import Tables
-from nlri._lists.entry import GIVEN_NAME, SURNAME, Doubt, Draft, noun
+from nlri._lists.entry import GIVEN_NAME, SURNAME, EntryDoubt, PartialEntry, noun
 from nlri._lists.names.bearers import REMEMBERED, Bearers, Fit, Name
-from nlri._lists.names.table import Spelling, characters
+from nlri._lists.names.table import NameKey, characters
 from nlri._lists.names.words import list_words
 from nlri._model import doubts
 from nlri._model.fields import Form
@@ -57,7 +57,7 @@ class People:
     """`own` has the readings of the user's dictionary, which outrank the tables'."""
 
     def __init__(self, tables: Tables, own: Mapping[str, str]) -> None:
-        self._spelling = Spelling(tables)
+        self._spelling = NameKey(tables)
         self._own = {self._spelling.key(surface): reading for surface, reading in own.items()}
         self.bearers = Bearers(tables, self._own)
         self._honorifics = list_words(tables, "honorific")
@@ -80,7 +80,7 @@ class People:
         found = self._entry.fullmatch(self._spelling.key(text))
         return next(iter(self._cuts(found[1], None)), None) if found else None
 
-    def read(self, text: str, layout: str, given: str, is_enlarged: bool) -> Draft | None:
+    def read(self, text: str, layout: str, given: str, is_enlarged: bool) -> PartialEntry | None:
         """None if the text is no name. A `given` reading is shared out between its parts."""
         key = self._spelling.key(text)
         if not (found := self._entry.fullmatch(key)):
@@ -102,7 +102,7 @@ class People:
             phonetics, doubted = [part.name.likeliest for part in cut.parts], _unsure(cut.parts)
         is_plain = len(key) == len(text)
         ends = range(len(text) + 1) if is_plain else [0, *accumulate(map(len, characters(text)))]
-        offsets, draft, at = ends[found.start(1) :], Draft([], []), 0
+        offsets, draft, at = ends[found.start(1) :], PartialEntry([], []), 0
         for part, phonetic in zip(cut.parts, phonetics, strict=True):
             start, end = offsets[part.start], offsets[part.end]
             if at < start:
@@ -112,7 +112,7 @@ class People:
                 draft.doubts.append(doubt_of(start, end, part.name, phonetic))
             at = end
         if len(cuts) > 1 and not given and (other := _other_reading(*cuts[:2])):
-            draft.doubts.append(Doubt(offsets[0], at, (other,)))
+            draft.doubts.append(EntryDoubt(offsets[0], at, (other,)))
         if at < len(text):
             draft.parts.extend(self._tail(text[at:]))
         return draft
@@ -254,9 +254,11 @@ def _doubted(cut: Cut, fits: list[Fit], given: str) -> list[_Part]:
     return odd + _unsure([part for part in cut.parts if part.key in given])
 
 
-def doubt_of(start: int, end: int, name: Name, chosen: str) -> Doubt:
+def doubt_of(start: int, end: int, name: Name, chosen: str) -> EntryDoubt:
     others = tuple(bare(each) for each in name.readings if each != chosen)
-    return Doubt(start, end, others, "" if others and name.is_listed else doubts.reading_guessed())
+    return EntryDoubt(
+        start, end, others, "" if others and name.is_listed else doubts.reading_guessed()
+    )
 
 
 def _other_reading(best: Cut, rival: Cut) -> str | None:

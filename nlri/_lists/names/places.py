@@ -9,8 +9,8 @@ from typing import NamedTuple
 from nlri._arrays.memo import Memo
 from nlri._engine.numbers import Numbers
 from nlri._files.tables import Tables
-from nlri._lists.entry import PLACE_NAME, Doubt, Draft, noun
-from nlri._lists.names.table import NameTable, Spelling, characters
+from nlri._lists.entry import PLACE_NAME, EntryDoubt, PartialEntry, noun
+from nlri._lists.names.table import NameKey, NameTable, characters
 from nlri._lists.names.words import list_words
 from nlri._model import doubts
 from nlri._model.fields import Form
@@ -49,11 +49,11 @@ class _Match(NamedTuple):
 _Chain = tuple[_Match, ...]
 
 
-class Places:
+class PlaceNames:
     """With `short`, a kind of place is a word of its own: 札幌 and 市."""
 
     def __init__(self, tables: Tables, own: Mapping[str, str], short: bool = False) -> None:
-        self._spelling, self._numbers = Spelling(tables, _ALIKE), Numbers.load(tables)
+        self._spelling, self._numbers = NameKey(tables, _ALIKE), Numbers.load(tables)
         self._own = {self._spelling.key(surface): reading for surface, reading in own.items()}
         columns = "name", *_Place._fields
         self._table = NameTable(tables, "list-places.tsv", columns, _place, _ALIKE)
@@ -76,14 +76,14 @@ class Places:
         last = chains[0][-1]
         return last.end == len(key) or (last.place.level == "town" and "。" not in key)
 
-    def read(self, text: str) -> Draft | None:
+    def read(self, text: str) -> PartialEntry | None:
         """None if the text begins with no known place."""
         key = self._spelling.key(text)
         if not (chains := self._bare_name(key) or self._chains(key)):
             return None
         letters = characters(text)
         offsets = [0, *accumulate(map(len, letters))]
-        draft, at = Draft([], []), 0
+        draft, at = PartialEntry([], []), 0
         for index, (start, end, _) in enumerate(chains[0]):
             first, stop = offsets[start], offsets[end]
             readings = Counter(chain[index].place.reading for chain in chains).most_common(4)
@@ -93,11 +93,13 @@ class Places:
             draft.parts.extend(self._passed(text[at:first]))
             draft.parts.extend(self._words[text[first:stop], reading, chains[0][index].place.level])
             if spoken := [bare(each).replace(" ", "") for each in others]:
-                draft.doubts.append(Doubt(first, stop, tuple(spoken)))
+                draft.doubts.append(EntryDoubt(first, stop, tuple(spoken)))
             at = stop
         draft.parts.extend(self._passed(text[at:]))
         if unlisted := _KANJI_RUN.match(key, chains[0][-1].end):
-            draft.doubts.append(Doubt(at, offsets[unlisted.end()], (), doubts.reading_guessed()))
+            draft.doubts.append(
+                EntryDoubt(at, offsets[unlisted.end()], (), doubts.reading_guessed())
+            )
         return draft
 
     def _bare_name(self, key: str) -> list[_Chain]:

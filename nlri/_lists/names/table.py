@@ -23,7 +23,7 @@ def characters(text: str) -> list[str]:
     return _CHARACTER.findall(text)
 
 
-class Spelling:
+class NameKey:
     """Gives the key of a name: new kanji for old, hiragana for katakana, and one width."""
 
     def __init__(self, tables: Tables, alike: Mapping[str, str] = {}) -> None:
@@ -75,7 +75,7 @@ class NameTable(Generic[Value]):
         return dict(zip(cells[::2], cells[1::2], strict=False))
 
     def _compile(self, tables: Tables) -> dict[str, str]:
-        spelling = Spelling(tables, self._alike)
+        spelling = NameKey(tables, self._alike)
         rows: dict[str, list[str]] = defaultdict(list)
         for name, *cells in self._checked():
             rows[spelling.key(name)].append("\t".join(cells))

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from nlri._arrays.memo import Memo
-from nlri._lists.entry import GIVEN_NAME, SURNAME, Doubt, ListEntry, gap, noun
+from nlri._lists.entry import GIVEN_NAME, SURNAME, EntryDoubt, ListEntry, gap, noun
 from nlri._lists.names.bearers import REMEMBERED
 from nlri._lists.names.people import OTHER_LAYOUT, RIVAL, SURE, People, doubt_of
 from nlri._model.fields import Form
@@ -27,7 +27,7 @@ class _Listed(NamedTuple):
     words: dict[str, Form]
     likeliest: Form
     certainty: float
-    doubt: Doubt
+    doubt: EntryDoubt
 
 
 class UsualNames:
@@ -45,7 +45,7 @@ class UsualNames:
         surname, name = self._surnames[text[:left]], self._given_names[text[right:]]
         if not surname or not name:
             return None
-        doubts: tuple[Doubt, ...] = ()
+        doubts: tuple[EntryDoubt, ...] = ()
         if given:
             heard, _, rest = given.partition(" ")
             if not rest:
@@ -59,7 +59,7 @@ class UsualNames:
             if surname.certainty * name.certainty < SURE:
                 doubts = (surname.doubt,) * (surname.certainty < SURE**0.5)
                 if name.certainty < SURE**0.5:
-                    doubts += (Doubt(right, len(text), name.doubt.others, name.doubt.reason),)
+                    doubts += (EntryDoubt(right, len(text), name.doubt.others, name.doubt.reason),)
         words = (first, _GAPS[found[1]], second) if found[1] else (first, second)
         return ListEntry("person", words, doubts, given)
 

@@ -13,7 +13,7 @@ from nlri._analysis.passage import Passage
 from nlri._files.tables import Tables
 from nlri._lists.known_kanji import known_kanji
 from nlri._lists.names.kanji import Aligner
-from nlri._lists.names.table import Spelling, characters
+from nlri._lists.names.table import NameKey, characters
 from nlri._lists.transcribe.base import Style, Transcriber, line_ends, splice
 from nlri._model.fields import Form
 from nlri._model.word import bare
@@ -125,5 +125,5 @@ class FuriganaTranscriber(Transcriber):
         return Aligner.load(self._tables, regular=True)
 
     @cached_property
-    def _spelling(self) -> Spelling:
-        return Spelling(self._tables)
+    def _spelling(self) -> NameKey:
+        return NameKey(self._tables)

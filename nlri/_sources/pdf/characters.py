@@ -30,7 +30,7 @@ _SHAPES = re.compile("[\u2e80-\u2fdf\ufb00-\ufb06\ufe10-\ufe19\ufe30-\ufe44\ufe4
 _PLAIN = str.maketrans("︙︰︱︐︓︔︕︖︵︶︷︸﹇﹈\xa0\t\r\n", "…‥―，：；！？（）｛｝［］    ")
 
 
-class Characters(NamedTuple):
+class PageCharacters(NamedTuple):
     """In PDF's coordinates. A box is left, top, right and bottom; a matrix is a, b, c and d, and
     includes the size of the font. Those drawn by one command have the same number in `commands`."""
 
@@ -44,7 +44,7 @@ class Characters(NamedTuple):
     hidden: Mask
 
 
-def read_characters(page: pypdfium2.PdfPage, limit: int) -> Characters | None:
+def read_characters(page: pypdfium2.PdfPage, limit: int) -> PageCharacters | None:
     """In the order of drawing; None if there are more than `limit`."""
     objects = _objects(pdfium.FPDFPage_CountObjects, pdfium.FPDFPage_GetObject, _address(page.raw))
     # PDFium takes very long over a crowd of objects, and adds up to two characters to each.
@@ -85,7 +85,7 @@ def _objects(count: Any, get: Any, holder: int | None) -> dict[int, int]:
     return texts
 
 
-def _characters(page: int | None, count: int, objects: dict[int, int]) -> Characters:
+def _characters(page: int | None, count: int, objects: dict[int, int]) -> PageCharacters:
     codes = np.array(_ask(pdfium.FPDFText_GetUnicode, repeat(page), range(count)), np.int64)
     # PDFium's own spaces and line ends, and its order, are guesses that know nothing of ruby.
     made_up = np.isin(codes, _SEPARATORS)
@@ -119,7 +119,9 @@ def _characters(page: int | None, count: int, objects: dict[int, int]) -> Charac
     hidden = modes == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
 
     numbers = (np.nan_to_num(each, posinf=0, neginf=0) for each in (origins, boxes, scaled[own]))
-    return _by_glyph(Characters._make([texts, *numbers, fonts[own], own, bold[own], hidden[own]]))
+    return _by_glyph(
+        PageCharacters._make([texts, *numbers, fonts[own], own, bold[own], hidden[own]])
+    )
 
 
 def _ask(function: Any, *arguments: Iterable[int | None]) -> list[Any]:
@@ -147,7 +149,7 @@ def _addresses(array: NDArray[Any]) -> range:
     return range(array.ctypes.data, array.ctypes.data + step * len(array), step)
 
 
-def _by_glyph(characters: Characters) -> Characters:
+def _by_glyph(characters: PageCharacters) -> PageCharacters:
     """One glyph may stand for several codes: a ligature, a variant, a surrogate pair."""
     origins, commands = characters.origins, characters.commands
     again = (origins[1:] == origins[:-1]).all(axis=1) & (commands[1:] == commands[:-1])
@@ -160,7 +162,9 @@ def _by_glyph(characters: Characters) -> Characters:
             each.encode("utf-16", "surrogatepass").decode("utf-16", "replace") for each in texts
         ]
     kept = np.append(True, ~again)[: len(origins)]
-    return Characters._make([texts, *(np.compress(kept, each, axis=0) for each in characters[1:])])
+    return PageCharacters._make(
+        [texts, *(np.compress(kept, each, axis=0) for each in characters[1:])]
+    )
 
 
 @cache

@@ -13,7 +13,15 @@ from statistics import median
 import numpy as np
 
 from nlri._sources.document import Ruby
-from nlri._sources.pdf.records import Column, Line, Page, Span, body_size, main_angle, overlapping
+from nlri._sources.pdf.records import (
+    Column,
+    Page,
+    PlacedLine,
+    Span,
+    body_size,
+    main_angle,
+    overlapping,
+)
 from nlri._sources.pdf.spans import ASIDE, CLOSING, WIDE_GAP, is_overprinted
 
 # The spans that overlap from line to line: one line, or more where columns are out of step.
@@ -30,14 +38,14 @@ _TALLEST_ROW = 4
 _DEEPEST = 40
 
 
-def read_lines(page: Page) -> list[Line]:
+def read_lines(page: Page) -> list[PlacedLine]:
     """Text in another direction than the page's follows it, unless it is a title."""
     main, body = main_angle(page.spans), body_size(page.spans)
     ranked = []
     for angle in sorted({span.angle for span in page.spans}):
         for span, column in _arrange([span for span in page.spans if span.angle == angle]):
             rank = 0 if angle == main else -1 if span.size > 1.15 * body else 1
-            ranked.append((rank, Line(span, page, column)))
+            ranked.append((rank, PlacedLine(span, page, column)))
     return [line for _, line in sorted(ranked, key=lambda pair: pair[0])]
 
 

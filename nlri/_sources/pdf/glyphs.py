@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from nlri._sources.pdf.characters import Characters
+from nlri._sources.pdf.characters import PageCharacters
 from nlri._sources.pdf.records import Box, Floats, Glyphs, Integers, Mask
 
 # The middle of the em box lies this far above the baseline.
@@ -20,7 +20,7 @@ _SMALLEST = 0.5
 
 
 def place_glyphs(
-    characters: Characters, visible: tuple[float, float, float, float]
+    characters: PageCharacters, visible: tuple[float, float, float, float]
 ) -> tuple[Glyphs, Box]:
     """The glyphs inside `visible`, which is the page's box as PDF gives it; and the page's box."""
     texts = characters.texts

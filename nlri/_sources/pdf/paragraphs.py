@@ -12,7 +12,7 @@ from statistics import median
 
 from nlri._model.settings import Lines
 from nlri._sources.lines import ITEM, NO_START, STOP, UNBREAKABLE, is_cut_prose
-from nlri._sources.pdf.records import SAME_SIZE, Line, Paragraph, Span
+from nlri._sources.pdf.records import SAME_SIZE, Paragraph, PlacedLine, Span
 from nlri._sources.pdf.spans import SUPERSCRIPTS
 from nlri._text.normalize import parted_by_space
 
@@ -34,7 +34,7 @@ _SLACK = 0.6
 _LONGEST_WAIT = 3
 
 
-def find_paragraphs(lines: list[Line], mode: Lines) -> list[Paragraph]:
+def find_paragraphs(lines: list[PlacedLine], mode: Lines) -> list[Paragraph]:
     if mode == "keep":
         return [Paragraph([line]) for line in lines]
     style = _Style(lines)
@@ -56,7 +56,7 @@ def find_paragraphs(lines: list[Line], mode: Lines) -> list[Paragraph]:
     return paragraphs if mode == "join" else [part for p in paragraphs for part in _unlisted(p)]
 
 
-def _is_alike(one: Line, two: Line) -> bool:
+def _is_alike(one: PlacedLine, two: PlacedLine) -> bool:
     """Whether two lines are in the same type, and of the same kind of text."""
     a, b = one.span, two.span
     return (
@@ -68,7 +68,7 @@ def _is_alike(one: Line, two: Line) -> bool:
     )
 
 
-def _may_wait(paragraph: Paragraph, now: Line) -> bool:
+def _may_wait(paragraph: Paragraph, now: PlacedLine) -> bool:
     last = paragraph.lines[-1]
     is_recent = now.page.number - last.page.number <= _LONGEST_WAIT
     return is_recent and not last.column.cell and not _ENDED.search(last.span.text)
@@ -89,7 +89,7 @@ def _unlisted(paragraph: Paragraph) -> list[Paragraph]:
 class _Style:
     """What is usual in a document: the length of a line, the step to the next, and its spaces."""
 
-    def __init__(self, lines: list[Line]) -> None:
+    def __init__(self, lines: list[PlacedLine]) -> None:
         steps: dict[int, list[float]] = {}
         lengths = Counter[int]()
         for one, two in pairwise(lines):
@@ -110,14 +110,14 @@ class _Style:
         # Where the file has the spaces at the ends of lines, none need be guessed.
         self._has_end_spaces = sum(bool(line.span.space_after) for line in spaced) > len(cut) / 4
 
-    def is_apart(self, paragraph: Paragraph, line: Line) -> bool:
+    def is_apart(self, paragraph: Paragraph, line: PlacedLine) -> bool:
         """Whether there is an empty line, or a picture, between the two."""
         last = paragraph.lines[-1]
         size, step = last.span.size, line.span.middle - last.span.middle
         usual = self._steps.get(round(size), 2 * size)
         return _is_below(last, line) and step > max(1.5 * usual, usual + size)
 
-    def is_wrapped(self, paragraph: Paragraph, line: Line, is_next: bool) -> bool:
+    def is_wrapped(self, paragraph: Paragraph, line: PlacedLine, is_next: bool) -> bool:
         """Whether `line` goes on with the paragraph. `is_next` if no other came between."""
         last = paragraph.lines[-1]
         one, two = last.span, line.span
@@ -144,7 +144,7 @@ class _Style:
         is_tail = two.length < one.length > 6 * one.size and _ENDED.search(two.text)
         return _is_level(one, two) or bool(is_tail)
 
-    def extend(self, paragraph: Paragraph, line: Line) -> None:
+    def extend(self, paragraph: Paragraph, line: PlacedLine) -> None:
         last = paragraph.lines[-1]
         before, after = last.span.text, line.span.text
         broken = _HYPHENATED.search(before)
@@ -155,7 +155,7 @@ class _Style:
         paragraph.joints.append(self._joint(last, line))
         paragraph.lines.append(line)
 
-    def _joint(self, last: Line, line: Line) -> str:
+    def _joint(self, last: PlacedLine, line: PlacedLine) -> str:
         """What the end of a line stands for: nothing, or a space."""
         before, after = last.span.text, line.span.text
         if last.span.space_after:
@@ -182,7 +182,7 @@ class _Style:
         return sum(0.6 if each < "\u2000" else 1 for each in text[:size]) + extra
 
 
-def _is_below(one: Line, two: Line) -> bool:
+def _is_below(one: PlacedLine, two: PlacedLine) -> bool:
     a, b = one.span, two.span
     is_under = b.start < a.end and a.start < b.end + 4 * b.size
     return one.page is two.page and b.middle > a.middle and is_under
@@ -193,12 +193,12 @@ def _is_level(one: Span, two: Span) -> bool:
     return is_long and abs(one.end - two.end) < (_SLACK + 1) * one.size
 
 
-def _room(line: Line) -> float:
+def _room(line: PlacedLine) -> float:
     """How many ems are left at the end of a line."""
     return (line.column.end - line.span.end) / line.span.size
 
 
-def _may_follow(last: Line, line: Line) -> bool:
+def _may_follow(last: PlacedLine, line: PlacedLine) -> bool:
     """Whether the words of two lines, and their indents, allow them to be one paragraph."""
     one, two = last.span.text, line.span.text
     if _IN_CONTENTS.search(one) or _BULLET.match(two):

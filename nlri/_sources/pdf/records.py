@@ -133,7 +133,7 @@ class Column(NamedTuple):
     cell: object = None
 
 
-class Line(NamedTuple):
+class PlacedLine(NamedTuple):
     span: Span
     page: Page
     column: Column
@@ -143,7 +143,7 @@ class Line(NamedTuple):
 class Paragraph:
     """Each line but the first has in `joints` what stands before it. A heading has a `level`."""
 
-    lines: list[Line]
+    lines: list[PlacedLine]
     joints: list[str] = field(default_factory=list)
     level: int | None = None
 

@@ -25,7 +25,7 @@ _CONTEXT = re.compile("([MN].)([0-9]{1,3})")
 Codes = dict[str, tuple[bool, ...]]
 
 
-class Choice(NamedTuple):
+class KanjiReading(NamedTuple):
     """A character's reading, why it was chosen, and the row that says so."""
 
     reading: str
@@ -34,11 +34,11 @@ class Choice(NamedTuple):
     doubtful: bool = False
 
 
-class Entry(NamedTuple):
+class KanjiRow(NamedTuple):
     """A row. `contexts` maps "M河" or "N柳" to its rank in the row and its choice."""
 
-    by_surroundings: tuple[Choice, ...]
-    contexts: dict[str, tuple[int, Choice]]
+    by_surroundings: tuple[KanjiReading, ...]
+    contexts: dict[str, tuple[int, KanjiReading]]
 
 
 class KanjiTable:
@@ -54,7 +54,7 @@ class KanjiTable:
         self._codes = codes
         # The shipped table has every kanji that pykakasi knows, so only these are worth its import.
         self._dropped = dropped
-        self._entries: dict[str, Entry | None] = {}
+        self._entries: dict[str, KanjiRow | None] = {}
 
     @classmethod
     def load(cls, tables: Tables) -> Self:
@@ -71,12 +71,12 @@ class KanjiTable:
         """A reading in hiragana for each character of `text[start:end]`, or else the character."""
         return [choice.reading for choice in self.choices(text, start, end)]
 
-    def choices(self, text: str, start: int, end: int) -> list[Choice]:
+    def choices(self, text: str, start: int, end: int) -> list[KanjiReading]:
         """The same as `read`, with the reasons."""
         first = start
         while 0 < first < end and text[first] in _REPEATERS:
             first -= 1
-        choices: list[Choice] = []
+        choices: list[KanjiReading] = []
         for at in range(first, end):
             choice = self._choose(text, at)
             if choice.reading in (REPEAT, _VOICED_REPEAT):
@@ -97,13 +97,13 @@ class KanjiTable:
         _, line, *cells = self._text[self._starts[at] : self._starts[at + 1] - 1].split("\t")
         return Row(self._path, int(line), dict(zip(_COLUMNS, cells, strict=True)))
 
-    def _entry(self, kanji: str) -> Entry | None:
+    def _entry(self, kanji: str) -> KanjiRow | None:
         if kanji not in self._entries:
             listed = len(kanji) == 1 and kanji in self._order
             self._entries[kanji] = _parse(self._row(kanji), self._codes) if listed else None
         return self._entries[kanji]
 
-    def _choose(self, text: str, at: int) -> Choice:
+    def _choose(self, text: str, at: int) -> KanjiReading:
         entry = self._entry(text[at])
         if entry is None:
             return _last_resort(text[at]) if text[at] in self._dropped else _as_written(text[at])
@@ -152,18 +152,18 @@ def _repeat(reading: str, mark: str) -> str | None:
 
 
 @cache
-def _as_written(character: str) -> Choice:
+def _as_written(character: str) -> KanjiReading:
     if _is_kanji(character):
-        return Choice(character, "no reading is known", doubtful=True)
-    return Choice(to_hiragana(character), "")
+        return KanjiReading(character, "no reading is known", doubtful=True)
+    return KanjiReading(to_hiragana(character), "")
 
 
 @cache
-def _last_resort(kanji: str) -> Choice:
+def _last_resort(kanji: str) -> KanjiReading:
     reading = "".join(part["hira"] for part in _kakasi().convert(kanji))
     if not re.fullmatch("[ぁ-ゖー]+", reading):
         return _as_written(kanji)
-    return Choice(reading, "not in the table; read by pykakasi", doubtful=True)
+    return KanjiReading(reading, "not in the table; read by pykakasi", doubtful=True)
 
 
 @cache
@@ -173,9 +173,9 @@ def _kakasi() -> Any:
     return kakasi()  # type: ignore[no-untyped-call]
 
 
-def _parse(row: Row, codes: Codes) -> Entry:
+def _parse(row: Row, codes: Codes) -> KanjiRow:
     readings = _parse_readings(row, codes)
-    contexts: dict[str, tuple[int, Choice]] = {}
+    contexts: dict[str, tuple[int, KanjiReading]] = {}
     for item in row.cells["contexts"].split():
         if not (parts := _CONTEXT.fullmatch(item)):
             raise row.error(f"the context {item!r} must be M or N, a character and a number: M河1")
@@ -183,7 +183,9 @@ def _parse(row: Row, codes: Codes) -> Entry:
             raise row.error(f"the context {item} names a reading that the row does not have")
         if parts[1] in contexts:
             raise row.error(f"the context {parts[1]} stands twice")
-        choice = Choice(readings[int(parts[2]) - 1][1], f"special context {parts[1]}", row.place)
+        choice = KanjiReading(
+            readings[int(parts[2]) - 1][1], f"special context {parts[1]}", row.place
+        )
         contexts[parts[1]] = len(contexts), choice
     group = "3" if contexts else "2" if len(readings) > 1 else "1"
     if row.choice("group", ("1", "2", "3")) != group:
@@ -191,7 +193,7 @@ def _parse(row: Row, codes: Codes) -> Entry:
             f"group must be {group} here: 1 has one reading, 2 several, and 3 special contexts"
         )
     places = range(len(SURROUNDINGS))
-    return Entry(tuple(_by_code(row, readings, codes, place) for place in places), contexts)
+    return KanjiRow(tuple(_by_code(row, readings, codes, place) for place in places), contexts)
 
 
 def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
@@ -207,12 +209,12 @@ def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
     return readings
 
 
-def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int) -> Choice:
+def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int) -> KanjiReading:
     """The first reading whose code applies in one of the SURROUNDINGS."""
     for code, reading in readings:
         if not code:
-            return Choice(reading, "its only reading", row.place)
+            return KanjiReading(reading, "its only reading", row.place)
         if codes[code][place]:
             reason = f"code {code} ({SURROUNDINGS[place]})"
-            return Choice(reading, reason, row.place, len(readings) >= _MANY_READINGS)
+            return KanjiReading(reading, reason, row.place, len(readings) >= _MANY_READINGS)
     raise row.error(f"no reading has a code that applies to the case {SURROUNDINGS[place]!r}")

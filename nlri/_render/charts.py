@@ -28,7 +28,7 @@ class Curve(NamedTuple):
     milestones: list[Milestone]
 
 
-class Strip(NamedTuple):
+class DispersionPlot(NamedTuple):
     """A document from start to end; a mark is (x, how crowded that place is, from 0 to 1)."""
 
     name: str
@@ -58,11 +58,11 @@ def curve(counts: NDArray[np.int64]) -> Curve | None:
     )
 
 
-def strip(name: str, words: int, positions: ArrayLike) -> Strip:
+def strip(name: str, words: int, positions: ArrayLike) -> DispersionPlot:
     """Where the words with the indexes `positions` fall in a document of so many `words`."""
     bins = np.bincount(((np.asarray(positions, np.int64) * 2 + 1) * _BINS) // max(2 * words, 1))
     marks = [
         (round(100 * each / _BINS, 1), round(float(bins[each] / bins.max()), 2))
         for each in np.flatnonzero(bins).tolist()
     ]
-    return Strip(name, int(bins.sum()), marks)
+    return DispersionPlot(name, int(bins.sum()), marks)

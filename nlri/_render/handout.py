@@ -18,13 +18,13 @@ _SIZES = (12, 18, 15, 13)
 _LEADING = 2
 
 
-class Paragraph(NamedTuple):
+class HandoutParagraph(NamedTuple):
     text: str
     parts: Furigana
     heading: Heading | None
 
 
-def write_handout(file: IO[Any], texts: Iterable[Iterable[Paragraph]]) -> None:
+def write_handout(file: IO[Any], texts: Iterable[Iterable[HandoutParagraph]]) -> None:
     """Each text begins a page."""
     document = new_document()
     styles = [document.styles[f"Heading {n}" if n else "Normal"] for n in range(len(_SIZES))]

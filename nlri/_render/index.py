@@ -11,7 +11,7 @@ from nlri._render.labels import Labels
 from nlri._render.report import Report
 from nlri._render.table import Record
 from nlri._render.writers import text
-from nlri._stats.index import Index, IndexEntry
+from nlri._stats.index import BookIndex, IndexEntry
 from nlri._text.characters import to_hiragana
 from nlri._text.display import harmless
 
@@ -33,7 +33,7 @@ class IndexReport(Report[Record]):
     _template = "index.html"
     _further = FURTHER
 
-    def __init__(self, index: Index, columns: int, **more: Any) -> None:
+    def __init__(self, index: BookIndex, columns: int, **more: Any) -> None:
         super().__init__("index", FIELDS, self._records_of, **more)
         self._index, self._column_count = index, columns
 

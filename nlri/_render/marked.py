@@ -9,7 +9,7 @@ from nlri._model.messages import Message
 from nlri._render.labels import Labels
 from nlri._render.report import Report
 from nlri._render.table import Record
-from nlri._stats.marking import Line, Part
+from nlri._stats.marking import MarkedLine, MarkedPart
 from nlri._text.display import harmless
 
 FIELDS = ("document", "line", "text", "words")
@@ -20,13 +20,13 @@ class ShownLine(NamedTuple):
 
     title: str
     is_heading: bool
-    parts: list[Part]
+    parts: list[MarkedPart]
 
 
 class MarkedText(Report[Record]):
     _template = "marked.html"
 
-    def __init__(self, lines: list[Line], levels: Levels, **more: Any) -> None:
+    def __init__(self, lines: list[MarkedLine], levels: Levels, **more: Any) -> None:
         super().__init__("mark", FIELDS, self._records_of, **more)
         self._lines, self._levels = lines, levels
 
@@ -50,7 +50,7 @@ class MarkedText(Report[Record]):
             title = PurePosixPath(line.outline.name).name * (
                 are_several and line.outline.name != before
             )
-            parts = [Part(harmless(a), b, c and harmless(c)) for a, b, c in line.parts]
+            parts = [MarkedPart(harmless(a), b, c and harmless(c)) for a, b, c in line.parts]
             yield ShownLine(harmless(title), line.is_heading, parts)
             before = line.outline.name
 
@@ -70,7 +70,7 @@ class MarkedText(Report[Record]):
         textbook_docx.marked(self._shown_lines(), remarks).save(file)
 
 
-def _bracketed(part: Part) -> str:
+def _bracketed(part: MarkedPart) -> str:
     if not part.is_marked:
         return part.text
     return f"【{part.text}:{part.level}】" if part.level else f"【{part.text}】"

@@ -24,13 +24,13 @@ from nlri._sources.files import is_folder
 from nlri._text.characters import has_kanji
 
 if TYPE_CHECKING:
-    from nlri._render.handout import Paragraph
+    from nlri._render.handout import HandoutParagraph
 
 # Stands for a line end that only wraps a paragraph.
 _WRAP = "\u2060"
 
 
-class _Line(NamedTuple):
+class _RewrittenLine(NamedTuple):
     number: int
     start: int
     text: str
@@ -80,8 +80,10 @@ class Transcript(Report[dict[str, Any]]):
             return super()._write_docx(file, labels)
         write_handout(file, (self._paragraphs(*document) for document in self._documents()))
 
-    def _paragraphs(self, outline: Outline, passages: Iterator[Passage]) -> "Iterator[Paragraph]":
-        from nlri._render.handout import Paragraph
+    def _paragraphs(
+        self, outline: Outline, passages: Iterator[Passage]
+    ) -> "Iterator[HandoutParagraph]":
+        from nlri._render.handout import HandoutParagraph
 
         if self._rewriter.field == "furigana":
             passages = map(_unwrapped, passages)
@@ -92,9 +94,9 @@ class Transcript(Report[dict[str, Any]]):
             parts = getattr(result, "parts", [(result, None)])
             parts = [(run.replace(_WRAP, ""), gloss) for run, gloss in parts]
             is_heading = bool(headings) and headings[-1].start < start + len(text)
-            yield Paragraph(text, parts, headings[-1] if is_heading else None)
+            yield HandoutParagraph(text, parts, headings[-1] if is_heading else None)
 
-    def _lines(self, outline: Outline, passages: Iterator[Passage]) -> Iterator[_Line]:
+    def _lines(self, outline: Outline, passages: Iterator[Passage]) -> Iterator[_RewrittenLine]:
         """A line is selected if one of its words is, and an empty one if the line above it is."""
         selected = None
         if self._selection:
@@ -106,7 +108,7 @@ class Transcript(Report[dict[str, Any]]):
             if selected is not None and text.strip():
                 is_kept = np.diff(selected.searchsorted([start, start + len(text)]))[0] > 0
             if is_kept:
-                yield _Line(number, start, text, result, doubt)
+                yield _RewrittenLine(number, start, text, result, doubt)
             start += len(text) + 1
 
     def _rewritten(

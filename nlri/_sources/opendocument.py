@@ -34,7 +34,7 @@ _NUMERALS = {
 def read_odt(archive: Archive) -> Draft:
     root = content_of(archive)
     shared = [member_xml(archive, "styles.xml")] if "styles.xml" in archive.members else []
-    walker = TextWalker(archive.name, Styles(*shared, root))
+    walker = TextWalker(archive.name, OdtStyles(*shared, root))
     if "meta.xml" in archive.members:
         meta = member_xml(archive, "meta.xml")
         walker.draft.describe("title", text_of(meta.find(".//{*}title")))
@@ -56,7 +56,7 @@ def count(element: Element, name: str) -> int:
     return int(value) if value.isdecimal() and len(value) < 12 else 1
 
 
-class Styles:
+class OdtStyles:
     def __init__(self, *roots: Element) -> None:
         def named(*tags: str) -> dict[str, Element]:
             return {attribute(each, "name"): each for root in roots for each in root.iter(*tags)}
@@ -102,7 +102,7 @@ class Styles:
 class TextWalker(Walker):
     """The text as it stands with all tracked changes accepted."""
 
-    def __init__(self, name: str, styles: Styles) -> None:
+    def __init__(self, name: str, styles: OdtStyles) -> None:
         super().__init__(name)
         self.styles = styles
         self.counters: dict[Element, Counters] = {}

@@ -41,16 +41,16 @@ class IndexEntry(NamedTuple):
     places: list[int]
 
 
-class Place(NamedTuple):
+class IndexPlace(NamedTuple):
     """A page or a lesson: its whole name, and the short one that is printed."""
 
     name: str
     label: str
 
 
-class Index(NamedTuple):
+class BookIndex(NamedTuple):
     by: str
-    places: list[Place]
+    places: list[IndexPlace]
     entries: list[IndexEntry]
 
     def runs(self, entry: IndexEntry) -> list[tuple[str, str]]:
@@ -76,7 +76,7 @@ class Index(NamedTuple):
 
 def make_index(
     passages: Iterable[Passage], selection: Selection, by: str | None, *, numbers: bool
-) -> Index:
+) -> BookIndex:
     """`by` is page or lesson; without it, pages are taken if the text has any.
 
     Bare figures and the numbers of headings are listed only with `numbers`.
@@ -99,7 +99,7 @@ def make_index(
     tally = next((each for each in tallies.values() if each.has_places), tallies[by or "lesson"])
     chosen = items.chosen() & (numbers or _is_vocabulary(items))
     places, counts = tally.result(chosen)
-    return Index(tally.field, places, _entries(items, counts))
+    return BookIndex(tally.field, places, _entries(items, counts))
 
 
 class _PlaceTally:
@@ -119,7 +119,7 @@ class _PlaceTally:
         if places:
             self._tally.add(items[within], number(places, self._numbers)[indexes])
 
-    def result(self, chosen: Mask) -> tuple[list[Place], Counts]:
+    def result(self, chosen: Mask) -> tuple[list[IndexPlace], Counts]:
         counts = self._tally.result().only(chosen)
         names = self._pages() if self.field == "page" else [name for _, name in self._numbers]
         ordered = list(dict.fromkeys(filter(None, names)))
@@ -131,7 +131,7 @@ class _PlaceTally:
             warn(_outside(self.field, outside))
         labels = ordered if self.field == "page" else _lesson_labels(ordered)
         kept = groups >= 0
-        places = list(map(Place, ordered, labels))
+        places = list(map(IndexPlace, ordered, labels))
         return places, Counts(groups[kept], counts.items[kept], counts.counts[kept])
 
     def _pages(self) -> list[str | None]:

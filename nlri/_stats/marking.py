@@ -12,7 +12,7 @@ from nlri._corpus.selection import Selection
 from nlri._sources.document import Outline
 
 
-class Part(NamedTuple):
+class MarkedPart(NamedTuple):
     """A stretch of a line. A marked word has a `level`, unless it is in no list."""
 
     text: str
@@ -20,11 +20,11 @@ class Part(NamedTuple):
     level: str | None = None
 
 
-class Line(NamedTuple):
+class MarkedLine(NamedTuple):
     outline: Outline
     number: int
     start: int
-    parts: list[Part]
+    parts: list[MarkedPart]
 
     @property
     def text(self) -> str:
@@ -46,9 +46,9 @@ class Marker:
         self._easy = set(names[: names.index(level) + 1] if level else ())
         self._forms = PerForms(self._judge)
 
-    def lines(self, passages: Iterable[Passage]) -> list[Line]:
+    def lines(self, passages: Iterable[Passage]) -> list[MarkedLine]:
         """All the lines, or with `--where` those that have a word in its range."""
-        lines: list[Line] = []
+        lines: list[MarkedLine] = []
         for passage in self._selection.passages(passages):
             own = self._cut(passage)
             if own and lines and passage.offset and _goes_on(lines[-1], own[0]):
@@ -66,7 +66,7 @@ class Marker:
         marked = self._selection.accepts(forms) & np.array(is_word, np.bool_)
         return marked & np.array(hard, np.bool_) if self._easy else marked, levels
 
-    def _cut(self, passage: Passage) -> list[Line]:
+    def _cut(self, passage: Passage) -> list[MarkedLine]:
         """The passage's share of each line that is in the range."""
         hard, levels = self._forms(passage.forms)
         within = self._selection.within(passage)
@@ -76,16 +76,16 @@ class Marker:
             start, end = (
                 int(each[word]) - passage.offset for each in (passage.starts, passage.ends)
             )
-            parts.append(Part(passage.text[done:start]))
-            parts.append(Part(passage.text[start:end], True, levels[passage.ids[word]]))
+            parts.append(MarkedPart(passage.text[done:start]))
+            parts.append(MarkedPart(passage.text[start:end], True, levels[passage.ids[word]]))
             done = end
-        lines = [Line(passage.outline, passage.first_line, passage.offset, [])]
+        lines = [MarkedLine(passage.outline, passage.first_line, passage.offset, [])]
         offset = passage.offset
-        for part in [*parts, Part(passage.text[done:])]:
+        for part in [*parts, MarkedPart(passage.text[done:])]:
             for index, text in enumerate(part.text.split("\n")):
                 if index:
                     offset += 1
-                    lines.append(Line(passage.outline, lines[-1].number + 1, offset, []))
+                    lines.append(MarkedLine(passage.outline, lines[-1].number + 1, offset, []))
                 lines[-1].parts.extend([part._replace(text=text)] * bool(text))
                 offset += len(text)
         if not lines[-1].parts:
@@ -94,7 +94,7 @@ class Marker:
         return [line for line in lines if is_whole or line.number in lines_within]
 
 
-def _goes_on(line: Line, rest: Line) -> bool:
+def _goes_on(line: MarkedLine, rest: MarkedLine) -> bool:
     return (line.outline.name, line.number) == (rest.outline.name, rest.number)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from nlri._engine.method1980.connections import Connection, ConnectionTable
 from nlri._engine.method1980.runs import STOPS
 from nlri._engine.method1980.tags import NOUN, NOUNS, Tag
-from scripts.tables.paper_samples import Word, stories, treebank
+from scripts.tables.paper_samples import SampleWord, stories, treebank
 from scripts.tables.paper_teacher import write_table
 
 NOTES = """
@@ -38,11 +38,11 @@ def build(data: Path, out: Path) -> None:
     write_table(out / "derived" / "connections.tsv", NOTES, [header, *rows])
 
 
-def count_connections(sentences: Iterable[list[Word]]) -> ConnectionTable:
+def count_connections(sentences: Iterable[list[SampleWord]]) -> ConnectionTable:
     words: dict[str, Counter[str]] = defaultdict(Counter)
     tags: dict[str, Counter[Tag]] = defaultdict(Counter)
     for sentence in sentences:
-        for front, word in pairwise([Word("。", Tag("Y")), *sentence]):
+        for front, word in pairwise([SampleWord("。", Tag("Y")), *sentence]):
             if not word.tag.is_function:
                 continue
             if front.tag.is_function or front.surface in STOPS:

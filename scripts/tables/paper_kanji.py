@@ -17,7 +17,13 @@ from nlri._engine.kanji import REPEAT, SURROUNDINGS, load_codes, surroundings
 from nlri._files.tables import Tables
 from nlri._text.characters import Script, has_kanji, script_of
 from scripts.tables.paper_readings import KANA, READABLE, SMALL_KE, Dictionaries, Known
-from scripts.tables.paper_teacher import Unit, gold_sentences, story_sentences, teach, write_table
+from scripts.tables.paper_teacher import (
+    TaggedUnit,
+    gold_sentences,
+    story_sentences,
+    teach,
+    write_table,
+)
 
 NOTES = """
 The kanji table of the 1980 method, as reconstructed by scripts/tables/paper_kanji.py.
@@ -55,7 +61,7 @@ class Use(NamedTuple):
     reading: str
 
 
-class Evidence:
+class ReadingCounts:
     """Weighted counts of each kanji's neighbours and readings."""
 
     def __init__(self, dictionaries: Dictionaries) -> None:
@@ -64,7 +70,7 @@ class Evidence:
         self._pairs: Counter[str] = Counter()
         self._inside: Counter[str] = Counter()
 
-    def add(self, units: list[Unit], weight: float) -> None:
+    def add(self, units: list[TaggedUnit], weight: float) -> None:
         text = "".join(unit.surface for unit in units)
         start = 0
         for unit in units:
@@ -97,7 +103,7 @@ class Evidence:
 
 def build(data: Path, out: Path) -> None:
     dictionaries = Dictionaries(data)
-    evidence = Evidence(dictionaries)
+    evidence = ReadingCounts(dictionaries)
     for units, weight in _read_text(data, dictionaries):
         evidence.add(units, weight)
     codes = {applies: code for code, applies in load_codes(Tables()).items()}
@@ -115,10 +121,10 @@ def build(data: Path, out: Path) -> None:
     write_table(out / "derived" / "kanji.tsv", NOTES, table)
 
 
-def _read_text(data: Path, dictionaries: Dictionaries) -> Iterator[tuple[list[Unit], float]]:
+def _read_text(data: Path, dictionaries: Dictionaries) -> Iterator[tuple[list[TaggedUnit], float]]:
     """Sentences and words with their readings, and the weight of each."""
     for _, words in gold_sentences(data / "gold" / "readings-train.tsv"):
-        yield _with_endings_apart([Unit(*cells[:2]) for cells in words]), 1
+        yield _with_endings_apart([TaggedUnit(*cells[:2]) for cells in words]), 1
     for sentence, _ in gold_sentences(data / "gold" / "gsd-train.tsv"):
         yield teach(sentence), 1
     for sentence in story_sentences(data):
@@ -132,23 +138,23 @@ def _read_text(data: Path, dictionaries: Dictionaries) -> Iterator[tuple[list[Un
         if len(example) > 1:
             yield teach(example), JOYO_EXAMPLE
     for word, reading in dictionaries.words():
-        yield [Unit(word, reading)], DICTIONARY_WORD
+        yield [TaggedUnit(word, reading)], DICTIONARY_WORD
 
 
-def _with_endings_apart(units: list[Unit]) -> list[Unit]:
+def _with_endings_apart(units: list[TaggedUnit]) -> list[TaggedUnit]:
     """Cut off trailing kana where Kyoto University's units keep more than ours do (見た, 主な)."""
     apart = []
     for unit in units:
         first = teach(unit.surface)[0].surface if has_kanji(unit.surface) else unit.surface
         rest = unit.surface.removeprefix(first)
         if KANA.fullmatch(rest) and unit.reading.endswith(rest):
-            apart += [Unit(first, unit.reading.removesuffix(rest)), Unit(rest, rest)]
+            apart += [TaggedUnit(first, unit.reading.removesuffix(rest)), TaggedUnit(rest, rest)]
         else:
             apart.append(unit)
     return apart
 
 
-def _frequent_words(path: Path) -> Iterator[tuple[list[Unit], float]]:
+def _frequent_words(path: Path) -> Iterator[tuple[list[TaggedUnit], float]]:
     with lzma.open(path, "rt", encoding="utf-8") as file:
         rows = [line.split("\t")[:2] for line in islice(file, 1, LIST_ROWS)]
     total = sum(int(count) for _, count in rows)
@@ -158,7 +164,7 @@ def _frequent_words(path: Path) -> Iterator[tuple[list[Unit], float]]:
             yield teach(word), int(count) * LIST_WORDS / total
 
 
-def _leans_forward(unit: Unit) -> bool:
+def _leans_forward(unit: TaggedUnit) -> bool:
     return unit.tags[0] == "接頭辞"
 
 

@@ -23,7 +23,7 @@ from nlri._engine.method1980.tags import NOUNS, Tag
 from nlri._files.tables import Tables
 from nlri._text.characters import HIRAGANA, Script, script_of
 from scripts.tables.paper_connections import count_connections
-from scripts.tables.paper_samples import Word, stories, treebank
+from scripts.tables.paper_samples import SampleWord, stories, treebank
 from scripts.tables.paper_teacher import write_table
 
 NOTES = """
@@ -54,7 +54,7 @@ _KANA = re.compile(f"[{HIRAGANA}]")
 # Phrases end in such places, so the harm of a row that joins across one would go unmeasured.
 _SEAM = re.compile(f"[のにはをがとでてたなもへ][^{HIRAGANA}、]")
 
-Phrase = tuple[Word, ...]
+Phrase = tuple[SampleWord, ...]
 
 
 def build(data: Path, out: Path) -> None:
@@ -64,7 +64,9 @@ def build(data: Path, out: Path) -> None:
     write_table(out / "derived" / "strings.tsv", NOTES, [("string", "lengths", "codes"), *cells])
 
 
-def choose_rows(news: list[list[Word]], tales: list[list[Word]], tables: Tables) -> list[StringRow]:
+def choose_rows(
+    news: list[list[SampleWord]], tales: list[list[SampleWord]], tables: Tables
+) -> list[StringRow]:
     sentences = news + tales
     phrases = Counter(phrase for sentence in sentences for phrase in _phrases(sentence))
     candidates = _candidates(phrases)
@@ -77,7 +79,7 @@ def choose_rows(news: list[list[Word]], tales: list[list[Word]], tables: Tables)
         EndingRules.load(tables),
         count_connections(sentences),
     )
-    state = AppState(flow, phrases, given)
+    state = TableSearch(flow, phrases, given)
     fixed = {row.string for row in given}
     # What only the stories have is mostly their names and dialect.
     text = "".join(word.surface for sentence in news for word in sentence)
@@ -89,7 +91,7 @@ def choose_rows(news: list[list[Word]], tales: list[list[Word]], tables: Tables)
     return list(state.rows.values())
 
 
-class Case(NamedTuple):
+class GoldPhrase(NamedTuple):
     """A phrase, how often it occurs, and the right class for each word's span."""
 
     text: str
@@ -97,7 +99,7 @@ class Case(NamedTuple):
     words: dict[tuple[int, int], Tag]
 
 
-class AppState:
+class TableSearch:
     """A growing string table, and the errors that the engine makes with it."""
 
     def __init__(self, flow: Flow, phrases: Counter[Phrase], rows: list[StringRow]) -> None:
@@ -167,7 +169,7 @@ class AppState:
         return gain * len(indexes) / max(len(sample), 1)
 
 
-def _errors(flow: Flow, case: Case) -> int:
+def _errors(flow: Flow, case: GoldPhrase) -> int:
     errors = len(case.words)
     for token in flow.run(case.text).words:
         if wanted := case.words.get((token.start, token.end)):
@@ -183,13 +185,13 @@ def _same_class(wanted: Tag, found: Tag) -> bool:
     return wanted.kind == found.kind or (wanted.kind in NOUNS and found.kind in NOUNS)
 
 
-def _case(phrase: Phrase, count: int) -> Case:
+def _case(phrase: Phrase, count: int) -> GoldPhrase:
     spans = pairwise(accumulate((len(word.surface) for word in phrase), initial=0))
     words = {span: word.tag for span, word in zip(spans, phrase, strict=True)}
-    return Case("".join(word.surface for word in phrase), count, words)
+    return GoldPhrase("".join(word.surface for word in phrase), count, words)
 
 
-def _phrases(sentence: list[Word]) -> Iterator[Phrase]:
+def _phrases(sentence: list[SampleWord]) -> Iterator[Phrase]:
     """Stretches that the engine treats on their own: they end in a stop, or a particle in kana."""
     start = 0
     for at, (front, word) in enumerate(pairwise(sentence), 1):

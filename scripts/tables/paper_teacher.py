@@ -25,7 +25,7 @@ _EVERYDAY = {
 _AOZORA_MARKUP = re.compile("《.*?》|｜|※?［＃.*?］|\u3000")
 
 
-class Unit(NamedTuple):
+class TaggedUnit(NamedTuple):
     """A short unit or a compound, with UniDic's part of speech and conjugation."""
 
     surface: str
@@ -44,17 +44,19 @@ def _numbers() -> Numbers:
     return Numbers.load(Tables())
 
 
-def teach(sentence: str) -> list[Unit]:
+def teach(sentence: str) -> list[TaggedUnit]:
     units = []
     for morpheme in _tokenizer().tokenize(sentence):
         surface, reading = morpheme.surface(), to_hiragana(morpheme.reading_form())
         reading = _EVERYDAY.get((surface, reading), reading)
-        units.append(Unit(surface, reading, morpheme.part_of_speech(), morpheme.dictionary_form()))
+        units.append(
+            TaggedUnit(surface, reading, morpheme.part_of_speech(), morpheme.dictionary_form())
+        )
     # A character that the teacher expands (…) leaves empty units behind it.
     return _with_counters([unit for unit in units if unit.surface])
 
 
-def _with_counters(units: list[Unit]) -> list[Unit]:
+def _with_counters(units: list[TaggedUnit]) -> list[TaggedUnit]:
     """Read numerals and their counters by our tables: the teacher says さんぽん for 三本."""
     for at, (number, counter) in enumerate(pairwise(units)):
         counts = "助数詞" in counter.tags[2] or counter.tags[0] == "接尾辞"

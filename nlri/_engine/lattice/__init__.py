@@ -1,1 +1,1 @@
-"""The default engine: the stages propose, and the supervisor chooses the cheapest path."""
+"""The default engine: it builds a lattice of candidate words and finds the cheapest path."""

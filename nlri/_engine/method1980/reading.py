@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from nlri._engine.kanji import Choice, KanjiTable
+from nlri._engine.kanji import KanjiReading, KanjiTable
 from nlri._engine.numbers import Numbers
 from nlri._model import doubts
 from nlri._model.word import MORPHEME_BREAK
@@ -14,11 +14,11 @@ _LONGEST_COUNTER = 8
 _VOWELS = tuple("あいうえお")
 
 
-class Part(NamedTuple):
+class ReadPart(NamedTuple):
     """A character, or a figure with its counter, and how it is read."""
 
     text: str
-    choice: Choice
+    choice: KanjiReading
     phonetic: str
 
 
@@ -26,9 +26,9 @@ class KanjiReader(NamedTuple):
     kanji: KanjiTable
     numbers: Numbers
 
-    def parts(self, line: str, start: int, end: int) -> list[Part]:
+    def parts(self, line: str, start: int, end: int) -> list[ReadPart]:
         """The reading of the word `line[start:end]`, part by part."""
-        parts: list[Part] = []
+        parts: list[ReadPart] = []
         at = start
         for figure in _FIGURE.finditer(line, start, end):
             parts += self._characters(line, at, figure.start())
@@ -36,26 +36,26 @@ class KanjiReader(NamedTuple):
             at = figure.start() + len(parts[-1].text)
         return parts + self._characters(line, at, end)
 
-    def _characters(self, line: str, start: int, end: int) -> list[Part]:
+    def _characters(self, line: str, start: int, end: int) -> list[ReadPart]:
         choices = self.kanji.choices(line, start, end)
         return [
-            Part(character, choice, choice.reading)
+            ReadPart(character, choice, choice.reading)
             for character, choice in zip(line[start:end], choices, strict=True)
         ]
 
-    def _figure(self, line: str, figure: re.Match[str], end: int) -> Part:
+    def _figure(self, line: str, figure: re.Match[str], end: int) -> ReadPart:
         rest = line[figure.end() : min(end, figure.end() + _LONGEST_COUNTER)]
         starts = (rest[:length] for length in range(len(rest), 0, -1))
         counter = next(filter(self.numbers.is_counter, starts), "")
         after = line[max(figure.start() - _LONGEST_COUNTER, 0) : figure.start()]
         number, unit = self.numbers.read(figure[0], counter, after=after)
-        choice = Choice(number + unit, "a figure", self.numbers.place(counter, after=after))
+        choice = KanjiReading(number + unit, "a figure", self.numbers.place(counter, after=after))
         digits = figure[0].rstrip("百千万億兆")
         myriads = self.kanji.read(line, figure.start() + len(digits), figure.end())
-        return Part(figure[0] + counter, choice, digits + "".join(myriads) + unit)
+        return ReadPart(figure[0] + counter, choice, digits + "".join(myriads) + unit)
 
 
-def phonetic(parts: list[Part]) -> str:
+def phonetic(parts: list[ReadPart]) -> str:
     """The reading for romanising, with a break where a vowel begins a new morpheme."""
     spelling = ""
     after_kanji = False
@@ -70,5 +70,5 @@ def phonetic(parts: list[Part]) -> str:
     return spelling
 
 
-def doubt(parts: list[Part]) -> str | None:
+def doubt(parts: list[ReadPart]) -> str | None:
     return doubts.reading_guessed() if any(part.choice.doubtful for part in parts) else None

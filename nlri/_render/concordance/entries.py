@@ -8,7 +8,7 @@ from nlri._analysis.per_form import PerForm
 from nlri._files.tables import Tables
 from nlri._model.fields import Form
 from nlri._model.word import CONJUGATIONS, PARTS_OF_SPEECH
-from nlri._render.concordance.lines import Line, Lines
+from nlri._render.concordance.lines import Line, LineBuilder
 from nlri._render.labels import Labels
 from nlri._stats.concordance.hits import Hits
 from nlri._stats.concordance.order import initial
@@ -33,7 +33,7 @@ class Keyword(NamedTuple):
     letter: str
 
 
-class Keywords:
+class KeywordFormatter:
     """Gives what is shown of a form; if `plain`, without its doubt."""
 
     def __init__(
@@ -87,7 +87,7 @@ class KwicRow(NamedTuple):
 class KwicRows:
     """Turns hits into lines, each with the entry of its keyword."""
 
-    def __init__(self, lines: Lines, entries: Keywords) -> None:
+    def __init__(self, lines: LineBuilder, entries: KeywordFormatter) -> None:
         self._lines = lines
         self._entries = PerForm(entries)
 

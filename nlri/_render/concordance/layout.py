@@ -13,8 +13,8 @@ from nlri._corpus.where import shared_folder
 from nlri._files.tables import Tables
 from nlri._model.fields import WORD_FIELDS
 from nlri._model.messages import Message
-from nlri._render.concordance.entries import Keywords, KwicRow, KwicRows, kana_index
-from nlri._render.concordance.lines import CONTEXT, FormattedLines, Line, Lines
+from nlri._render.concordance.entries import KeywordFormatter, KwicRow, KwicRows, kana_index
+from nlri._render.concordance.lines import CONTEXT, FormattedLines, Line, LineBuilder
 from nlri._render.labels import Labels
 from nlri._render.report import Report
 from nlri._render.writers import text
@@ -70,7 +70,7 @@ class Concordance(Report[Line]):
         return iter(sorter), found
 
     def _lines(self) -> Iterator[Line]:
-        return self._sorted(Lines(self.fields, self._values, self._width))[0]
+        return self._sorted(LineBuilder(self.fields, self._values, self._width))[0]
 
     def _records(self, dialect: Dialect) -> Iterator[bytes]:
         return self._sorted(FormattedLines(dialect, self.fields, self._values, self._width))[0]
@@ -149,12 +149,12 @@ class Concordance(Report[Line]):
             "strips": _strips(found) if search.query and found.total else [],
         }
 
-    def _entries(self, labels: Labels) -> Keywords:
+    def _entries(self, labels: Labels) -> KeywordFormatter:
         by_headword = any(place.by_headword for place in self._search.places[:1])
-        return Keywords(self._tables, self._romanizer, labels, by_headword, self._plain)
+        return KeywordFormatter(self._tables, self._romanizer, labels, by_headword, self._plain)
 
     def _rows_in(self, labels: Labels) -> KwicRows:
-        return KwicRows(Lines(Line._fields, self._values, self._width), self._entries(labels))
+        return KwicRows(LineBuilder(Line._fields, self._values, self._width), self._entries(labels))
 
     def _shown_of(self, found: HitCount) -> int:
         rest, limit = max(found.total - self._search.offset, 0), self._search.limit

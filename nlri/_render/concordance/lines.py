@@ -43,7 +43,7 @@ class Line(NamedTuple):
 CONTEXT = ("left", "keyword", "right")
 
 
-class Lines:
+class LineBuilder:
     """Turns hits into lines of some `fields`, with `width` characters of context on each side."""
 
     def __init__(self, fields: tuple[str, ...], values: FormValues, width: int) -> None:

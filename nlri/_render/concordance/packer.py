@@ -15,7 +15,7 @@ from markupsafe import Markup
 from nlri._analysis.per_form import PerForm
 from nlri._arrays.strings import code_points, from_code_points
 from nlri._model.fields import Form
-from nlri._render.concordance.entries import Keyword, Keywords
+from nlri._render.concordance.entries import Keyword, KeywordFormatter
 from nlri._render.concordance.lines import surroundings
 from nlri._render.writers.html import script_data
 from nlri._stats.concordance.hits import Hits, Offsets
@@ -29,7 +29,7 @@ _ORDER_BLOCK = 100_000
 class Packer:
     """Packs hits as blocks of data for the browser, and gives each hit's number among them all."""
 
-    def __init__(self, entries: Keywords, width: int) -> None:
+    def __init__(self, entries: KeywordFormatter, width: int) -> None:
         self._entries = entries
         self._width = width
         self._entry_numbers: dict[Keyword, int] = {}

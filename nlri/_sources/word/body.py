@@ -14,8 +14,8 @@ from nlri._sources.headings import is_lesson_title
 from nlri._sources.markup import Element, Walker, attribute, member_xml, names, tag, text_of
 from nlri._sources.word.equations import apart, linear
 from nlri._sources.word.fields import drawn_text, kind_of
-from nlri._sources.word.numbering import Numbering
-from nlri._sources.word.styles import Styles, child, integer, is_on, value
+from nlri._sources.word.numbering import ListNumbering
+from nlri._sources.word.styles import DocxStyles, child, integer, is_on, value
 
 # Fallback repeats a text box for older programs.
 _LEFT_OUT = names("Fallback del moveFrom pPr rPr rt sectPr")
@@ -37,9 +37,9 @@ def read_docx(archive: Archive) -> Draft:
     root = part(r"word/document\d*\.xml")
     if root is None:
         root = member_xml(archive, "word/document.xml")
-    styles = Styles(part(r"word/styles\d*\.xml"))
+    styles = DocxStyles(part(r"word/styles\d*\.xml"))
     walker = _WordWalker(
-        archive.name, root, styles, Numbering(part(r"word/numbering\d*\.xml"), styles)
+        archive.name, root, styles, ListNumbering(part(r"word/numbering\d*\.xml"), styles)
     )
     properties = part(r"docProps/core\.xml")
     walker.draft.describe("title", text_of(child(properties, "title")))
@@ -84,7 +84,9 @@ class _Field:
 
 
 class _WordWalker(Walker):
-    def __init__(self, name: str, root: Element, styles: Styles, numbering: Numbering) -> None:
+    def __init__(
+        self, name: str, root: Element, styles: DocxStyles, numbering: ListNumbering
+    ) -> None:
         super().__init__(name)
         self.styles, self.numbering = styles, numbering
         self.page_ends, self.field_marks = _ends_of_pages(root), _whole_fields(root)

@@ -21,7 +21,7 @@ _FRAMES = ("", "○", "◯", "〇", "□", "△", "◇")
 _DEEPEST, _LONGEST = 20, 5000
 
 
-class Run(NamedTuple):
+class FieldRun(NamedTuple):
     """`shift` is "up" or "do" for text that is raised or lowered."""
 
     text: str
@@ -34,7 +34,7 @@ def kind_of(code: str) -> str:
     return found[1].upper() if found else ""
 
 
-def drawn_text(code: str) -> list[Run] | None:
+def drawn_text(code: str) -> list[FieldRun] | None:
     """None for any other field, whose stored result is its text."""
     kind = kind_of(code)
     arguments = code.lstrip()[len(kind) : _LONGEST].strip()
@@ -44,13 +44,13 @@ def drawn_text(code: str) -> list[Run] | None:
         # Without \u, the number means something only in its own font.
         found = _SYMBOL.match(arguments)
         number = found and int(found[1], 16 if "x" in found[1].lower() else 10)
-        return [Run(from_unicode(f"{number:x}") if number else UNKNOWN)]
+        return [FieldRun(from_unicode(f"{number:x}") if number else UNKNOWN)]
     return None
 
 
-def _arguments(tokens: Iterator[re.Match[str]], depth: int) -> list[list[Run]]:
+def _arguments(tokens: Iterator[re.Match[str]], depth: int) -> list[list[FieldRun]]:
     """Read up to the bracket that closes a switch."""
-    arguments: list[list[Run]] = [[]]
+    arguments: list[list[FieldRun]] = [[]]
     brackets = 0
     for token in tokens:
         if token["switch"] and depth < _DEEPEST:
@@ -61,25 +61,25 @@ def _arguments(tokens: Iterator[re.Match[str]], depth: int) -> list[list[Run]]:
             arguments.append([])
         else:
             brackets += (token[0] == "(") - (token[0] == ")")
-            arguments[-1].append(Run(token[0][-1]))
+            arguments[-1].append(FieldRun(token[0][-1]))
     return arguments
 
 
-def _applied(switch: str, arguments: list[list[Run]]) -> list[Run]:
+def _applied(switch: str, arguments: list[list[FieldRun]]) -> list[FieldRun]:
     texts = ["".join(run.text for run in runs).strip() for runs in arguments]
     shift = re.search(r"\\(up|do)", switch)
     if switch.startswith("\\o"):
         return _overlaid(arguments, texts)
     if shift:
-        return [Run("".join(texts), shift=shift[1])]
+        return [FieldRun("".join(texts), shift=shift[1])]
     if re.match(r"\\f\b", switch) and len(texts) == 2:
-        return [Run(fraction(*texts))]
+        return [FieldRun(fraction(*texts))]
     if re.match(r"\\r\b", switch):
-        return [Run("".join(texts[:-1]) + "√" + texts[-1])]
-    return arguments[0] if len(arguments) == 1 else [Run(" ".join(filter(None, texts)))]
+        return [FieldRun("".join(texts[:-1]) + "√" + texts[-1])]
+    return arguments[0] if len(arguments) == 1 else [FieldRun(" ".join(filter(None, texts)))]
 
 
-def _overlaid(arguments: list[list[Run]], texts: list[str]) -> list[Run]:
+def _overlaid(arguments: list[list[FieldRun]], texts: list[str]) -> list[FieldRun]:
     """Shifted text beside other text is its ruby; with none beside it, it is the text itself."""
     shifts = [
         max((run.shift for run in runs if run.text.strip()), default="") for runs in arguments
@@ -88,6 +88,6 @@ def _overlaid(arguments: list[list[Run]], texts: list[str]) -> list[Run]:
     bases = [text for shift, text in layers if not shift]
     base = "".join(text for text in bases if text not in _FRAMES) or "".join(bases)
     if not base:
-        return [Run("".join(text for text in texts if text not in _FRAMES))]
+        return [FieldRun("".join(text for text in texts if text not in _FRAMES))]
     readings = [text for side in ("up", "do") for shift, text in layers if shift == side]
-    return [Run(base, readings[0] if readings else "")]
+    return [FieldRun(base, readings[0] if readings else "")]

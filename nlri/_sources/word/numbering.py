@@ -5,13 +5,13 @@ from collections import defaultdict
 
 from nlri._sources.markup import Element, attribute
 from nlri._sources.numerals import Counters, numeral
-from nlri._sources.word.styles import Styles, child, integer, is_on, value
+from nlri._sources.word.styles import DocxStyles, child, integer, is_on, value
 
 
-class Numbering:
+class ListNumbering:
     """A list (w:num) uses a definition (w:abstractNum); lists of one definition count together."""
 
-    def __init__(self, root: Element | None, styles: Styles) -> None:
+    def __init__(self, root: Element | None, styles: DocxStyles) -> None:
         self._styles = styles
         self._lists = _indexed(root, "num", "numId")
         self._definitions = _indexed(root, "abstractNum", "abstractNumId")

@@ -36,7 +36,7 @@ def integer(text: str | None, default: int = 0) -> int:
     return int(text) if text and text.isdecimal() and len(text) < 9 else default
 
 
-class Styles:
+class DocxStyles:
     def __init__(self, root: Element | None) -> None:
         styles = [] if root is None else root.findall("{*}style")
         self._styles = {attribute(style, "styleId"): style for style in styles}

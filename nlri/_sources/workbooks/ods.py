@@ -4,17 +4,17 @@ from nlri._sources import limits
 from nlri._sources.archive import Archive
 from nlri._sources.grid import Grid, Merged, SheetRow
 from nlri._sources.markup import Element, attribute
-from nlri._sources.opendocument import Styles, TextWalker, content_of, count
+from nlri._sources.opendocument import OdtStyles, TextWalker, content_of, count
 
 
 def read_ods(archive: Archive) -> list[Grid]:
     root = content_of(archive)
-    styles = Styles(root)
+    styles = OdtStyles(root)
     tables = root.iterfind("{*}body/{*}spreadsheet/{*}table")
     return [_read_sheet(archive.name, table, styles) for table in tables]
 
 
-def _read_sheet(name: str, table: Element, styles: Styles) -> Grid:
+def _read_sheet(name: str, table: Element, styles: OdtStyles) -> Grid:
     """Empty rows and cells are repeated to the very edge of a sheet, and are not written out."""
     rows: list[SheetRow] = []
     merged: list[Merged] = []
@@ -40,7 +40,7 @@ def _read_sheet(name: str, table: Element, styles: Styles) -> Grid:
     return Grid(attribute(table, "name"), rows, merged, styles.hides(table))
 
 
-def _text(name: str, cell: Element, styles: Styles) -> str:
+def _text(name: str, cell: Element, styles: OdtStyles) -> str:
     if date := attribute(cell, "date-value"):
         return date.replace("T", " ").removesuffix(" 00:00:00")
     paragraphs = cell.iterchildren("{*}p")

@@ -9,7 +9,8 @@ from nlri._model.messages import Message
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._model.word import Word
 from nlri._render.analysis import Analysis
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Report
 from nlri._text.roman import Romanizer
 
 

@@ -11,8 +11,9 @@ from nlri._model.errors import NlriError, OptionError, warn
 from nlri._model.messages import Message
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings, StrPath
-from nlri._render.check import CheckReport, Record
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.check import CheckReport
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._usage.findings import findings
 from nlri._usage.loading import Progress, builtin_reference, corpus_reference
 

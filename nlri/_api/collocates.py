@@ -12,9 +12,9 @@ from nlri._model.messages import Message
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._render import charts
+from nlri._render.fields import Fields, with_fields
 from nlri._render.ranking import Ranking
-from nlri._render.report import Fields, Report, with_fields
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._stats.collocates import (
     CollocateSearch,
     rank_fillers,

@@ -13,7 +13,8 @@ from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._render.concordance.layout import Concordance
 from nlri._render.concordance.lines import Line
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Report
 from nlri._stats.concordance.order import parse_sort, sort_keys
 from nlri._stats.concordance.search import Search
 from nlri._text.roman import Romanizer

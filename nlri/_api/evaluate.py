@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from nlri._analysis.pipeline import Pipeline
 from nlri._api.command import command
@@ -12,14 +11,13 @@ from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings, StrPath
 from nlri._render.engine import EngineReport
 from nlri._render.evaluation import Evaluation
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._sources.document import Document, Outline
 from nlri._stats.accuracy import treebank
 from nlri._stats.accuracy.gold import Label, Sentence, check_words, read_lines, read_tsv
 from nlri._stats.accuracy.scores import MEASURES, Figure, Miss, Scores, is_by_lexeme
 from nlri._text.characters import solid
-
-Record = dict[str, Any]
 
 _NO_MISSES = "doubted", "rows"
 

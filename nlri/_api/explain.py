@@ -1,7 +1,5 @@
 """Each stage's decisions about a short text, and the table rows behind them."""
 
-from typing import Any
-
 from nlri._analysis.pipeline import Pipeline
 from nlri._api.command import command
 from nlri._engine.base import Step
@@ -10,7 +8,8 @@ from nlri._model.messages import Message
 from nlri._model.options import READING_FILES, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._render.engine import Explanation
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._sources.document import Text
 
 MOST_CHARACTERS = 10_000
@@ -25,7 +24,7 @@ MOST_CHARACTERS = 10_000
 )
 def explain(
     text: str | Text, *, fields: Fields | None = None, settings: Settings = DEFAULT_SETTINGS
-) -> Report[dict[str, Any]]:
+) -> Report[Record]:
     """How `text` itself (not a file of that name) is analysed, with a row for each decision.
 
     The fields are `stage`, `text`, `result`, `reason` and `row`: the table and line that decided.

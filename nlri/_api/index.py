@@ -9,9 +9,9 @@ from nlri._corpus.selection import Pos, Selection, Where, WordList
 from nlri._model.messages import Message
 from nlri._model.options import OUTPUT, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
+from nlri._render.fields import Fields, with_fields
 from nlri._render.index import IndexReport
-from nlri._render.report import Fields, Report, with_fields
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._stats.index import make_index
 
 

@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from itertools import starmap
-from typing import Any
 
 from nlri._corpus.corpus import Corpus
 from nlri._corpus.listing import DOCUMENT_FIELDS
 from nlri._corpus.open import Texts
 from nlri._model.settings import DEFAULT_SETTINGS
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._render.review import CorrectionList
-
-Record = dict[str, Any]
 
 
 def documents(corpus: Corpus, pair: Callable[[str, str], str] = "{}={}".format) -> Report[Record]:

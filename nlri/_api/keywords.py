@@ -13,9 +13,9 @@ from nlri._model.errors import NlriError, warn
 from nlri._model.messages import Message
 from nlri._model.options import FILTERS, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
+from nlri._render.fields import Fields, with_fields
 from nlri._render.ranking import Ranking
-from nlri._render.report import Fields, Report, with_fields
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._sources.files import document_name
 from nlri._stats.survey import formulas
 from nlri._stats.survey.counts import Counts, Tally, sums

@@ -9,7 +9,7 @@ from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._model.options import OUTPUT, READING_FILES, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
-from nlri._render.report import Fields, named_fields
+from nlri._render.fields import Fields, named_fields
 from nlri._sources.document import Source
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from nlri._files.tables import Tables
 from nlri._model.messages import Message
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
+from nlri._render.fields import Fields, with_fields
 from nlri._render.marked import MarkedText
-from nlri._render.report import Fields, Report, with_fields
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._stats.marking import Marker
 
 

@@ -13,9 +13,9 @@ from nlri._files.tables import Tables
 from nlri._model.messages import Message
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
+from nlri._render.fields import Fields, named_fields, with_fields
 from nlri._render.profile import Profile
-from nlri._render.report import Fields, Report, named_fields, with_fields
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._stats.profile import FIELDS, Measures
 from nlri._stats.survey.characters import SchoolKanji
 from nlri._stats.survey.groups import Groups

@@ -17,7 +17,8 @@ from nlri._model.fields import FORM_FIELDS, WORD_FIELDS
 from nlri._model.messages import Message
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, StrPath
-from nlri._render.report import Fields, Report, named_fields, with_fields
+from nlri._render.fields import Fields, named_fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._render.review import ReviewSheet
 
 FIELDS = (
@@ -68,7 +69,7 @@ def review(
     where: Where | None = None,
     limit: int | None = None,
     fields: Fields | None = None,
-) -> Report[dict[str, Any]]:
+) -> Report[Record]:
     """A sheet of the doubtful words, or those of `query` or `text`, for `Corpus.correct`.
 
     A row shows the first of `count` like cases; with `each`, every case has a row. The rows that
@@ -90,7 +91,7 @@ def review(
 
 def _word_list(
     path: Path, narrowing: Narrowing, options: dict[str, Any], fields: Fields | None
-) -> Report[dict[str, Any]]:
+) -> Report[Record]:
     texts = Texts(path, DEFAULT_SETTINGS)
     asked = [name for name in named_fields(fields)[0] if name not in ("id", *_ROW_CHOICES)]
     # The tag tells a name's row from a common word's.

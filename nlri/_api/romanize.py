@@ -1,7 +1,6 @@
 """A text in Roman letters or kana, line for line; a table with one more column."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from nlri._api.command import command
 from nlri._api.listing import LIST_OPTIONS, EntryKind, asks_for, list_report, settings_for
@@ -17,7 +16,8 @@ from nlri._model.errors import OptionError
 from nlri._model.messages import Message, OptionName
 from nlri._model.options import Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._render.transcript import Transcript
 from nlri._sources.document import Source
 from nlri._sources.files import is_folder
@@ -72,7 +72,7 @@ def romanize(
     where: Where | None = None,
     fields: Fields | None = None,
     settings: Settings = DEFAULT_SETTINGS,
-) -> Report[dict[str, Any]]:
+) -> Report[Record]:
     """Rewrite each line in `system`; punctuation, white space and Latin text stay as they are.
 
     A row has `document`, `line`, `text`, and the result as `roman`, `reading` or `furigana`.
@@ -83,7 +83,7 @@ def romanize(
     """
     style = Style(system, long_vowels, capitals, upper, given_name_first, grade, known_kanji, once)
     sources, doubts = listed(sources), doubts or asks_for(fields, "doubt")
-    report: Report[dict[str, Any]]
+    report: Report[Record]
     if (
         len(sources) == 1
         and not is_folder(sources[0])

@@ -1,7 +1,6 @@
 """Lines, or a table's rows, in the dictionary order of their readings."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from nlri._api.command import command
 from nlri._api.listing import LIST_OPTIONS, EntryKind, Sorting, asks_for, list_report
@@ -9,7 +8,8 @@ from nlri._lists.transcribe.base import Style
 from nlri._model.messages import Message
 from nlri._model.options import OUTPUT, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._sources.document import Source
 
 
@@ -59,7 +59,7 @@ def sort(
     given_name_first: bool = False,
     fields: Fields | None = None,
     settings: Settings = DEFAULT_SETTINGS,
-) -> Report[dict[str, Any]]:
+) -> Report[Record]:
     """Order a file's lines, or a table's rows by `settings.column`, as a dictionary would.
 
     Rows are ordered by `readings`, which has kana under row numbers, or else by the table's own

@@ -14,8 +14,8 @@ from nlri._model.errors import OptionError, warn
 from nlri._model.messages import Message
 from nlri._model.options import FILTERS, Option
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
-from nlri._render.report import Fields, Report, named_fields, with_fields
-from nlri._render.table import Record
+from nlri._render.fields import Fields, named_fields, with_fields
+from nlri._render.report import Record, Report
 from nlri._render.wordlist import WordListReport
 from nlri._render.wordlist_columns import WORDS, WordListColumns, further_fields, page_fields
 from nlri._stats.survey.census import Census

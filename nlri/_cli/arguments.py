@@ -12,7 +12,8 @@ from nlri._cli.wildcards import expand
 from nlri._model.errors import OptionError
 from nlri._model.messages import Lang, Message, flag
 from nlri._model.settings import Settings
-from nlri._render.report import Format, Headers, Report
+from nlri._render.formats import Format, Headers
+from nlri._render.report import Report
 
 _CHOICES = {"format": Format | None, "lang": Lang, "headers": Headers}
 _WRITING = {

@@ -13,7 +13,8 @@ from nlri._model.errors import OptionError
 from nlri._model.messages import Message, some_of
 from nlri._model.options import READING_FILES, Option
 from nlri._model.settings import Settings
-from nlri._render.report import Fields, Report, with_fields
+from nlri._render.fields import Fields, with_fields
+from nlri._render.report import Report
 from nlri._text.display import harmless
 
 _NAMED = 30

@@ -12,7 +12,8 @@ from nlri._corpus.listing import Record
 from nlri._model.errors import OptionError
 from nlri._model.messages import Lang, Message, Plural
 from nlri._model.options import Option
-from nlri._render.report import Fields, Format, Headers
+from nlri._render.fields import Fields
+from nlri._render.formats import Format, Headers
 
 _SAVED = Message(
     "correct.saved", "{corpus}: saved {corrections} in {places}; --undo takes them back"

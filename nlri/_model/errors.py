@@ -88,8 +88,3 @@ def check_range(option: str, value: int | None, least: int, most: int | None = N
         else Message("option.range", "{option} must be from {least} to {most}, not {value}")
     )
     raise OptionError(message.fill(option=OptionName(option), least=least, most=most, value=value))
-
-
-def check_counts(**options: int | None) -> None:
-    for option, value in options.items():
-        check_range(option, value, 0)

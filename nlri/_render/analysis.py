@@ -13,7 +13,8 @@ from nlri._corpus.selection import Selection
 from nlri._model.fields import WORD_FIELDS
 from nlri._model.messages import Message
 from nlri._model.word import Word
-from nlri._render.report import Report, row_type
+from nlri._render.fields import row_type
+from nlri._render.report import Report
 from nlri._render.words import Formatter
 from nlri._render.writers.records import Dialect, utf8
 from nlri._stats.records import FormValues, Records

@@ -9,15 +9,13 @@ from nlri._corpus.where import short_names
 from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._render.labels import Labels
-from nlri._render.report import Report
+from nlri._render.report import Record, Report
 from nlri._render.writers.cells import Cells
 from nlri._render.writers.records import Dialect
 from nlri._render.writers.text import pad, width
 from nlri._text.display import harmless
 from nlri._usage.excerpts import Excerpt
 from nlri._usage.findings import Blank, Finding, joined
-
-Record = dict[str, Any]
 
 FIELDS = (
     *("document", "line", "start", "end", "text", "kind", "score", "suggestions"),

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import Any
 
 from nlri._analysis.pipeline import Pipeline
 from nlri._model.settings import StrPath
 from nlri._render.labels import Labels
-from nlri._render.report import Report, Row
+from nlri._render.report import Record, Report, Row
 from nlri._render.writers.cells import TableColumns
 from nlri._render.writers.text import aligned
 from nlri._text.display import harmless
@@ -34,7 +33,7 @@ class EngineReport(Report[Row]):
         return [self._made_with]
 
 
-class Explanation(EngineReport[dict[str, Any]]):
+class Explanation(EngineReport[Record]):
     def _text(self, labels: Labels) -> Iterator[str]:
         """The steps under the names of their stages, each stage aligned on its own."""
         fields = self.fields[1:]

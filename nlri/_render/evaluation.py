@@ -5,7 +5,7 @@ from typing import Any
 
 from nlri._render.engine import EngineReport
 from nlri._render.labels import Labels
-from nlri._render.table import Record
+from nlri._render.report import Record
 from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns
 

@@ -8,8 +8,7 @@ from typing import IO, Any, NamedTuple
 from nlri._corpus.row_key import word_class
 from nlri._corpus.where import short_names
 from nlri._render.labels import Labels
-from nlri._render.report import Report
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._render.writers import text
 from nlri._stats.index import BookIndex, IndexEntry
 from nlri._text.characters import to_hiragana

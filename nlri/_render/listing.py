@@ -3,15 +3,15 @@
 import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
-from typing import IO, Any, Self, get_args
+from typing import IO, Any, Self
 
 from nlri._lists.listing import Listing
 from nlri._lists.source import is_plain, own_format
-from nlri._model.errors import OptionError, check_choice
 from nlri._model.messages import Message
 from nlri._model.settings import StrPath
+from nlri._render.formats import check_destination, format_of, wants_labels
 from nlri._render.labels import Labels
-from nlri._render.report import Headers, Report, format_of
+from nlri._render.report import Record, Report
 from nlri._render.writers.cells import Cells, distinct
 from nlri._render.writers.records import DIALECTS
 from nlri._sources.encoding import Decoded
@@ -40,7 +40,7 @@ def labelled(value: Any, labels: Labels) -> Any:
     return harmless(labels.message(value.message)) if isinstance(value, DoubtText) else value
 
 
-class ListingReport(Report[dict[str, Any]]):
+class ListingReport(Report[Record]):
     """`order` has the indexes of the table's rows, as they are to stand.
 
     `described` are columns that a plain list has only when it is written as a table.
@@ -77,24 +77,17 @@ class ListingReport(Report[dict[str, Any]]):
         own, chosen = own_format(self.listing.table), format_of(output, format)
         if chosen != own and (chosen != "text" or own in ("xlsx", None)):
             return super().write(output, format=format, lang=lang, headers=headers)
-        check_choice("headers", headers, get_args(Headers))
-        columns = self._new_columns(Labels(lang), headers == "labels")
+        columns = self._new_columns(Labels(lang), wants_labels(headers))
         is_file = isinstance(output, str | PathLike) and output != "-"
         with self._open(output) as file:
-            is_text = isinstance(file, io.TextIOBase)
             if own == "xlsx":
-                if is_text or file.isatty():
-                    message = Message(
-                        "report.binary",
-                        "this format cannot be shown here: write it with -o FILE.{format}",
-                    )
-                    raise OptionError(message.fill(format=own))
+                check_destination(file, own)
                 file.write(self._workbook(columns))
             else:
                 text = "".join(_changed_rows(self.listing.table, self.order, columns))
                 text = _for_terminal(text) if file.isatty() else text
                 data = self._encoded(text, is_file, chosen == "csv")
-                file.write(data.decode() if is_text else data)
+                file.write(data.decode() if isinstance(file, io.TextIOBase) else data)
             file.flush()
 
     def _dicts(self) -> Iterator[dict[str, Any]]:

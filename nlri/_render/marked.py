@@ -7,8 +7,7 @@ from typing import IO, Any, NamedTuple
 from nlri._corpus.levels import Levels
 from nlri._model.messages import Message
 from nlri._render.labels import Labels
-from nlri._render.report import Report
-from nlri._render.table import Record
+from nlri._render.report import Record, Report
 from nlri._stats.marking import MarkedLine, MarkedPart
 from nlri._text.display import harmless
 

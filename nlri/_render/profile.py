@@ -7,8 +7,8 @@ from nlri._corpus.wordset import WordSet
 from nlri._files.tables import Tables
 from nlri._model.messages import Message
 from nlri._render.labels import Labels
-from nlri._render.report import Report
-from nlri._render.table import ColumnReport, Record, namer, sliced
+from nlri._render.report import Record, Report
+from nlri._render.table import ColumnReport, namer, sliced
 from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns
 from nlri._stats.profile import FAMILIES, KNOWN, Measures, share_fields

@@ -1,20 +1,18 @@
 """The result of every command: rows to iterate, or to write in any format."""
 
 import contextlib
-import io
-import re
-from collections import namedtuple
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, get_args
+from typing import IO, TYPE_CHECKING, Any, Generic, TypeVar
 
 from nlri._files.output import open_output, write_chunks
-from nlri._model.errors import OptionError, check_choice, warn
+from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._model.settings import StrPath
+from nlri._render.formats import check_destination, format_of, wants_labels
 from nlri._render.labels import Labels
 from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns, distinct, flat
@@ -25,17 +23,9 @@ if TYPE_CHECKING:
     from nlri._corpus.open import Texts
 
 Row = TypeVar("Row")
+# The row of most reports.
+Record = dict[str, Any]
 
-Format = Literal["text", "html", "tsv", "csv", "jsonl", "xlsx", "docx"]
-Headers = Literal["names", "labels"]
-# Names, or one string of them parted by commas. With + in front, they add to the usual ones.
-Fields = str | Iterable[str]
-
-FORMATS = get_args(Format)
-_ENDINGS = {f".{name}": name for name in FORMATS} | {".htm": "html", ".ndjson": "jsonl"}
-# A file with such an ending would not open, or would mislead, if it held plain text.
-_FOREIGN_ENDINGS = (".xls", ".xlsm", ".ods", ".doc", ".pdf", ".json", ".xml")
-_BINARY = ("xlsx", "docx")
 _NAMED_SOURCES = 3
 _COUNTING = ("wordlist", "profile", "index", "keywords", "collocates")
 _STARTER = Message(
@@ -97,23 +87,16 @@ class Report(Generic[Row]):
         ending. `lang` (ja or en) is the language of labels. With `headers="labels"`, the table
         formats have them too. A failure leaves an existing file as it was.
         """
-        check_choice("headers", headers, get_args(Headers))
+        labelled = wants_labels(headers)
         labels, format = Labels(lang), format_of(output, format)
         with self._open(output) as file:
-            if format in _BINARY and (isinstance(file, io.TextIOBase) or file.isatty()):
-                raise OptionError(
-                    Message(
-                        "report.binary",
-                        "this format cannot be shown here: write it with -o FILE.{format}",
-                        format=format,
-                    )
-                )
+            check_destination(file, format)
             if format == "xlsx":
-                self._write_xlsx(file, labels, headers == "labels")
+                self._write_xlsx(file, labels, labelled)
             elif format == "docx":
                 self._write_docx(file, labels)
             else:
-                write_chunks(file, self._chunks(format, labels, headers == "labels"))
+                write_chunks(file, self._chunks(format, labels, labelled))
         if format in DIALECTS:
             for note in self._notes():
                 warn(note)
@@ -137,10 +120,8 @@ class Report(Generic[Row]):
         from nlri._render.writers import docx
 
         document = docx.new_document(labels(f"title.{self._name}"))
-        columns, rows = (
-            self._columns(labels),
-            list(islice(self._shown_cells(labels), docx.MOST_ROWS + 1)),
-        )
+        columns = self._columns(labels)
+        rows = list(islice(self._shown_cells(labels), docx.MOST_ROWS + 1))
         right = {index: "right" for index, each in enumerate(columns.numeric(rows)) if each}
         docx.add_table(document, columns.headings, list(map(columns.show, rows)), right)
         docx.add_remarks(document, ["", *self._remarks(labels)])
@@ -311,6 +292,9 @@ class _Projection(Report[Any]):
     def _cells(self, fields: Sequence[str] = ()) -> Iterator[Cells]:
         return self._whole._cells(fields or self.fields)
 
+    def _shown_cells(self, labels: Labels, fields: Sequence[str] = ()) -> Iterator[Cells]:
+        return self._whole._shown_cells(labels, fields or self._shown)
+
     def _heading(self, field: str, labels: Labels) -> str:
         return self._whole._heading(field, labels)
 
@@ -322,55 +306,6 @@ class _Projection(Report[Any]):
 
     def _open(self, output: StrPath | IO[Any] | None) -> contextlib.AbstractContextManager[IO[Any]]:
         return self._whole._open(output)
-
-
-def with_fields(report: Report[Row], fields: Fields | None) -> Report[Row]:
-    """A report with the fields that the option of that name asks for."""
-    if fields is None:
-        return report
-    asked, adds = named_fields(fields)
-    known = list(dict.fromkeys([*report.fields, *report._further]))
-    for name in asked or [""]:
-        check_choice("fields", name, known)
-    usual, shown = (report.fields, report._shown or report.fields) if adds else ((), ())
-    return report._with_fields(*(tuple(dict.fromkeys([*each, *asked])) for each in (usual, shown)))
-
-
-def named_fields(fields: Fields | None) -> tuple[list[str], bool]:
-    """The names in the option `fields`, and whether they add to the usual ones."""
-    given = (
-        re.split("[,，、]", fields)
-        if isinstance(fields, str)
-        else ["+"]
-        if fields is None
-        else list(fields)
-    )
-    names = (each.strip().lstrip("+＋") for each in given)
-    return list(filter(None, names)), any(each.strip().startswith(("+", "＋")) for each in given)
-
-
-def row_type(usual: Any, fields: tuple[str, ...]) -> Any:
-    """The named tuple `usual`, or one like it with other fields."""
-    return usual if fields == usual._fields else namedtuple(usual.__name__, fields)
-
-
-def format_of(output: object, format: str | None) -> str:
-    """The format that was asked for, or else the one that the output's ending implies."""
-    if format is not None:
-        check_choice("format", format, FORMATS)
-        return format
-    ending = Path(output).suffix.lower() if isinstance(output, str | PathLike) else ""
-    if ending in _FOREIGN_ENDINGS:
-        raise OptionError(
-            Message(
-                "report.ending",
-                "{path}: nlri writes no {ending} files; end the name in "
-                ".txt, .html, .tsv, .csv, .jsonl, .xlsx or .docx, or give {--format}",
-                path=output,
-                ending=ending,
-            )
-        )
-    return _ENDINGS.get(ending, "text")
 
 
 def _source_name(source: Any, labels: Labels) -> str:

@@ -17,7 +17,7 @@ from nlri._model.errors import warn
 from nlri._model.fields import Form
 from nlri._render.labels import Labels
 from nlri._render.listing import DoubtText, labelled
-from nlri._render.report import Report
+from nlri._render.report import Record, Report
 from nlri._render.writers.cells import Cells
 from nlri._sources.document import Outline, Ruby
 from nlri._sources.files import is_folder
@@ -38,7 +38,7 @@ class _RewrittenLine(NamedTuple):
     doubt: DoubtText | None
 
 
-class Transcript(Report[dict[str, Any]]):
+class Transcript(Report[Record]):
     """Without a `reader`, every text is running text. A `selection` keeps only some lines."""
 
     def __init__(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nlri._analysis.passage import Passage
-from nlri._render.report import row_type
+from nlri._render.fields import row_type
 from nlri._render.words import Formatter
 from nlri._render.writers.records import Dialect, utf8
 from nlri._stats.concordance.hits import Hits

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -48,3 +49,31 @@ def test_bad_text(cli, text, cause):
     done = cli("explain", text)
     assert done.status == 1
     assert cause in done.err
+
+
+@pytest.mark.parametrize("engine", ["rules", "1980"])
+def test_people_get_the_reasons_in_japanese(cli, engine):
+    text = "あの方は10:30に3本のコ一ヒ一を飲み過ぎたかもしれない。"
+    shown = cli("explain", "--engine", engine, "--fields", "result,reason", text).out
+    table = shown.partition("解析条件")[0]
+    # The names of features, such as pos+0, are those of the tables.
+    assert not re.findall(r"\b(?:by|the|a|row|table|cost|rule|cut|join|noun|verb|kanji)\b", table)
+    assert "名詞" in table
+
+
+def test_programs_get_the_reasons_in_english(monkeypatch):
+    monkeypatch.setenv("NLRI_LANG", "ja")
+    steps = {(step["stage"], step["text"]): step for step in nlri.explain("川を", settings=PAPER)}
+    assert steps["classify", "川"]["result"] == "1 (noun)"
+    assert steps["classify", "を"]["reason"] == "string table: を"
+    assert steps["segment", "川を"]["reason"] == "を is always a word"
+
+
+def test_the_result_is_what_analyze_gives(samples):
+    text = "東雲さんは10:30に来た。"
+    settings = nlri.Settings(dictionary=samples / "dictionary.csv")
+    steps = nlri.explain(text, settings=settings)
+    assert [step["result"] for step in steps if step["stage"] == "result"] == [
+        f"{word.reading} {word.pos} {word.headword}"
+        for word in nlri.analyze(nlri.Text(text), settings=settings)
+    ]

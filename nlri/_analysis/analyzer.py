@@ -22,10 +22,12 @@ from nlri._dictionary.thesaurus import Thesaurus
 from nlri._dictionary.user import UserDictionary
 from nlri._engine.base import Engine, Span, Step, Words
 from nlri._engine.lattice.engine import LatticeEngine
+from nlri._engine.lattice.explain import results
 from nlri._engine.lattice.model import Model
 from nlri._engine.numbers import Numbers
 from nlri._files.tables import Tables
 from nlri._model.fields import Form
+from nlri._model.messages import Message
 from nlri._model.settings import Settings
 from nlri._sources.document import Document, Ruby
 from nlri._text.normalize import Normalized, normalize
@@ -109,8 +111,13 @@ class Analyzer:
             steps.append(Step("pattern", copy.text[each.start : each.end], reading, each.reason))
         for surface in (copy.text[start:end] for start, end in listed):
             row = self.dictionary.place(surface)
-            steps.append(Step("dictionary", surface, surface, "your dictionary", row))
-        return steps + self.engine.explain(copy.text, pins)
+            reason = Message("why.dictionary", "your dictionary")
+            steps.append(Step("dictionary", surface, surface, reason, row))
+        steps += self.engine.explain(copy.text, pins)
+        if self.settings.language == "ja" and self.settings.engine != "1980":
+            # Patterns and the user's dictionary have their say after the engine.
+            steps += results(self.analyze(Batch(text))[0])
+        return steps
 
     def alternatives(self, form: Form) -> list[Form]:
         """The same word in each of its other known readings and lexemes, likeliest first."""

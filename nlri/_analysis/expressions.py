@@ -9,6 +9,7 @@ from nlri._dictionary.amend import amend
 from nlri._engine.base import Span
 from nlri._engine.numbers import Numbers
 from nlri._model.fields import Form
+from nlri._model.messages import Message
 from nlri._model.word import MORPHEME_BREAK
 from nlri._text.characters import KANJI, KATAKANA, Script, script_of, to_katakana
 
@@ -46,7 +47,7 @@ class Part(NamedTuple):
 class Expression(NamedTuple):
     start: int
     parts: list[Part]
-    reason: str
+    reason: Message
 
     @property
     def end(self) -> int:
@@ -94,15 +95,21 @@ class Expressions:
     def __init__(self, numbers: Numbers, lists: WordLists) -> None:
         self._numbers, self._lists = numbers, lists
         behind = any_of(lists.behind_school_year)
-        self._patterns: list[tuple[re.Pattern[str], Callable[[re.Match[str]], list[Part]], str]] = [
-            (_TIME, self._time, "a time of day"),
-            (_PHONE, self._digit_by_digit, "a telephone number or postcode"),
+        self._patterns: list[
+            tuple[re.Pattern[str], Callable[[re.Match[str]], list[Part]], Message]
+        ] = [
+            (_TIME, self._time, Message("why.time", "a time of day")),
+            (
+                _PHONE,
+                self._digit_by_digit,
+                Message("why.telephone", "a telephone number or postcode"),
+            ),
             (
                 re.compile(
                     rf"([小中高])([1-6一二三四五六])(?=(?!に[んち])(?:{behind})|[^\w%.,:]|\Z)"
                 ),
                 self._school_year,
-                "a school year",
+                Message("why.school-year", "a school year"),
             ),
             (
                 re.compile(
@@ -110,19 +117,19 @@ class Expressions:
                     rf"・([{_DIGIT}]{{1,6}}+)({any_of(lists.measure)})"
                 ),
                 self._decimal,
-                "a decimal fraction",
+                Message("why.decimal", "a decimal fraction"),
             ),
             (
                 re.compile(rf"([3-9三四五六七八九])(つ子)(?<![{_DIGIT}十]...)(?![供守猫犬])"),
                 self._counted,
-                "children of one birth",
+                Message("why.multiple-birth", "children of one birth"),
             ),
             (
                 re.compile(
                     rf"([{_DIGIT}])(?<=[{_DIGIT}]、.)(?<![{_DIGIT}十月].、.)日(間?)(?![本曜])"
                 ),
                 self._some_days,
-                "a rough number of days",
+                Message("why.some-days", "a rough number of days"),
             ),
         ]
 
@@ -200,7 +207,9 @@ class Expressions:
 
 def _addresses(text: str) -> Iterator[Expression]:
     for found in _ADDRESS.finditer(text) if _HAS_ADDRESS.search(text) else ():
-        yield Expression(found.start(), [Part(found[0], found[0], "noun")], "an address")
+        yield Expression(
+            found.start(), [Part(found[0], found[0], "noun")], Message("why.address", "an address")
+        )
 
 
 def _value(digit: str) -> int:

@@ -8,7 +8,7 @@ from nlri._files.tables import Tables
 from nlri._model.messages import Message
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._model.word import Word
-from nlri._render.analysis import Analysis
+from nlri._render.analysis import WordReport
 from nlri._render.fields import Fields, with_fields
 from nlri._render.report import Report
 from nlri._text.roman import Romanizer
@@ -43,7 +43,9 @@ def analyze(
     selection = Selection(pos, stop, where, signs=True)
     texts = Texts(sources, settings, selection.fields)
     report = with_fields(
-        Analysis(texts, selection, romanizer, Levels(tables), inputs=[stop], facts=selection.facts),
+        WordReport(
+            texts, selection, romanizer, Levels(tables), inputs=[stop], facts=selection.facts
+        ),
         fields,
     )
     texts.need(*report.fields)

@@ -2,7 +2,6 @@
 
 from nlri._analysis.pipeline import Pipeline
 from nlri._api.command import command
-from nlri._engine.base import Step
 from nlri._model.errors import NlriError
 from nlri._model.messages import Message
 from nlri._model.options import READING_FILES, Option
@@ -47,7 +46,4 @@ def explain(
             )
         )
     pipeline = Pipeline(settings)
-    rows = [step._asdict() for step in pipeline.explain(text)]
-    return with_fields(
-        Explanation("explain", Step._fields, rows, pipeline, None, {"text": text}), fields
-    )
+    return with_fields(Explanation(text, pipeline), fields)

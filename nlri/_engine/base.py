@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._model.fields import Form
+from nlri._model.messages import Message
 
 Span = tuple[int, int]
 
@@ -28,8 +29,8 @@ class Step(NamedTuple):
 
     stage: str
     text: str
-    result: str
-    reason: str
+    result: Message | str
+    reason: Message | str
     row: str | None = None
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from nlri._files.tables import Row, Tables
+from nlri._model.messages import Message, Term
 from nlri._text.characters import Script, script_of, to_hiragana, voiced
 
 # Where a kanji stands: 1 for a kanji behind it, plus 2 for one in front.
@@ -22,6 +23,23 @@ _MANY_READINGS = 8
 _READING = re.compile("([0-9A-Za-z]?)([ぁ-ゖーゝ]+)")
 _CONTEXT = re.compile("([MN].)([0-9]{1,3})")
 
+_BAD_CONTEXT = Message(
+    "kanji.bad-context", "the context {item!r} must be M or N, a character and a number: M河1"
+)
+_NO_SUCH_READING = Message(
+    "kanji.no-such-reading", "the context {item} names a reading that the row does not have"
+)
+_CONTEXT_TWICE = Message("kanji.context-twice", "the context {item} stands twice")
+_WRONG_GROUP = Message(
+    "kanji.wrong-group",
+    "group must be {group} here: 1 has one reading, 2 several, and 3 special contexts",
+)
+_BAD_READING = Message(
+    "kanji.bad-reading", "the reading {item!r} must be a code and hiragana: Aうた"
+)
+_BAD_CODE = Message("kanji.bad-code", "the reading {item} must begin with one of the codes {codes}")
+_NO_CODE = Message("kanji.no-code", "no reading has a code that applies to the case {case!r}")
+
 Codes = dict[str, tuple[bool, ...]]
 
 
@@ -29,7 +47,7 @@ class KanjiReading(NamedTuple):
     """A character's reading, why it was chosen, and the row that says so."""
 
     reading: str
-    reason: str
+    reason: Message | None
     place: str | None = None
     doubtful: bool = False
 
@@ -134,9 +152,13 @@ def _load_rows(tables: Tables) -> dict[str, Row]:
     for row in tables.rows("kanji.tsv", "kanji", *_COLUMNS):
         kanji = row.cells["kanji"]
         if len(kanji) != 1:
-            raise row.error(f"kanji is {kanji!r}, but must be one character")
+            message = Message(
+                "kanji.one-character", "kanji is {kanji!r}, but must be one character"
+            )
+            raise row.error(message.fill(kanji=kanji))
         if rows.setdefault(kanji, row) is not row:
-            raise row.error(f"{kanji} already has a row, {rows[kanji].place}")
+            message = Message("kanji.twice", "{kanji} already has a row, {place}")
+            raise row.error(message.fill(kanji=kanji, place=rows[kanji].place))
     return rows
 
 
@@ -154,8 +176,10 @@ def _repeat(reading: str, mark: str) -> str | None:
 @cache
 def _as_written(character: str) -> KanjiReading:
     if _is_kanji(character):
-        return KanjiReading(character, "no reading is known", doubtful=True)
-    return KanjiReading(to_hiragana(character), "")
+        return KanjiReading(
+            character, Message("why.no-reading", "no reading is known"), doubtful=True
+        )
+    return KanjiReading(to_hiragana(character), None)
 
 
 @cache
@@ -163,7 +187,9 @@ def _last_resort(kanji: str) -> KanjiReading:
     reading = "".join(part["hira"] for part in _kakasi().convert(kanji))
     if not re.fullmatch("[ぁ-ゖー]+", reading):
         return _as_written(kanji)
-    return KanjiReading(reading, "not in the table; read by pykakasi", doubtful=True)
+    return KanjiReading(
+        reading, Message("why.pykakasi", "not in the table; read by pykakasi"), doubtful=True
+    )
 
 
 @cache
@@ -178,20 +204,17 @@ def _parse(row: Row, codes: Codes) -> KanjiRow:
     contexts: dict[str, tuple[int, KanjiReading]] = {}
     for item in row.cells["contexts"].split():
         if not (parts := _CONTEXT.fullmatch(item)):
-            raise row.error(f"the context {item!r} must be M or N, a character and a number: M河1")
+            raise row.error(_BAD_CONTEXT.fill(item=item))
         if not 1 <= int(parts[2]) <= len(readings):
-            raise row.error(f"the context {item} names a reading that the row does not have")
+            raise row.error(_NO_SUCH_READING.fill(item=item))
         if parts[1] in contexts:
-            raise row.error(f"the context {parts[1]} stands twice")
-        choice = KanjiReading(
-            readings[int(parts[2]) - 1][1], f"special context {parts[1]}", row.place
-        )
+            raise row.error(_CONTEXT_TWICE.fill(item=parts[1]))
+        reason = Message("why.special-context", "special context {context}", context=parts[1])
+        choice = KanjiReading(readings[int(parts[2]) - 1][1], reason, row.place)
         contexts[parts[1]] = len(contexts), choice
     group = "3" if contexts else "2" if len(readings) > 1 else "1"
     if row.choice("group", ("1", "2", "3")) != group:
-        raise row.error(
-            f"group must be {group} here: 1 has one reading, 2 several, and 3 special contexts"
-        )
+        raise row.error(_WRONG_GROUP.fill(group=group))
     places = range(len(SURROUNDINGS))
     return KanjiRow(tuple(_by_code(row, readings, codes, place) for place in places), contexts)
 
@@ -202,9 +225,9 @@ def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
     items = re.sub(r"(?<=[0-9A-Za-z])\s+", "", row.text("readings")).split()
     for item in items:
         if not (parts := _READING.fullmatch(item)):
-            raise row.error(f"the reading {item!r} must be a code and hiragana: Aうた")
+            raise row.error(_BAD_READING.fill(item=item))
         if parts[1] not in codes and (parts[1] or len(items) > 1):
-            raise row.error(f"the reading {item} must begin with one of the codes {''.join(codes)}")
+            raise row.error(_BAD_CODE.fill(item=item, codes="".join(codes)))
         readings.append((parts[1], parts[2]))
     return readings
 
@@ -213,8 +236,13 @@ def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int
     """The first reading whose code applies in one of the SURROUNDINGS."""
     for code, reading in readings:
         if not code:
-            return KanjiReading(reading, "its only reading", row.place)
+            return KanjiReading(reading, Message("why.only-reading", "its only reading"), row.place)
         if codes[code][place]:
-            reason = f"code {code} ({SURROUNDINGS[place]})"
+            reason = Message(
+                "why.code",
+                "code {code} ({place})",
+                code=code,
+                place=Term("surroundings", SURROUNDINGS[place]),
+            )
             return KanjiReading(reading, reason, row.place, len(readings) >= _MANY_READINGS)
-    raise row.error(f"no reading has a code that applies to the case {SURROUNDINGS[place]!r}")
+    raise row.error(_NO_CODE.fill(case=SURROUNDINGS[place]))

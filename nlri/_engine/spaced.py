@@ -7,6 +7,7 @@ import regex
 
 from nlri._engine.base import Span, Step, Words
 from nlri._model.fields import Form
+from nlri._model.messages import Message, Term
 
 _NUMBER = r"\d++(?:[.,:]\d++)++"
 # An apostrophe or a hyphen between two letters is part of the word: don't, peut-être.
@@ -16,6 +17,8 @@ _SPACED = regex.compile(rf"{_NUMBER}{_LETTER}*+|{_RUN.format(_LETTER)}|\S")
 _CHINESE = regex.compile(rf"(?V1){_NUMBER}|{_RUN.format(f'[{_LETTER}--[:Han:]]')}|\S")
 _HAS_LETTER = regex.compile(r"\p{L}")
 _HAS_DIGIT = regex.compile(r"\p{N}")
+_CHARACTER = Message("why.one-character", "one character")
+_BETWEEN_SPACES = Message("why.between-spaces", "between spaces and signs")
 
 
 class SpacedEngine:
@@ -23,7 +26,7 @@ class SpacedEngine:
 
     def __init__(self, language: str) -> None:
         self._word = _CHINESE if language == "zh" else _SPACED
-        self._reason = "one character" if language == "zh" else "between spaces and signs"
+        self._reason = _CHARACTER if language == "zh" else _BETWEEN_SPACES
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
         spans = list(self._spans(text, pinned))
@@ -34,7 +37,9 @@ class SpacedEngine:
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         forms = (_form(text[start:end]) for start, end in self._spans(text, pinned))
-        return [Step("segment", form.surface, form.pos, self._reason) for form in forms]
+        return [
+            Step("segment", form.surface, Term("pos", form.pos), self._reason) for form in forms
+        ]
 
     def _spans(self, text: str, pinned: Sequence[Span]) -> Iterator[Span]:
         done = 0

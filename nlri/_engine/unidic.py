@@ -40,10 +40,11 @@ class UnidicEngine:
         return self._run(text, pinned)[1]
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
-        analysis, words = self._run(text, pinned)
+        analysis, _ = self._run(text, pinned)
         units = (analysis.buffer.text[start:end] for start, end, _ in np.transpose(analysis.path))
-        cuts = [Step("segment", unit, unit, "by UniDic") for unit in units if not unit.isspace()]
-        return [*cuts, *interpreting(self._model, analysis, words)]
+        reason = Message("why.unidic", "by UniDic")
+        cuts = [Step("segment", unit, unit, reason) for unit in units if not unit.isspace()]
+        return [*cuts, *interpreting(self._model, analysis)]
 
     def _run(self, text: str, pinned: Sequence[Span]) -> tuple[Analysis, Words]:
         model = self._model

@@ -20,6 +20,7 @@ LANGUAGES: tuple[str, ...] = get_args(Lang)
 OptionNamer = Callable[[str], str]
 
 _COMMAS = {"ja": "、", "en": ", "}
+_GAPS = {"lines": "\n", "words": " "}
 _WINDOWS_JAPANESE = 0x11
 
 
@@ -32,7 +33,8 @@ class Message:
 
     - `{--where}` names an option as the front at hand shows it: a flag, or a control's label;
     - a value may be a Message itself;
-    - a list is parted by commas, or with `{faults:lines}` by line ends.
+    - a list is separated by commas, with `{faults:lines}` by line ends, and with
+      `{values:words}` by spaces.
     """
 
     def __init__(self, code: str, template: str, /, **values: object) -> None:
@@ -83,6 +85,14 @@ class OptionName(Message):
         super().__init__("option", "{" + flag(name.removeprefix("--")) + "}")
 
 
+class Term(Message):
+    """A value of a field, such as the part of speech "noun", which a report shows by its label."""
+
+    def __init__(self, field: str, value: str) -> None:
+        super().__init__("other", "{text}", text=value)
+        self.field, self.value = field, value
+
+
 def some_of(items: Sequence[object], most: int) -> Message:
     """The first few of a list, and how many more there are."""
     if len(items) <= most:
@@ -104,7 +114,7 @@ class _Renderer(Formatter):
         if isinstance(value, Message):
             return value.text(self._lang, self._name_option)
         if isinstance(value, list | tuple):
-            gap = "\n" if format_spec == "lines" else _COMMAS[self._lang]
+            gap = _GAPS.get(format_spec) or _COMMAS[self._lang]
             return gap.join(self.format_field(each, "") for each in value)
         return format(value, format_spec)
 

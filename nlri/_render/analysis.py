@@ -21,7 +21,7 @@ from nlri._stats.records import FormValues, Records
 from nlri._text.roman import Romanizer
 
 
-class Analysis(Report[Word]):
+class WordReport(Report[Word]):
     _further = tuple(WORD_FIELDS)
     _shown: Sequence[str] = (
         *("document", "line", "surface", "reading", "roman", "lemma", "headword"),

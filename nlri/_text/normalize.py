@@ -63,7 +63,7 @@ class Normalized(NamedTuple):
     ends: NDArray[np.int32]
 
 
-class Edit(NamedTuple):
+class Replacement(NamedTuple):
     """`text` takes the place of the characters from `start` to `end`."""
 
     start: int
@@ -85,7 +85,7 @@ def normalize(original: str, soft_breaks: Sequence[int] = ()) -> Normalized:
     return Normalized(from_code_points(codes), starts, ends)
 
 
-def edited(copy: Normalized, edits: list[Edit]) -> Normalized:
+def edited(copy: Normalized, edits: list[Replacement]) -> Normalized:
     """A copy with `edits`, which ascend, and with ranges that still lead to the original."""
     return _apply(edits, code_points(copy.text), copy.starts, copy.ends.copy())
 
@@ -187,9 +187,9 @@ def _is_flag_half(character: str) -> bool:
     return "\U0001f1e6" <= character <= "\U0001f1ff"
 
 
-def _mend(original: str, codes: NDArray[np.uint32], special: list[int]) -> list[Edit]:
+def _mend(original: str, codes: NDArray[np.uint32], special: list[int]) -> list[Replacement]:
     """Replace each cluster that has a special character, from left to right."""
-    edits: list[Edit] = []
+    edits: list[Replacement] = []
     done, before = 0, ""
     for place in special:
         if place < done:
@@ -201,7 +201,7 @@ def _mend(original: str, codes: NDArray[np.uint32], special: list[int]) -> list[
         end = _cluster_end(original, codes, start)
         before = (before + from_code_points(codes[max(done, start - 4) : start]))[-4:]
         text = _in_context(original[start:end], before, original[end : end + 3])
-        edits.append(Edit(start, end, text))
+        edits.append(Replacement(start, end, text))
         done, before = end, before + text
     return edits
 
@@ -265,7 +265,7 @@ def _is_long_vowel(dash: str, before: str, after: str) -> bool:
 
 
 def _apply(
-    edits: list[Edit],
+    edits: list[Replacement],
     codes: NDArray[np.uint32],
     starts: NDArray[np.int32],
     ends: NDArray[np.int32],

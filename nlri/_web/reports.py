@@ -6,7 +6,8 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 import nlri
-from nlri._render.table import ColumnReport, Record
+from nlri._render.report import Record
+from nlri._render.table import ColumnReport
 from nlri._render.wordlist import WordListReport
 from nlri._sources.document import Text
 from nlri._stats.survey.row_test import key_fields

@@ -22,7 +22,7 @@ from nlri._engine.lattice.engine import LatticeEngine
 from nlri._files.tables import Tables
 from nlri._model.fields import Form
 from nlri._text.characters import has_kanji, to_hiragana
-from nlri._text.normalize import Edit, Normalized, edited
+from nlri._text.normalize import Normalized, Replacement, edited
 
 __all__ = ["Respeller", "Respelling", "keep_sounds", "respelt"]
 
@@ -87,11 +87,13 @@ def respelt(copy: Normalized, respellings: Sequence[Respelling]) -> Normalized:
     edits = []
     for start, end, standard, *_ in respellings:
         if end - start == len(standard):
-            edits += [Edit(start + at, start + at + 1, new) for at, new in enumerate(standard)]
+            edits += [
+                Replacement(start + at, start + at + 1, new) for at, new in enumerate(standard)
+            ]
         else:
             # The characters of one edit stay in one word, so it holds no more than it must.
             same = min(shared_length(copy.text[start:end], standard), len(standard) - 1)
-            edits.append(Edit(start + same, end, standard[same:]))
+            edits.append(Replacement(start + same, end, standard[same:]))
     return edited(copy, edits) if edits else copy
 
 

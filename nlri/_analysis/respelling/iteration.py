@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from nlri._analysis.respelling.proposal import CERTAIN, IsWord, Proposal, Respelling, in_a_word
+from nlri._model.messages import Message
 from nlri._text.characters import Script, script_of
 
-_REASON = "an iteration mark"
+_REASON = Message("why.iteration-mark", "an iteration mark")
 _MARKS = re.compile("々々*+")
 _PENALTY = 4
 

@@ -11,9 +11,10 @@ from nlri._analysis.respelling.proposal import (
     in_a_word,
     surroundings,
 )
+from nlri._model.messages import Message
 from nlri._text.characters import KATAKANA, to_hiragana
 
-_REASON = "a drawn-out or cut-off sound"
+_REASON = Message("why.drawn-out", "a drawn-out or cut-off sound")
 _ROWS = {
     "あ": "あかがさざただなはばぱまやゃらわ",
     "い": "いきぎしじちぢにひびぴみり",

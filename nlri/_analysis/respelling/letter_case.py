@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from nlri._analysis.respelling.proposal import CERTAIN, IsWord, Proposal, Respelling
+from nlri._model.messages import Message
 
 # Not in an English phrase, an address or a file's name, nor as a unit behind a figure.
 _ALONE = re.compile(
@@ -11,6 +12,7 @@ _ALONE = re.compile(
     r"(?![.-9:=@_\xc0-\u024f]|[ '][A-Za-z])"
 )
 _UNPRONOUNCEABLE = re.compile(r"(?!(.)\1+\Z)[b-df-hj-np-tv-xz]{3,5}")
+_REASON = Message("why.letter-case", "letter case")
 
 
 class LetterCase:
@@ -25,4 +27,4 @@ class LetterCase:
             standard = self._standard.get(lower) or (word.upper() if is_acronym else word)
             # A capital inside a word is meant: iQ is no IQ.
             if standard != word and (word[1:].islower() or word.isupper()):
-                yield [Respelling(*found.span(), standard, "letter case", CERTAIN, word)]
+                yield [Respelling(*found.span(), standard, _REASON, CERTAIN, word)]

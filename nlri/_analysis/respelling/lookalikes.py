@@ -9,7 +9,7 @@ from nlri._files.tables import Tables
 from nlri._model.messages import Message
 from nlri._text.characters import HIRAGANA, KATAKANA, has_kanji
 
-_REASON = "a character that looks like another"
+_REASON = Message("why.look-alike", "a character that looks like another")
 _PENALTY = 5
 # With more look-alikes in one word, only the spelling that changes them all is tried.
 _MOST_MIXED = 3

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from nlri._model.messages import Message
+
 IsWord = Callable[[str], bool]
 
 # How far a word is looked for on each side of an odd character.
@@ -18,7 +20,7 @@ class Respelling(NamedTuple):
     start: int
     end: int
     standard: str
-    reason: str
+    reason: Message
     penalty: float = 0
     heard: str | None = None
     written: str = ""

@@ -9,7 +9,7 @@ import numpy as np
 
 from nlri._corpus.columns import Columns, Mask
 from nlri._corpus.query.pattern import (
-    Choice,
+    Alternation,
     Pattern,
     Phrase,
     Repeat,
@@ -89,7 +89,7 @@ class Automaton:
                 return self._build_phrase(pattern, item)
             case Series(items):
                 return _chain(self._build(each, item) for each in items)
-            case Choice(options):
+            case Alternation(options):
                 firsts, lasts, optionals = zip(
                     *(self._build(each, item) for each in options), strict=True
                 )

@@ -18,7 +18,7 @@ import numpy as np
 
 from nlri._corpus.query.base import MAX_DEPTH, MAX_WORDS, malformed
 from nlri._corpus.query.conditions import ATTRIBUTES, combination, comparison, negation
-from nlri._corpus.query.pattern import Choice, Pattern, Repeat, Series, Term, Test, size
+from nlri._corpus.query.pattern import Alternation, Pattern, Repeat, Series, Term, Test, size
 from nlri._corpus.query.words import WordQuery
 from nlri._corpus.spelling import narrow
 from nlri._model.errors import OptionError
@@ -56,7 +56,7 @@ def parse_cql(query: str) -> WordQuery:
 
 
 def _any_of(options: list[Series]) -> Series:
-    return options[0] if len(options) == 1 else Series((Choice(tuple(options)),))
+    return options[0] if len(options) == 1 else Series((Alternation(tuple(options)),))
 
 
 class _Parser:

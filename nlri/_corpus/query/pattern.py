@@ -38,7 +38,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Choice:
+class Alternation:
     options: tuple["Pattern", ...]
 
 
@@ -54,7 +54,7 @@ class Repeat:
         return self.most or max(self.least, 1)
 
 
-Pattern = Term | Phrase | Series | Choice | Repeat
+Pattern = Term | Phrase | Series | Alternation | Repeat
 
 
 def is_gap(pattern: Pattern) -> bool:
@@ -64,7 +64,7 @@ def is_gap(pattern: Pattern) -> bool:
 def size(pattern: Pattern) -> int:
     """The number of words that the pattern names once its repetitions are written out."""
     match pattern:
-        case Series(parts) | Choice(parts):
+        case Series(parts) | Alternation(parts):
             return sum(map(size, parts))
         case Repeat(item):
             return size(item) * pattern.copies

@@ -7,7 +7,7 @@ from itertools import groupby
 from nlri._corpus.columns import READINGS, SPELLINGS, Columns, Mask
 from nlri._corpus.fingerprints import SEPARATOR
 from nlri._corpus.query.base import MAX_WORDS, malformed
-from nlri._corpus.query.pattern import Choice, Pattern, Series, Term, size
+from nlri._corpus.query.pattern import Alternation, Pattern, Series, Term, size
 from nlri._corpus.query.phrase import any_of, phrase
 from nlri._corpus.spelling import cut, tidy
 from nlri._dictionary.pos import pos_named
@@ -68,7 +68,7 @@ def _words(query: str, offset: int, part: str) -> list[Pattern]:
     words = [*before, _phrase(query, offset, [found[2]]), *after]
     # *に入る may also mean one word, such as 気に入る; but no word holds を.
     may_be_one = "を" not in part and not set(part).isdisjoint(_STARS)
-    return [Choice((_wildcard(part), Series(tuple(words))))] if may_be_one else words
+    return [Alternation((_wildcard(part), Series(tuple(words))))] if may_be_one else words
 
 
 def _pos_of(part: str) -> str | None:
@@ -114,7 +114,7 @@ def _choice(query: str, offset: int, part: str) -> Pattern:
             raise malformed(query, offset + start, cause)
         literal = _is_literal(option)
         options.append(_phrase(query, offset + start, [option]) if literal else _wildcard(option))
-    return options[0] if len(options) == 1 else Choice(tuple(options))
+    return options[0] if len(options) == 1 else Alternation(tuple(options))
 
 
 def _phrase(query: str, offset: int, parts: list[str]) -> Pattern:

@@ -54,8 +54,7 @@ class LatticeEngine:
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         lattice, analysis = tokenize(self.model, text, pinned)
-        later = interpreting(self.model, analysis, self.words(analysis))
-        return [*cutting(self.model, lattice, analysis), *later]
+        return [*cutting(self.model, lattice, analysis), *interpreting(self.model, analysis)]
 
     def entries(self, surface: str) -> list[Form]:
         """The lexicon's units that are spelt exactly so, likeliest first."""

@@ -14,7 +14,21 @@ from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.pipeline import Analysis
 from nlri._engine.lattice.viterbi import NO_RIVAL
 from nlri._engine.lattice.weights import DECISIVE, FeatureContext, Weights
+from nlri._model.messages import Message, Term
 from nlri._model.word import bare
+
+_KNOWN = Message("why.known", "in the lexicon, cost {cost}")
+_UNKNOWN = Message("why.unknown", "unknown word, cost {cost}")
+_DEARER = Message("why.dearer", "{reason}; runner-up {rival}, dearer by {margin}")
+_BEHIND = Message("why.behind", "{reason}; runner-up {rival}, behind by {margin}")
+_LEAD = Message("why.lead", "{reason}; lead {margin}")
+_BY_FEATURE = Message("why.by-feature", "by {template}")
+_BY_COSTS = Message("why.by-costs", "by the lexicon's costs")
+_WRITTEN = Message("why.written", "written row")
+_OVERRULED = Message("why.overruled", "written row; runner-up {rival}")
+_LISTED = Message("why.listed", "written or mined row")
+_BY_KANJI = Message("why.by-kanji", "by the kanji table")
+_SETTLED = Message("why.settled", "a space, a dictionary or a changed row settles it")
 
 
 def cutting(model: Model, lattice: Lattice, analysis: Analysis) -> Iterator[Step]:
@@ -23,17 +37,17 @@ def cutting(model: Model, lattice: Lattice, analysis: Analysis) -> Iterator[Step
         surface = text[path.starts[at] : path.ends[at]]
         if surface == EDGE:
             continue
-        source = "unknown word" if model.builder.is_unknown[unit] else "in the lexicon"
-        reason = f"{source}, cost {model.lexicon.cost[unit] / 10}"
+        source = _UNKNOWN if model.builder.is_unknown[unit] else _KNOWN
+        reason = source.fill(cost=model.lexicon.cost[unit] / 10)
         if (rival := rivals.cuts[at]) >= 0:
             other = text[lattice.starts[rival] : lattice.ends[rival]]
-            reason += f"; runner-up {other}, dearer by {rivals.cut_margins[at] / 10}"
+            reason = _DEARER.fill(reason=reason, rival=other, margin=rivals.cut_margins[at] / 10)
         name = model.lexicon.classes[model.lexicon.connection_id[unit]].rstrip("/")
         yield Step("segment", surface, name, reason, model.lexicon.place(unit))
 
 
-def interpreting(model: Model, analysis: Analysis, words: Words) -> Iterator[Step]:
-    """The steps after the path is found; `words` are their result."""
+def interpreting(model: Model, analysis: Analysis) -> Iterator[Step]:
+    """The steps after the path is found."""
     path, text = analysis.path, analysis.buffer.text
     surfaces = [text[start:end] for start, end in zip(path.starts, path.ends, strict=True)]
     spans = pairwise([*analysis.firsts.tolist(), len(surfaces)])
@@ -44,9 +58,13 @@ def interpreting(model: Model, analysis: Analysis, words: Words) -> Iterator[Ste
     yield from _joins(model, analysis, surfaces)
     for word, (first, stop) in real:
         yield _class(model, analysis, word, "".join(surfaces[first:stop]))
+
+
+def results(words: Words) -> Iterator[Step]:
     for form in (words.forms[index] for index in words.ids):
-        result = f"{form.reading} {form.pos} {form.headword}"
-        yield Step("result", form.surface, result, form.doubt or "")
+        values = [form.reading, Term("pos", form.pos), form.headword]
+        result = Message("explain.values", "{values:words}", values=values)
+        yield Step("result", form.surface, result, Term("doubt", form.doubt or ""))
 
 
 def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterator[Step]:
@@ -59,13 +77,13 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
             model.lexicon.unit(int(each[at])) for each in (ranking.units, ranking.rivals)
         )
         context = ranker.context(attributes, np.array([at]), ranking.units[at : at + 1])
-        reason = f"runner-up {rival.headword} {bare(rival.reading)}"
+        other = f"{rival.headword} {bare(rival.reading)}"
         row: str | None
         if written := ranker.written.strongest(context, np.array([1])):
-            reason, row = f"written row; {reason}", written[1]
+            reason, row = _OVERRULED.fill(rival=other), written[1]
         else:
             evidence, row = _evidence(ranker.learnt, context, np.array([1]))
-            reason = f"{evidence}; {reason}, behind by {ranking.margins[at] / 100}"
+            reason = _BEHIND.fill(reason=evidence, rival=other, margin=ranking.margins[at] / 100)
         result = f"{chosen.headword} {bare(chosen.reading)}"
         yield Step(
             "read", surfaces[at], result, reason, row or model.lexicon.place(ranking.units[at])
@@ -79,9 +97,9 @@ def _sounds(model: Model, analysis: Analysis, surfaces: list[str], span: Span) -
     parts = composer.word(units, surfaces[own], surfaces[span[0] - 1][-1]).rows()
     for part in parts:
         if part.is_settled:
-            yield Step("read", part.surface, bare(part.reading), "written or mined row", part.row)
+            yield Step("read", part.surface, bare(part.reading), _LISTED, part.row)
         elif part.row:
-            yield Step("read", part.surface, bare(part.reading), "by the kanji table", part.row)
+            yield Step("read", part.surface, bare(part.reading), _BY_KANJI, part.row)
 
 
 def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterator[Step]:
@@ -90,16 +108,16 @@ def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterato
             continue
         context = FeatureContext(analysis.of_units, np.array([at]))
         evidence, row = _evidence(model.joiner.joins, context, np.array([1 if score > 0 else -1]))
-        reason = f"{evidence}; lead {abs(score) / 100}"
+        reason = _LEAD.fill(reason=evidence, margin=abs(score) / 100)
         written = [*filter(None, map(model.joiner.boundaries.get, surfaces[at - 1 : at + 1]))]
         if score == -NO_RIVAL and written:
-            reason, row = "written row", written[0]
+            reason, row = _WRITTEN, written[0]
         elif abs(score) == NO_RIVAL:
-            reason, row = "a space, a dictionary or a changed row settles it", None
+            reason, row = _SETTLED, None
         yield Step(
             "join",
             f"{surfaces[at - 1]}|{surfaces[at]}",
-            "join" if score > 0 else "cut",
+            Term("gap", "join" if score > 0 else "cut"),
             reason,
             row,
         )
@@ -107,18 +125,22 @@ def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterato
 
 def _class(model: Model, analysis: Analysis, word: int, surface: str) -> Step:
     chosen, rival, margin = (int(column[word]) for column in analysis.tags)
+    result = Term("pos", WORD_CLASSES[chosen])
     if word in analysis.ruled:
-        return Step("classify", surface, WORD_CLASSES[chosen], "written row", analysis.ruled[word])
+        return Step("classify", surface, result, _WRITTEN, analysis.ruled[word])
     direction = np.zeros(len(WORD_CLASSES), np.int64)
     direction[chosen], direction[rival] = 1, -1
     evidence, row = _evidence(
         model.joiner.tags, FeatureContext(analysis.of_words, np.array([word])), direction
     )
     if margin < DECISIVE:
-        evidence += f"; runner-up {WORD_CLASSES[rival]}, behind by {margin / 100}"
-    return Step("classify", surface, WORD_CLASSES[chosen], evidence, row)
+        other = Term("pos", WORD_CLASSES[rival])
+        evidence = _BEHIND.fill(reason=evidence, rival=other, margin=margin / 100)
+    return Step("classify", surface, result, evidence, row)
 
 
-def _evidence(weights: Weights, context: FeatureContext, direction: Ints) -> tuple[str, str | None]:
-    template, row = weights.strongest(context, direction) or ("the lexicon's costs", None)
-    return f"by {template}", row
+def _evidence(
+    weights: Weights, context: FeatureContext, direction: Ints
+) -> tuple[Message, str | None]:
+    template, row = weights.strongest(context, direction) or (None, None)
+    return _BY_FEATURE.fill(template=template) if template else _BY_COSTS, row

@@ -7,12 +7,14 @@ from nlri._engine.method1980.gaps import Gap
 from nlri._files.tables import Row, Tables
 from nlri._model import doubts
 from nlri._model.errors import NlriError
-from nlri._model.messages import Message
+from nlri._model.messages import Message, Term
 from nlri._text.characters import Script
 
 SCRIPTS = {script.name.lower(): script for script in Script if script is not Script.SPACE}
 # A cell is doubtful if the paper found it right less often than this, in percent.
 _SURE = 70
+
+BY_CLASS = Message("why.class-table", "class table: {front}, then {behind}")
 
 
 class ClassTable:
@@ -75,4 +77,9 @@ def _parse(row: Row) -> Gap:
     # Inside hiragana it is the string table that decides, so that figure says nothing of a word.
     sure = (boundaries if cut else 100 - boundaries) >= _SURE or front == behind == "hiragana"
     doubt = None if sure else doubts.uncertain_cut()
-    return Gap(cut, f"class table: {front}, then {behind}", row.place, doubt)
+    return Gap(
+        cut,
+        BY_CLASS.fill(front=Term("script", front), behind=Term("script", behind)),
+        row.place,
+        doubt,
+    )

@@ -8,6 +8,7 @@ from nlri._engine.method1980.endings import EndingRules
 from nlri._engine.method1980.joins import UNKNOWN_KANA
 from nlri._engine.method1980.token import Token
 from nlri._model import doubts
+from nlri._model.messages import Message
 from nlri._text.characters import HIRAGANA
 
 UNSURE_CLASS = doubts.pos_guessed()
@@ -41,12 +42,13 @@ def by_connection(line: str, tokens: list[Token], connections: ConnectionTable) 
 
 def _connect(token: Token, word: str, connection: Connection) -> Token:
     if tag := connection.fit(token.tags):
-        reason = f"this class may precede {word}"
+        reason = Message("why.may-precede", "this class may precede {word}", word=word)
         doubt = None if token.doubt == UNSURE_CLASS else token.doubt
     elif token.listed:
         return token
     else:
-        tag, reason, doubt = connection.forced, f"its class may not precede {word}", token.doubt
+        tag, doubt = connection.forced, token.doubt
+        reason = Message("why.may-not-precede", "its class may not precede {word}", word=word)
     if tag == token.tags[0]:
         return token if doubt == token.doubt else token._replace(doubt=doubt)
     return token._replace(tags=(tag,), reason=reason, place=connection.place, doubt=doubt)

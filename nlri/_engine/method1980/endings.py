@@ -16,7 +16,7 @@ class EndingRule(NamedTuple):
     """`tags` are the classes that a word with this ending may have, likeliest first."""
 
     tags: tuple[Tag, ...]
-    reason: str
+    reason: Message
     place: str | None = None
     doubtful: bool = True
     scripts: frozenset[Script] = frozenset()
@@ -31,7 +31,7 @@ class EndingRule(NamedTuple):
         return any(n < len(word) and script_of(word[-n - 1]) is self.front for n in lengths)
 
 
-_NO_RULE = EndingRule((NOUN,), "no ending rule fits")
+_NO_RULE = EndingRule((NOUN,), Message("why.no-ending-rule", "no ending rule fits"))
 
 
 class EndingRules:
@@ -79,7 +79,7 @@ def _parse(row: Row) -> EndingRule:
         raise row.error(Message("method1980.no-codes", "codes is empty"))
     return EndingRule(
         tags,
-        reason=f"ending rule {row.text('rule')}",
+        reason=Message("why.ending-rule", "ending rule {rule}", rule=row.text("rule")),
         place=row.place,
         doubtful=percent(row) < _SURE,
         scripts=frozenset(SCRIPTS[item] for item in last if item in SCRIPTS),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nlri._engine.base import Span
 from nlri._engine.kanji import KanjiTable
+from nlri._model.messages import Message
 from nlri._text.characters import KANJI
 
 _BESIDE_KANJI = f"(?<=[{KANJI}])(?=.)|(?<=.)(?=[{KANJI}])"
@@ -15,9 +16,9 @@ _ALONE = re.compile(
     r"(?P<space>\s)|(?P<wo>を)|([…‥―—.])\3*|[。、,!?\"“”‘「」『』()\[\]{}〔〕【】〈〉《》〝〟]"
 )
 _WHY_ALONE = {
-    "space": "white space parts words",
-    "wo": "を is always a word",
-    None: "punctuation and brackets stand alone",
+    "space": Message("why.space", "white space parts words"),
+    "wo": Message("why.wo", "を is always a word"),
+    None: Message("why.punctuation", "punctuation and brackets stand alone"),
 }
 
 
@@ -25,7 +26,7 @@ class Gap(NamedTuple):
     """The decision about the gap between two characters."""
 
     cut: bool
-    reason: str
+    reason: Message
     place: str | None = None
     doubt: str | None = None
 
@@ -33,11 +34,13 @@ class Gap(NamedTuple):
 # Gap `i` lies in front of character `i`.
 Gaps = dict[int, Gap]
 
-_EDGE = Gap(True, "an end of the line")
-_SMALL = Gap(False, "no word begins with a small kana")
-_FIGURE = Gap(False, "a point or comma inside a figure or name")
-_MARK = Gap(False, "a repeated mark")
-_PIN_END, _PIN_INSIDE = Gap(True, "a given word"), Gap(False, "a given word")
+_EDGE = Gap(True, Message("why.line-end", "an end of the line"))
+_SMALL = Gap(False, Message("why.small-kana", "no word begins with a small kana"))
+_FIGURE = Gap(False, Message("why.inside-figure", "a point or comma inside a figure or name"))
+_MARK = Gap(False, Message("why.repeated-mark", "a repeated mark"))
+_PIN_END = Gap(True, Message("why.given-word", "a given word"))
+_PIN_INSIDE = _PIN_END._replace(cut=False)
+_CONTEXT = Message("why.reading-context", "a special reading context")
 
 
 def settle_gaps(line: str, kanji: KanjiTable, pinned: Sequence[Span]) -> Gaps:
@@ -45,7 +48,7 @@ def settle_gaps(line: str, kanji: KanjiTable, pinned: Sequence[Span]) -> Gaps:
     gaps: Gaps = {}
     for found in re.finditer(_BESIDE_KANJI, line):
         if place := kanji.binding(line, found.start()):
-            gaps[found.start()] = Gap(False, "a special reading context", place)
+            gaps[found.start()] = Gap(False, _CONTEXT, place)
     gaps |= {found.start(): _SMALL for found in _SMALL_KANA.finditer(line)}
     for found in _ALONE.finditer(line):
         _enclose(gaps, found.span(), Gap(True, _WHY_ALONE[found.lastgroup]), _MARK)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 from nlri._engine.kanji import KanjiReading, KanjiTable
 from nlri._engine.numbers import Numbers
 from nlri._model import doubts
+from nlri._model.messages import Message
 from nlri._model.word import MORPHEME_BREAK
 from nlri._text.characters import has_kanji
 
 _FIGURE = re.compile(r"(?<![0-9A-Za-z])(?:[0-9]+(?:[.,][0-9]+)*[百千万億兆]*)+")
+_NUMBER = Message("why.figure", "a figure")
 _LONGEST_COUNTER = 8
 _VOWELS = tuple("あいうえお")
 
@@ -49,7 +51,7 @@ class KanjiReader(NamedTuple):
         counter = next(filter(self.numbers.is_counter, starts), "")
         after = line[max(figure.start() - _LONGEST_COUNTER, 0) : figure.start()]
         number, unit = self.numbers.read(figure[0], counter, after=after)
-        choice = KanjiReading(number + unit, "a figure", self.numbers.place(counter, after=after))
+        choice = KanjiReading(number + unit, _NUMBER, self.numbers.place(counter, after=after))
         digits = figure[0].rstrip("百千万億兆")
         myriads = self.kanji.read(line, figure.start() + len(digits), figure.end())
         return ReadPart(figure[0] + counter, choice, digits + "".join(myriads) + unit)

@@ -6,16 +6,21 @@ from nlri._engine.method1980.classes import ClassTable
 from nlri._engine.method1980.gaps import Gap, Gaps
 from nlri._engine.method1980.strings import Claim
 from nlri._engine.method1980.token import Token
+from nlri._model.messages import Message
 from nlri._text.characters import Script, script_of
 
-_ENDING = Gap(False, "unclaimed hiragana is the ending of the kanji in front")
+BY_STRING = Message("why.string-table", "string table")
+_LISTED = Message("why.string-row", "string table: {row}")
+_ENDING = Gap(
+    False, Message("why.okurigana", "unclaimed hiragana is the ending of the kanji in front")
+)
 
 
 def decide_gaps(line: str, settled: Gaps, claims: list[Claim], classes: ClassTable) -> list[Gap]:
     """The decision about every gap of a line, from the first to the last."""
     claimed: Gaps = {}
     for start, end, row in claims:
-        cut, joined = Gap(True, "string table", row.place), Gap(False, "string table", row.place)
+        cut, joined = Gap(True, BY_STRING, row.place), Gap(False, BY_STRING, row.place)
         # An open end yields to the closed end of a neighbouring row.
         claimed.setdefault(start, joined)
         claimed.update(dict.fromkeys(range(start + 1, end + 1), joined))
@@ -36,7 +41,7 @@ def cut_words(line: str, gaps: list[Gap], claims: list[Claim]) -> list[Token]:
         row = claim.row
         spans = pairwise(claim.start + offset for offset in row.bounds)
         for (start, end), tag in zip(spans, row.tags, strict=True):
-            found[end] = Token(start, end, (tag,), f"string table: {row}", row.place)
+            found[end] = Token(start, end, (tag,), _LISTED.fill(row=str(row)), row.place)
     tokens = []
     for start, end in pairwise(at for at, gap in enumerate(gaps) if gap.cut):
         if line[start].isspace():

@@ -55,10 +55,6 @@ class Tag(NamedTuple):
         return FORMS[self.form]
 
     @property
-    def described(self) -> str:
-        return f"{self} ({' '.join(filter(None, (self.pos, self.conjugation)))})"
-
-    @property
     def is_function(self) -> bool:
         return self.kind in "RPQ"
 

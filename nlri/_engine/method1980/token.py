@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from nlri._engine.method1980.tags import Tag
+from nlri._model.messages import Message
 
 
 class Token(NamedTuple):
@@ -11,7 +12,7 @@ class Token(NamedTuple):
     start: int
     end: int
     tags: tuple[Tag, ...] = ()
-    reason: str = ""
+    reason: Message | None = None
     place: str | None = None
     # Whether the string table gives the whole word, and not just its ending or beginning.
     listed: bool = False

@@ -121,3 +121,12 @@ def test_an_outline_with_sections_alone_has_lessons():
     lesson = Outline("a", timelines={"section": sections}).timeline("lesson")
     assert [lesson.at(offset) for offset in (25, 65)] == ["第1課", "第2課"]
     assert Outline("a").timeline("lesson").at(5) == "a"
+
+
+def test_a_lesson_of_several_documents_is_one_group_with_a_warning():
+    volumes = [
+        nlri.Text("第1課\n猫だ。\n第2課\n犬だ。", "上.txt"),
+        nlri.Text("第1課\n鳥だ。", "下.txt"),
+    ]
+    with pytest.warns(nlri.NlriWarning, match="several documents have the lesson 第1課, which"):
+        assert [row["group"] for row in nlri.profile(volumes, per="lesson")] == ["第1課", "第2課"]

@@ -1,6 +1,7 @@
 """Counts by the values of a field: by lesson, grade, page or document."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from nlri._corpus.levels import Levels
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.where import DOCUMENTS, FieldLog, short_names
 from nlri._corpus.word_fields import FieldValues, is_word_field, usual_order
+from nlri._model.errors import warn
+from nlri._model.messages import Message, some_of
 from nlri._stats.survey.counts import Counts, Tally
 from nlri._stats.survey.items import number
 from nlri._text.order import natural_key
@@ -17,6 +20,7 @@ from nlri._text.order import natural_key
 Name = str | None
 
 NO_GROUP = "(none)"
+_NAMED_LESSONS = 3
 _NUMBER = re.compile(r"\d+|[〇一二三四五六七八九十百千]+")
 
 
@@ -30,6 +34,7 @@ class Groups:
         self._usual_order = usual_order(field, levels)
         self._fields = FieldLog()
         self._documents: set[Name] = set()
+        self._documents_of: dict[str, set[str]] = defaultdict(set)
         self._numbers: dict[Name, int] = {}
         self._tally = Tally()
         # The item with which each group ends.
@@ -52,6 +57,7 @@ class Groups:
         """The groups' names in order, and the counts by that order."""
         if self.field is not None:
             self._fields.check(self._option, self.field)
+        self._warn_of_shared_lessons()
         met = list(self._numbers)
         names = self._in_order(met)
         groups, items, counts = self._tally.result()
@@ -62,13 +68,29 @@ class Groups:
     def _of(self, passage: Passage, items: Indexes, within: Mask) -> int | Indexes:
         for name in self._values.constant(passage.outline):
             self.last_items[name or None] = int(items[-1])
+            self._note_lessons([name], passage)
             return self._numbers.setdefault(name or None, len(self._numbers))
         indexes, values = self._values.of(passage)
         met, lasts, indexes = np.unique(indexes[within][::-1], True, True)
         names = [values[index] or None for index in met.tolist()]
         self.last_items.update(zip(names, items[::-1][lasts].tolist(), strict=True))
+        self._note_lessons(names, passage)
         groups = number(names, self._numbers)
         return int(groups[0]) if len(groups) == 1 else groups[indexes[::-1]]
+
+    def _note_lessons(self, names: list[Name], passage: Passage) -> None:
+        for name in filter(None, names) if self.field == "lesson" else ():
+            self._documents_of[name].add(passage.outline.name)
+
+    def _warn_of_shared_lessons(self) -> None:
+        """It is right for a textbook and its workbook, and wrong for two volumes."""
+        if shared := [name for name, own in self._documents_of.items() if len(own) > 1]:
+            message = Message(
+                "survey.shared-lessons",
+                "several documents have the lesson {lessons}, which is counted as one; "
+                "to keep them apart, choose one document with {--where}",
+            )
+            warn(message.fill(lessons=some_of(shared, _NAMED_LESSONS)))
 
     def _in_order(self, met: list[Name]) -> list[Name]:
         named: list[Name] = [name for name in met if name]

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nlri
-from nlri._model.fields import WORD_FIELDS
+from nlri._model.fields import BASIC_FIELDS, WORD_FIELDS
 
 TEXT = nlri.Text('学校へ行って、"本"を読んだ。\n=1+1も 齾龘を読む。')
 REPORTS = {
@@ -68,6 +68,21 @@ def test_any_fields_of_a_word_are_those_of_the_whole_record(fields):
     wanted = json.loads(json.dumps([{each: row[each] for each in fields} for row in whole]))
     lines = written(nlri.concordance(TEXT, fields=fields), "jsonl").splitlines()
     assert [list(json.loads(line).items()) for line in lines] == [[*row.items()] for row in wanted]
+
+
+@pytest.mark.parametrize("unit", ["word", "short"])
+def test_the_basic_fields_are_the_same_where_no_others_are_worked_out(samples, unit):
+    odd = "取り行(おこな)って、田中角栄(かくえい)と3本のＡＢＣをすご〜く見た。角栄は取り行った。"
+    sources, settings = [samples / "lessons", nlri.Text(odd)], nlri.Settings(unit=unit)
+    fields = ["start", *sorted(BASIC_FIELDS)]
+    whole = dicts(nlri.analyze(sources, settings=settings))
+    wanted = [{each: row[each] for each in fields} for row in whole]
+    assert dicts(nlri.analyze(sources, fields=fields, settings=settings)) == wanted
+
+
+def test_a_stop_list_goes_by_headwords_whatever_the_fields():
+    report = nlri.analyze(nlri.Text("よくわかった"), fields="surface", stop=["分かる"])
+    assert [row.surface for row in report] == ["よく", "た"]
 
 
 def test_the_usual_record_keeps_its_fields_and_further_ones_are_added():

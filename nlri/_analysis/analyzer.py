@@ -121,7 +121,7 @@ class Analyzer:
 
     def alternatives(self, form: Form) -> list[Form]:
         """The same word in each of its other known readings and lexemes, likeliest first."""
-        return self._lookup.alternatives(form) if self.settings.language == "ja" else []
+        return self._lookup.alternatives([form])[0] if self.settings.language == "ja" else []
 
     def memory(self, document: Document) -> "DocumentMemory | None":
         """What carries a document's ruby on to the words that have none."""

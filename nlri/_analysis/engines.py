@@ -50,7 +50,7 @@ class _WithLexicon:
             _merged(words.forms[pair >> 32], listed.forms[pair & 0xFFFFFFFF])
             for pair in pairs.tolist()
         ]
-        return words._replace(ids=ids.astype(np.int32), forms=forms)
+        return words._replace(ids=ids.astype(np.int32), forms=forms, cuts=listed.cuts)
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         return self._engine.explain(text, pinned)

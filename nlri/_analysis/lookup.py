@@ -1,64 +1,76 @@
-"""What the lexicon says of a word out of its context."""
+"""What the lexicon says of a word out of its context.
 
-from collections.abc import Iterable
-from functools import lru_cache
+To ask the engine about one word takes as long as about a hundred, so a caller that knows its
+words ahead says so with the `prepare` of each memo.
+"""
+
+from itertools import pairwise
 
 import numpy as np
 
 from nlri._analysis.offsets import restore
+from nlri._arrays.memo import BulkMemo
 from nlri._dictionary.thesaurus import Thesaurus
 from nlri._engine.lattice.engine import LatticeEngine
-from nlri._model.fields import OPTIONAL_FIELDS, Form
+from nlri._model.fields import BASIC_FIELDS, FORM_FIELDS, OPTIONAL_FIELDS, Form
 from nlri._text.characters import has_kanji, solid, to_hiragana
 from nlri._text.normalize import normalize
 
-_REMEMBERED = 10_000
+_REMEMBERED = 1000
+_OF_UNITS = {*BASIC_FIELDS, "frequency"}
 
 
 class Lookup:
     def __init__(self, engine: LatticeEngine) -> None:
         self._engine = engine
-        # It always gives these, so that no result depends on the fields that a command asks for.
+        # These do not depend on the fields that a command asks for, so that no result does.
+        model, no_thesaurus = engine.model, Thesaurus.empty()
+        self._short = LatticeEngine(model, no_thesaurus, True, FORM_FIELDS.keys() - _OF_UNITS)
         needless = OPTIONAL_FIELDS - {"tag", "lexeme"}
-        self._short = LatticeEngine(engine.model, Thesaurus.empty(), True, needless=needless)
-        self._units: dict[str, list[Form]] = {}
-        self._alternatives = lru_cache(_REMEMBERED)(self._find_alternatives)
-        self.entries = lru_cache(_REMEMBERED)(self._entries)
+        self._isolated = LatticeEngine(model, no_thesaurus, True, needless).isolated
+        # A word's short units, with the fields _OF_UNITS.
+        self.units = BulkMemo(self._find_units, _REMEMBERED)
+        # The lexicon's units that have a spelling, likeliest first.
+        self.entries = BulkMemo(self._find_entries, _REMEMBERED)
 
-    def alternatives(self, form: Form) -> list[Form]:
-        """The same word in each of its other known readings and lexemes, likeliest first."""
-        candidates = {(form.reading, form.headword): form}
-        for other in self._alternatives(form.surface, form.pos):
-            key = other.reading, other.headword
-            candidates.setdefault(key, other._replace(surface=form.surface))
-        return list(candidates.values())[1:]
+    def alternatives(self, forms: list[Form]) -> list[list[Form]]:
+        """Each word in its other known readings and lexemes, likeliest first."""
+        surfaces = _normalized([form.surface for form in forms])
+        words = [(solid(each), form.pos) for each, form in zip(surfaces, forms, strict=True)]
+        return list(map(_others, forms, self._engine.isolated.alternatives(words))) if forms else []
 
     def reading(self, text: str) -> str:
-        if not has_kanji(text) and not any(map(str.isdigit, text)):
+        if not needs_lexicon(text):
             return to_hiragana(normalize(text).text)
-        return "".join(unit.reading for unit in self.units(text))
+        return "".join(unit.reading for unit in self.units[text])
 
-    def units(self, word: str) -> list[Form]:
-        """A word's short units."""
-        if word not in self._units:
-            self.prepare([word])
-        return self._units[word]
-
-    def prepare(self, words: Iterable[str]) -> None:
-        """Find the units of many words at once, which is far quicker than one by one."""
-        if len(self._units) > 2 * _REMEMBERED:
-            self._units = {}
-        if not (new := [word for word in dict.fromkeys(words) if word not in self._units]):
-            return
-        text = "\n".join(new)
+    def _find_units(self, words: list[str]) -> list[list[Form]]:
+        text = "\n".join(words)
         copy = normalize(text)
         found, _ = restore(self._short.analyze(copy.text), copy, text)
-        ends = np.searchsorted(found.starts, np.cumsum([len(word) + 1 for word in new]))
-        for word, ids in zip(new, np.split(found.ids, ends), strict=False):
-            self._units[word] = [found.forms[index] for index in ids.tolist()]
+        ends = np.searchsorted(found.starts, np.cumsum([len(word) + 1 for word in words]))
+        forms = [found.forms[index] for index in found.ids.tolist()]
+        return [forms[start:end] for start, end in pairwise([0, *ends.tolist()])]
 
-    def _find_alternatives(self, surface: str, pos: str) -> list[Form]:
-        return list(self._engine.alternatives(solid(normalize(surface).text), pos))
+    def _find_entries(self, spellings: list[str]) -> list[list[Form]]:
+        return self._isolated.entries(_normalized(spellings))
 
-    def _entries(self, spelling: str) -> list[Form]:
-        return self._short.entries(normalize(spelling).text)
+
+def needs_lexicon(text: str) -> bool:
+    """Whether a text's reading is more than its own letters."""
+    return has_kanji(text) or any(map(str.isdigit, text))
+
+
+def _normalized(words: list[str]) -> list[str]:
+    return [normalize(word).text for word in words]
+
+
+def _others(form: Form, alternatives: list[Form]) -> list[Form]:
+    """Those that differ from a form and from each other, in the form's own spelling."""
+    distinct = {(form.reading, form.headword): form}
+    for other in alternatives:
+        distinct.setdefault((other.reading, other.headword), other)
+    return [
+        other if other.surface == form.surface else other._replace(surface=form.surface)
+        for other in list(distinct.values())[1:]
+    ]

@@ -4,8 +4,8 @@ This runs over a document's stretches in order, after the engine and outside the
 so batches and `jobs` cannot change its result.
 """
 
-from collections.abc import Container, Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Collection, Container, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from nlri._analysis.offsets import fused
 from nlri._analysis.ruby import RubyReader
 from nlri._analysis.spreading import Reach, Spelling, Spreading
-from nlri._arrays.strings import code_points
+from nlri._arrays.strings import code_points, from_code_points
 from nlri._engine.base import Span, Words
 from nlri._model.fields import Form
 from nlri._sources.document import Document, Ruby
@@ -22,12 +22,15 @@ from nlri._text.characters import VOICING_MARKS, has_kanji, solid, unvoiced, voi
 
 
 class _Place(NamedTuple):
-    """`text[start:end]`, which lies in the words from `first` to `last`."""
+    """`text[start:end]`, which lies in the words from `first` to `last`, and in the short units
+    that make up `text[front:back]`."""
 
     start: int
     end: int
     first: int
     last: int
+    front: int
+    back: int
 
 
 # A name's place and reading.
@@ -52,13 +55,13 @@ class DocumentMemory:
         own_words: Container[str],
     ) -> None:
         self._text, self._wraps = document.text, np.array(document.soft_breaks, np.intp)
-        self._spreading, self._lookup = spreading, spreading.lookup
+        self._spreading = spreading
         self._reader, self._own_words = reader, own_words
         self._called = spreading.called_by_name(document.text)
         # None for a word that the author reads in several ways.
         self._lessons: dict[Spelling, _Lesson | None] = {}
-        # The strings that have had ruby, under their first characters.
-        self._bases: dict[int, set[str]] = {}
+        # The strings that have had ruby, under their first two characters.
+        self._bases: dict[str, set[str]] = {}
 
     def apply(self, words: Words, rubies: Sequence[Ruby]) -> tuple[Words, NDArray[np.intp]]:
         """The next stretch's words as remembered, and which of them are left: a name is one."""
@@ -73,29 +76,32 @@ class DocumentMemory:
         """Learn from each ruby in its turn; give the ruby that is left out, and the new names."""
         taught = {(a, b): kana for a, b, kana in rubies if has_kanji(self._text[a:b])}
         for base in (solid(self._text[start:end]) for start, end in taught):
-            self._bases.setdefault(ord(base[0]), set()).add(base)
-        places = _places(words, [*taught, *self._repeats(words, rubies)])
-        ends = (index for place in places for index in place[2:])
-        self._lookup.prepare(solid(words.forms[words.ids[index]].surface) for index in ends)
-
-        recalled: list[Ruby] = []
+            self._bases.setdefault(base[:2], set()).add(base)
+        misread: list[tuple[_Place, Spelling, _Lesson]] = []
         names: list[_Name] = []
         done = 0
-        for place in places:
+        for place in _places(words, [*taught, *self._repeats(words, rubies)]):
             spelling = self._spelling(words, place)
             if own := taught.get(place[:2]):
                 self._learn(spelling, own, words, place)
             lesson = self._lessons.get(spelling)
-            is_listed = words.forms[words.ids[place.first]].surface in self._own_words
-            if not lesson or is_listed or place.start < done:
+            if not lesson or place.start < done:
+                continue
+            if words.forms[words.ids[place.first]].surface in self._own_words:
                 continue
             done = place.end
             if lesson.is_name:
                 names.append((place, lesson.reading))
-            if own or _is_read_so(words, place, lesson.reading):
-                continue
-            if lesson.is_name or self._holds(spelling, lesson, words, place):
-                recalled.append(Ruby(place.start, place.end, lesson.reading))
+            if not own and not _is_read_so(words, place, lesson.reading):
+                misread.append((place, spelling, lesson))
+        self._spreading.reaches.prepare(
+            (spelling, lesson.reading, lesson.has_honorific) for _, spelling, lesson in misread
+        )
+        recalled = [
+            Ruby(place.start, place.end, lesson.reading)
+            for place, spelling, lesson in misread
+            if lesson.is_name or self._holds(spelling, lesson, words, place)
+        ]
         return recalled, names
 
     def _repeats(self, words: Words, rubies: Sequence[Ruby]) -> Iterator[Span]:
@@ -109,27 +115,22 @@ class DocumentMemory:
             np.delete(codes, wraps - start),
             np.delete(np.arange(start, end), wraps - start),
         )
-        text = codes.tobytes().decode("utf-32-le", "surrogatepass")
-        for at in np.flatnonzero(np.isin(codes, list(self._bases))).tolist():
-            for base in self._bases[ord(text[at])]:
-                if text.startswith(base, at):
-                    yield int(offsets[at]), int(offsets[at + len(base) - 1]) + 1
+        text = from_code_points(codes)
+        for at in _beginnings(codes, self._bases).tolist():
+            for head in {text[at], text[at : at + 2]}:
+                for base in self._bases.get(head, ()):
+                    if text.startswith(base, at):
+                        yield offsets.item(at), offsets.item(at + len(base) - 1) + 1
 
     def _spelling(self, words: Words, place: _Place) -> Spelling:
         """A stretch with the rest of its short units, by which 京都 in 東京都 is another word."""
-        first, last = (words.forms[words.ids[index]] for index in place[2:])
-        front, back = solid(first.surface), solid(last.surface)
-        start = len(solid(self._text[words.starts[place.first] : place.start]))
-        end = len(solid(self._text[words.starts[place.last] : place.end]))
-        cut = max(edge for edge in self._edges(front) if edge <= start)
-        stop = min(edge for edge in self._edges(back) if edge >= end)
-        is_inflected = stop == len(back) and last.conjugation and last.lemma.startswith(back[:end])
-        behind = last.lemma[end:] if is_inflected else back[end:stop]
-        return Spelling(front[cut:start], solid(self._text[place.start : place.end]), behind)
-
-    def _edges(self, word: str) -> list[int]:
-        lengths = (len(unit.surface) for unit in self._lookup.units(word))
-        return [*accumulate(lengths, initial=0), len(word)]
+        start, end, _, last, front, back = place
+        text, form = self._text, words.forms[words.ids.item(last)]
+        behind = text[end:back]
+        if form.conjugation and back == words.ends[last]:
+            stem = solid(text[words.starts[last] : end])
+            behind = form.lemma[len(stem) :] if form.lemma.startswith(stem) else behind
+        return Spelling(solid(text[front:start]), solid(text[start:end]), solid(behind))
 
     def _learn(self, spelling: Spelling, reading: str, words: Words, place: _Place) -> None:
         is_behind_kanji = has_kanji(self._text[place.start - 1 : place.start])
@@ -154,7 +155,7 @@ class DocumentMemory:
         return self._spreading.honorific.match(self._text, place.end) is not None
 
     def _holds(self, spelling: Spelling, lesson: _Lesson, words: Words, place: _Place) -> bool:
-        reach = self._spreading.reach(spelling, lesson.reading, lesson.has_honorific)
+        reach = self._spreading.reaches[spelling, lesson.reading, lesson.has_honorific]
         if reach is Reach.OUTSIDE_COMPOUNDS:
             start, end = words.starts[place.first], words.ends[place.last]
             rest = self._text[start : place.start] + self._text[place.end : end]
@@ -166,7 +167,7 @@ class DocumentMemory:
     def _with_names(self, words: Words, names: list[_Name]) -> tuple[Words, NDArray[np.intp]]:
         is_kept, ends, done = np.ones(len(words.ids), bool), words.ends.copy(), -1
         ids: dict[Form, int] = {}
-        for (start, end, first, last), reading in names:
+        for (start, end, first, last, _, _), reading in names:
             if first <= done:
                 continue
             cuts = words.starts[first], start, end, ends[last]
@@ -180,13 +181,26 @@ class DocumentMemory:
         return Words(words.starts[kept], ends[kept], words.ids[kept], [*words.forms, *ids]), kept
 
 
+def _beginnings(codes: NDArray[np.uint32], heads: Collection[str]) -> NDArray[np.intp]:
+    """Where one of `heads`, of one or two characters, stands in a text."""
+    pairs = code_points("".join(head.ljust(2, "\0") for head in heads)).view(np.uint64)
+    at = np.flatnonzero(np.isin(codes, pairs & 0xFFFFFFFF))
+    first, second = (np.append(codes, 0).take(at + step).astype(np.uint64) for step in (0, 1))
+    return at[np.isin(first, pairs) | np.isin(first | second << 32, pairs)]
+
+
 def _places(words: Words, spans: list[Span]) -> list[_Place]:
     """The places of some spans in the text's order; of two at one start, the longer first."""
-    spans = sorted(spans, key=lambda span: (span[0], -span[1]))
-    firsts = np.searchsorted(words.ends, [start for start, _ in spans], "right").tolist()
-    lasts = (np.searchsorted(words.starts, [end for _, end in spans]) - 1).tolist()
-    places = zip(spans, firsts, lasts, strict=True)
-    return [_Place(*span, first, last) for span, first, last in places if first <= last]
+    starts, ends = np.array(spans, np.intp).reshape(-1, 2).T
+    firsts, lasts = words.ends.searchsorted(starts, "right"), words.starts.searchsorted(ends) - 1
+    opens, closes = (np.sort(np.append(each, words.cuts)) for each in (words.starts, words.ends))
+    fronts = opens.take(opens.searchsorted(starts, "right") - 1, mode="clip")
+    backs = closes.take(closes.searchsorted(ends), mode="clip")
+    fronts = np.maximum(fronts, words.starts.take(firsts, mode="clip"))
+    backs = np.minimum(backs, words.ends.take(lasts, mode="clip"))
+    order = np.lexsort((-ends, starts))
+    table = np.column_stack([starts, ends, firsts, lasts, fronts, backs])
+    return list(map(_Place._make, table[order[(firsts <= lasts)[order]]].tolist()))
 
 
 def _is_read_so(words: Words, place: _Place, reading: str) -> bool:

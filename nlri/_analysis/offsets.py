@@ -49,7 +49,7 @@ def restore(words: Words, copy: Normalized, text: str) -> tuple[Words, NDArray[n
     )
     ids[places] = [respelt.setdefault(key, len(forms) + len(respelt)) for key in keys]
     forms += [forms[index]._replace(surface=surface) for index, surface in respelt]
-    return Words(starts, ends, ids, forms), kept
+    return Words(starts, ends, ids, forms, copy.starts.take(words.cuts)), kept
 
 
 def fused(forms: list[Form]) -> Form:

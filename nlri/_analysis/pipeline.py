@@ -61,7 +61,9 @@ class Pipeline:
                 found, numbers = Words(starts, ends, words.ids[own], words.forms), sentences[own]
                 rubies = _rubies_in(document, start, end)
                 if memory:
-                    found, kept = memory.apply(found, rubies)
+                    found, kept = memory.apply(
+                        found._replace(cuts=words.cuts + (start - at)), rubies
+                    )
                     numbers = numbers[kept]
                 ranks = np.cumsum(np.diff(numbers, prepend=-1) > 0, dtype=np.int32)
                 text = document.text[start:end]

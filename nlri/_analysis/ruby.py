@@ -1,13 +1,15 @@
 """The author's ruby becomes the reading of the words under it."""
 
 from collections.abc import Iterator, Sequence
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from nlri._analysis.lookup import Lookup
+from nlri._analysis.lookup import Lookup, needs_lexicon
+from nlri._arrays.memo import BulkMemo, Numbering
 from nlri._dictionary.amend import amend
-from nlri._engine.base import Words
+from nlri._engine.base import Span, Words
 from nlri._model import doubts
 from nlri._model.fields import Form
 from nlri._sources.document import Ruby
@@ -26,71 +28,108 @@ class _Gloss(NamedTuple):
     guessed: bool = False
 
 
+class _Covered(NamedTuple):
+    """The part of a word that one ruby stands over."""
+
+    form: Form
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.form.surface[self.start : self.end]
+
+
+# A word, and the ruby that it has.
+_Glossed = tuple[Form, tuple[_Gloss, ...]]
+_REMEMBERED = 2000
+
+
 class RubyReader:
     """Changes readings, and never cuts."""
 
     def __init__(self, lookup: Lookup, old_kana: OldKana) -> None:
         self._lookup, self._old_kana = lookup, old_kana
-        self._done: dict[tuple[Form, tuple[_Gloss, ...]], Form] = {}
+        self._reread = BulkMemo(self._reread_all, _REMEMBERED)
 
     def apply(self, words: Words, rubies: Sequence[Ruby]) -> None:
         """Change `words` in place. They and `rubies` have offsets in the same text."""
+        firsts = np.searchsorted(words.ends, [ruby.start for ruby in rubies], side="right").tolist()
+        stops = np.searchsorted(words.starts, [ruby.end for ruby in rubies]).tolist()
+        covered = [
+            [_covered(ruby, words, index) for index in range(first, stop)]
+            for ruby, first, stop in zip(rubies, firsts, stops, strict=True)
+        ]
+        shared = (each for under in covered if len(under) > 1 for each in under)
+        pieces = (each.text for each in shared if each.text != each.form.surface)
+        self._lookup.units.prepare(filter(needs_lexicon, pieces))
         glosses: dict[int, list[_Gloss]] = {}
-        firsts = np.searchsorted(words.ends, [ruby.start for ruby in rubies], side="right")
-        stops = np.searchsorted(words.starts, [ruby.end for ruby in rubies])
-        for ruby, first, stop in zip(rubies, firsts.tolist(), stops.tolist(), strict=True):
-            for index, gloss in self._share_out(ruby, words, range(first, stop)):
+        for ruby, first, under in zip(rubies, firsts, covered, strict=True):
+            for index, gloss in enumerate(self._share_out(ruby.reading, under), first):
                 glosses.setdefault(index, []).append(gloss)
-        ids: dict[Form, int] = {}
-        for index, own in glosses.items():
-            key = words.forms[words.ids[index]], tuple(own)
-            if key not in self._done:
-                self._done[key] = self._reread(*key)
-            if (form := self._done[key]) not in ids:
-                ids[form] = len(words.forms)
-                words.forms.append(form)
-            words.ids[index] = ids[form]
+        glossed = [(words.forms[words.ids[index]], tuple(own)) for index, own in glosses.items()]
+        self._reread.prepare(glossed)
+        numbers = Numbering[Form]()
+        words.ids[list(glosses)] = [len(words.forms) + numbers[self._reread[g]] for g in glossed]
+        words.forms.extend(numbers)
 
-    def _share_out(self, ruby: Ruby, words: Words, under: range) -> Iterator[tuple[int, _Gloss]]:
-        spans = [
-            (
-                max(ruby.start - int(words.starts[i]), 0),
-                min(ruby.end, int(words.ends[i])) - int(words.starts[i]),
-            )
-            for i in under
-        ]
-        forms = [words.forms[words.ids[index]] for index in under]
-        rest = ruby.reading
-        pieces = [form.surface[start:end] for form, (start, end) in zip(forms, spans, strict=True)]
+    def _share_out(self, reading: str, under: list[_Covered]) -> Iterator[_Gloss]:
+        pieces = [each.text for each in under]
         usual = [
-            f.reading if f.surface == p or len(forms) == 1 else self._lookup.reading(p)
-            for f, p in zip(forms, pieces, strict=True)
+            form.reading
+            if form.surface == piece or len(under) == 1
+            else self._lookup.reading(piece)
+            for (form, _, _), piece in zip(under, pieces, strict=True)
         ]
-        for place, index in enumerate(under):
-            length, guessed = _share(rest, usual[place:], pieces[place:])
-            yield index, _Gloss(*spans[place], rest[:length], guessed)
-            rest = rest[length:]
+        for place, (_, start, end) in enumerate(under):
+            length, guessed = _share(reading, usual[place:], pieces[place:])
+            yield _Gloss(start, end, reading[:length], guessed)
+            reading = reading[length:]
 
-    def _reread(self, form: Form, glosses: tuple[_Gloss, ...]) -> Form:
-        reading, at = "", 0
-        if _agrees(form, glosses):
-            reading = form.reading
-        else:
-            for gloss in glosses:
-                reading += self._unglossed(form, at, gloss.start) + gloss.reading
-                at = gloss.end
-            reading += self._unglossed(form, at, len(form.surface))
-        if not reading or form.pos == "sign":
-            return form
-        doubt = doubts.shared_ruby() if any(gloss.guessed for gloss in glosses) else None
-        return self._read_as(form, reading)._replace(doubt=doubt)
+    def _reread_all(self, words: list[_Glossed]) -> Iterator[Form]:
+        readings = self._readings(words)
+        changed = {
+            form: None
+            for (form, _), reading in zip(words, readings, strict=True)
+            if reading not in ("", form.reading)
+        }
+        others = dict(zip(changed, self._lookup.alternatives(list(changed)), strict=True))
+        for (form, glosses), reading in zip(words, readings, strict=True):
+            if not reading or form.pos == "sign":
+                yield form
+                continue
+            new = (
+                amend(form)
+                if reading == form.reading
+                else self._read_as(form, reading, others[form])
+            )
+            is_guessed = any(gloss.guessed for gloss in glosses)
+            yield new._replace(doubt=doubts.shared_ruby()) if is_guessed else new
 
-    def _read_as(self, form: Form, reading: str) -> Form:
-        """A word with a reading as it is spelt. Old kana is romanised and sorted by its sound."""
-        if reading == form.reading:
-            return amend(form)
+    def _readings(self, words: list[_Glossed]) -> list[str]:
+        """Each word's reading: its ruby, and between that what is known of the rest."""
+        gaps = {word: _gaps(*word) for word in words if not _agrees(*word)}
+        self._lookup.units.prepare(
+            text
+            for (form, _), own in gaps.items()
+            for start, end in own
+            if needs_lexicon(rest := form.surface[start:end])
+            for text in (form.surface, rest)
+        )
+        readings = []
+        for form, glosses in words:
+            if own := gaps.get((form, glosses)):
+                between = [self._unglossed(form, start, end) for start, end in own]
+                given = [*(gloss.reading for gloss in glosses), ""]
+                readings.append("".join(map(add, between, given)))
+            else:
+                readings.append(form.reading)
+        return readings
+
+    def _read_as(self, form: Form, reading: str, others: list[Form]) -> Form:
+        """A word with another reading, as it is spelt. Old kana is romanised and sorted by its
+        sound. `others` are what else its spelling may be."""
         # 行(おこな)っ is another verb, and not 行く with an odd reading.
-        others = self._lookup.alternatives(form)
         known = [each for each in others if each.reading == reading] or [
             each for each in (form, *others) if self._old_kana.spells(reading, each.reading)
         ]
@@ -128,10 +167,22 @@ class RubyReader:
             for at in (start, end)
         ):
             return align(surface, form.reading)
-        units = self._lookup.units(surface)
+        units = self._lookup.units[surface]
         if "".join(unit.surface for unit in units) != surface:
             return align(surface, form.reading)
         return [piece for unit in units for piece in align(unit.surface, unit.reading)]
+
+
+def _covered(ruby: Ruby, words: Words, index: int) -> _Covered:
+    start, end = words.starts.item(index), words.ends.item(index)
+    form = words.forms[words.ids.item(index)]
+    return _Covered(form, max(ruby.start - start, 0), min(ruby.end, end) - start)
+
+
+def _gaps(form: Form, glosses: tuple[_Gloss, ...]) -> list[Span]:
+    """The stretches in front of each gloss and behind the last, which may be empty."""
+    starts, ends = [0, *(each.end for each in glosses)], [each.start for each in glosses]
+    return list(zip(starts, [*ends, len(form.surface)], strict=True))
 
 
 def _agrees(form: Form, glosses: tuple[_Gloss, ...]) -> bool:

@@ -2,11 +2,11 @@
 
 import re
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
 from nlri._analysis.lookup import Lookup
 from nlri._analysis.word_lists import WordLists, any_of
+from nlri._arrays.memo import BulkMemo
 from nlri._dictionary.amend import NAME_TAG, amend
 from nlri._model.fields import Form
 from nlri._text.characters import KANJI, has_kanji, to_katakana, unvoiced
@@ -16,6 +16,7 @@ from nlri._text.ruby_fit import fits, fits_an_end
 # Per million words: from here on, another reading of a spelling is known, usual, or very common.
 _KNOWN, _USUAL, _VERY_COMMON = 3, 30, 200
 _LONGEST_NAME = 5
+_REMEMBERED = 10_000
 _NAME = f"(?!御)[{KANJI}]{{2,{_LONGEST_NAME}}}"
 
 
@@ -37,10 +38,10 @@ class Reach(Enum):
 
 class Spreading:
     def __init__(self, lookup: Lookup, lists: WordLists, old_kana: OldKana) -> None:
-        self.lookup, self._lists, self._old_kana = lookup, lists, old_kana
+        self._lookup, self._lists, self._old_kana = lookup, lists, old_kana
         # Not the 様 of 様子.
         self.honorific = re.compile(f"(?:{any_of(lists.honorific)})(?!(?<=[{KANJI}])[{KANJI}])")
-        self.reach = lru_cache(10_000)(self._reach)
+        self.reaches = BulkMemo(self._reaches, _REMEMBERED)
 
     def called_by_name(self, text: str) -> set[str]:
         """All that stands in front of an honorific, and so may be a name."""
@@ -51,12 +52,17 @@ class Spreading:
     def alone(self, spelling: Spelling, reading: str) -> str:
         """The reading of a compound's later part as a word of its own: ぐも is くも."""
         plain = unvoiced(reading)
-        entries = self.lookup.entries("".join(spelling)) if plain != reading else []
+        entries = self._lookup.entries["".join(spelling)] if plain != reading else []
         return plain if any(self._agrees(each, spelling, plain) for each in entries) else reading
+
+    def _reaches(self, rubies: list[tuple[Spelling, str, bool]]) -> list[Reach]:
+        """For each spelling, its reading, and whether an honorific stood behind it."""
+        self._lookup.entries.prepare("".join(spelling) for spelling, _, _ in rubies)
+        return [self._reach(*ruby) for ruby in rubies]
 
     def _reach(self, spelling: Spelling, reading: str, has_honorific: bool) -> Reach:
         word, base = "".join(spelling), spelling.base
-        entries = self.lookup.entries(word)
+        entries = self._lookup.entries[word]
         own = [each for each in entries if self._agrees(each, spelling, reading)]
         rivals = [each for each in entries if each not in own and not _is_name(each)]
         # A frequency is the lexeme's, so that of 眠る says nothing of 瞑る read ねむる.
@@ -76,9 +82,10 @@ class Spreading:
 
     def _is_plain(self, word: str, reading: str, entries: list[Form]) -> bool:
         """Whether a word has an ordinary reading, which one that fits no kanji only plays on."""
-        units = self.lookup.units(word)
-        is_phrase = 1 < len(units) < len(word) and all(unit.frequency for unit in units)
-        return bool(entries) or (is_phrase and not fits_an_end(word, reading))
+        if entries or fits_an_end(word, reading):
+            return bool(entries)
+        units = self._lookup.units[word]
+        return 1 < len(units) < len(word) and all(unit.frequency for unit in units)
 
     def is_new_name(self, base: str, reading: str, *, is_called: bool) -> bool:
         """Two signs of three: an honorific, a name's ending, and a reading that its parts lack."""
@@ -88,10 +95,11 @@ class Spreading:
             return False
         if not re.fullmatch(_NAME, base) or not self._is_regular(base, reading):
             return False
-        if any(self._old_kana.spells(reading, e.reading) for e in self.lookup.entries(base)):
+        if any(self._old_kana.spells(reading, e.reading) for e in self._lookup.entries[base]):
             return False
-        is_new = not self._old_kana.spells(reading, self.lookup.reading(base))
-        return is_called + bool(ending) + is_new >= 2
+        if is_called and ending:
+            return True
+        return not self._old_kana.spells(reading, self._lookup.reading(base))
 
     def as_name(self, word: Form, spelling: Spelling, reading: str) -> Form:
         """A word that is spelt so, and whose `base` is a person's name with this reading."""

@@ -48,5 +48,6 @@ def analyze(
         ),
         fields,
     )
-    texts.need(*report.fields)
+    # A list of words is matched by headword too.
+    texts.need_only(*report.fields, *([] if stop is None else ["headword"]))
     return report

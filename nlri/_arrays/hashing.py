@@ -1,6 +1,6 @@
 """Strings as 64-bit keys, and an index that looks up many keys at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,11 @@ Keys = NDArray[np.uint64]
 Ints = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
 
-_ODD = np.uint64(0x9E3779B97F4A7C15)
+_ODD_INT, _ALL_BITS = 0x9E3779B97F4A7C15, 2**64 - 1
+_ODD = np.uint64(_ODD_INT)
 _HALF = np.uint64(32)
+# So many strings fit a processor's cache.
+_CHUNK = 5000
 _BUCKET_SIZE, _LOAD = 4, 0.85
 
 
@@ -24,6 +27,13 @@ def scatter(values: NDArray[np.integer[Any]]) -> Keys:
     keys *= _ODD
     keys ^= keys >> _HALF
     return keys
+
+
+def scatter_one(value: int) -> int:
+    """What `scatter` gives for one integer, without the cost of an array."""
+    key = value * _ODD_INT & _ALL_BITS
+    key = (key ^ key >> 29) * _ODD_INT & _ALL_BITS
+    return key ^ key >> 32
 
 
 def combine(first: Keys, second: Keys) -> Keys:
@@ -48,6 +58,22 @@ def hash_runs(values: NDArray[np.integer[Any]], starts: Ints) -> Keys:
     return np.add.reduceat(scatter(placed), starts)
 
 
+def hash_spans(values: NDArray[np.integer[Any]], starts: Ints, ends: Ints) -> Keys:
+    """The keys that `hash_runs` gives to stretches of `values`, which may overlap."""
+    lengths = ends - starts
+    return hash_runs(values.take(ranges(starts, lengths)), lengths.cumsum() - lengths)
+
+
+def hash_rows(columns: Iterable[NDArray[Any]]) -> Keys:
+    """A key for each row of a table of integers, whose columns are given."""
+    first, *others = columns
+    keys = first.astype(np.uint64)
+    for column in others:
+        keys *= _ODD
+        np.add(keys, column, out=keys, dtype=np.uint64, casting="unsafe")
+    return scatter(keys)
+
+
 def hash_characters(codes: NDArray[np.uint32]) -> Keys:
     """The keys that `hash_runs` gives to runs of one character."""
     return scatter(codes.astype(np.int64) + (1 << 40))
@@ -55,7 +81,10 @@ def hash_characters(codes: NDArray[np.uint32]) -> Keys:
 
 def hash_strings(strings: Sequence[str]) -> Keys:
     """The keys that `hash_runs` gives to the same strings inside a text."""
-    filled = [string or "\0" for string in strings]
+    if len(strings) > _CHUNK:
+        chunks = (strings[at : at + _CHUNK] for at in range(0, len(strings), _CHUNK))
+        return np.concatenate(list(map(hash_strings, chunks)))
+    filled = [string or "\0" for string in strings] if not all(strings) else strings
     lengths = np.fromiter(map(len, filled), np.int64, len(filled))
     return hash_runs(code_points("".join(filled)), np.cumsum(lengths) - lengths)
 
@@ -78,7 +107,7 @@ class Index:
         sizes = np.bincount(self._buckets(keys), minlength=2**bits)
         firsts, free = sizes.cumsum() - sizes, np.ones(len(self._cells), bool)
         for size in range(sizes.max(), 0, -1):
-            self._settle(keys[firsts[sizes == size, None] + np.arange(size)], free)
+            self._settle(keys[firsts[sizes == size] + np.arange(size)[:, None]], free)
         self._cells[self._slots(keys)] = keys ^ places.astype(np.uint64)
 
     def find(self, keys: Keys) -> Ints:
@@ -87,25 +116,39 @@ class Index:
         found ^= keys
         return np.minimum(found, np.uint64(self.size), out=found).view(np.int64)
 
+    def find_one(self, key: int) -> int:
+        """What `find` gives for one key."""
+        mixed = self._multipliers.item(key >> int(self._shift)) * key & _ALL_BITS
+        return min(self._cells.item((mixed >> 32) * len(self._cells) >> 32) ^ key, self.size)
+
     def _buckets(self, keys: Keys) -> Ints:
         return (keys >> self._shift).view(np.int64)
 
     def _slots(self, keys: Keys) -> Ints:
-        slots = self._multipliers.take(self._buckets(keys))
-        slots *= keys
-        slots >>= _HALF
-        slots *= np.uint64(len(self._cells))
-        slots >>= _HALF
-        return slots.view(np.int64)
+        products = self._multipliers.take(self._buckets(keys))
+        products *= keys
+        return self._cells_of(products)
+
+    def _cells_of(self, products: Keys) -> Ints:
+        """Scale the upper bits down to the number of cells, in place."""
+        products >>= _HALF
+        products *= np.uint64(len(self._cells))
+        products >>= _HALF
+        return products.view(np.int64)
 
     def _settle(self, buckets: Keys, free: Mask) -> None:
-        """Try multipliers until each row of `buckets` has found free cells."""
-        claims, attempt = np.empty(len(free), np.int64), 0
-        while len(buckets):
+        """Try multipliers until each column of `buckets` has found free cells."""
+        claims, attempt = np.empty(len(free), np.int32), 0
+        while buckets.size:
             attempt += 1
-            self._multipliers[self._buckets(buckets[:, 0])] = scatter(np.array([attempt])) | 1
-            slots, row_ids = self._slots(buckets), np.arange(buckets.size).reshape(buckets.shape)
-            claims[slots] = row_ids
-            fits = (free[slots] & (claims[slots] == row_ids)).all(axis=1)
-            free[slots[fits]] = False
-            buckets = buckets[~fits]
+            multiplier = np.uint64(scatter_one(attempt) | 1)
+            slots = self._cells_of(buckets * multiplier)
+            if not len(fits := np.flatnonzero(free.take(slots).all(axis=0))):
+                continue
+            # Of several keys that ask for one cell, the last gets it.
+            slots = slots.take(fits, axis=1)
+            claims[slots.T] = own = np.arange(slots.size, dtype=np.int32).reshape(slots.T.shape)
+            wins = (claims[slots.T] == own).all(axis=1)
+            free[slots[:, wins]] = False
+            self._multipliers[self._buckets(buckets[0, fits[wins]])] = multiplier
+            buckets = np.delete(buckets, fits[wins], axis=1)

@@ -24,6 +24,26 @@ class Memo(dict[Key, Value]):
         return value
 
 
+class BulkMemo(dict[Key, Value]):
+    """A memo for values that are far cheaper to work out many at a time."""
+
+    def __init__(self, compute: Callable[[list[Key]], Iterable[Value]], limit: int) -> None:
+        self._compute, self._limit = compute, limit
+
+    def prepare(self, keys: Iterable[Key]) -> None:
+        """Work out the values that will soon be asked for."""
+        wanted = dict.fromkeys(keys)
+        if len(self) > self._limit:
+            for key in self.keys() - wanted:
+                del self[key]
+        if new := [key for key in wanted if key not in self]:
+            self.update(zip(new, self._compute(new), strict=True))
+
+    def __missing__(self, key: Key) -> Value:
+        [self[key]] = self._compute([key])
+        return self[key]
+
+
 class Numbering(dict[Key, int]):
     """Gives each new key the next number."""
 

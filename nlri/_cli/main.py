@@ -13,7 +13,8 @@ from typing import Any
 import nlri
 from nlri._arrays.memory import tune_memory
 from nlri._cli.commands import GROUPS, function_of, members
-from nlri._cli.terminal import language, say
+from nlri._cli.terminal import CompilingNotice, language, say
+from nlri._files.tables import progress
 from nlri._model.errors import NlriError, NlriWarning, OptionError, SkippedInput, message_of
 from nlri._model.messages import Message, user_language
 
@@ -28,6 +29,7 @@ def main() -> None:
     # We multiply no large matrices, and starting threads for it would slow every command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     tune_memory()
+    progress.set(CompilingNotice())
     status = run(sys.argv[1:])
     # Collecting the garbage on the way out would take up to a tenth of the run.
     gc.freeze()
@@ -111,7 +113,8 @@ def _find_command(words: list[str]) -> tuple[str, list[str]]:
 
 def _call(name: str, words: list[str]) -> None:
     from nlri._cli.arguments import parse
-    from nlri._render.report import Report, format_of
+    from nlri._render.formats import format_of
+    from nlri._render.report import Report
 
     function = function_of(name)
     arguments, writing = parse(name, function, words)

@@ -9,6 +9,9 @@ from nlri._model.messages import Message
 from nlri._text.display import harmless
 
 language = ContextVar("language", default="en")
+_COMPILING = Message(
+    "tables.compiling", "preparing the dictionary; this is needed only once, so please wait"
+)
 
 
 def translated(message: Message) -> str:
@@ -18,6 +21,27 @@ def translated(message: Message) -> str:
 
 def say(message: Message, prefix: str = "") -> None:
     print(prefix + translated(message), file=sys.stderr, flush=True)
+
+
+class CompilingNotice:
+    """Tells a person why the first run takes long, and how far it has come."""
+
+    def __init__(self) -> None:
+        self._has_begun = False
+
+    def __call__(self, table: str, share: float) -> None:
+        if not sys.stderr.isatty():
+            return
+        if not self._has_begun:
+            self._has_begun = True
+            say(_COMPILING, "nlri: ")
+        # The next line that is printed overwrites this one.
+        print(
+            f"{table} {share:4.0%}".ljust(32) if share < 1 else " " * 32,
+            end="\r",
+            flush=True,
+            file=sys.__stderr__,
+        )
 
 
 @contextlib.contextmanager

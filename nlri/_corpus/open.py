@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Set, Sized
 from functools import cached_property
 from itertools import groupby
 from os import PathLike, fspath
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 from nlri._analysis.passage import Passage
 from nlri._corpus.word_fields import form_fields
 from nlri._model.errors import NlriError, warn
-from nlri._model.fields import OPTIONAL_FIELDS
+from nlri._model.fields import OPTIONAL_FIELDS, dispensable_beside
 from nlri._model.messages import Message, OptionName, some_of
 from nlri._model.settings import Settings, StrPath
 from nlri._sources.document import Document, Source, Text
@@ -36,6 +36,7 @@ class Texts:
 
     def __init__(self, sources: Sources, settings: Settings, fields: Iterable[str] = ()) -> None:
         self._needed: set[str] = set()
+        self._optional: Set[str] = OPTIONAL_FIELDS
         self.need(*fields)
         self.sources: list[Source] = listed(sources)
         self.settings = settings
@@ -43,6 +44,11 @@ class Texts:
     def need(self, *fields: str) -> None:
         """Ask for more fields, before the texts are first read."""
         self._needed.update(fields, *map(form_fields, fields))
+
+    def need_only(self, *fields: str) -> None:
+        """The same, for a reader that looks at no field of a form that it has not asked for."""
+        self.need(*fields)
+        self._optional = dispensable_beside(self._needed)
 
     def __iter__(self) -> Iterator[Passage]:
         return self._watched(self._passages(lambda snapshot: snapshot.passages()))
@@ -107,7 +113,7 @@ class Texts:
     def _pipeline(self) -> "Pipeline":
         from nlri._analysis.pipeline import Pipeline
 
-        return Pipeline(self.settings, OPTIONAL_FIELDS - self._needed)
+        return Pipeline(self.settings, self._optional - self._needed)
 
     @cached_property
     def snapshots(self) -> dict[Source, "Snapshot"]:

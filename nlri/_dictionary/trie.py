@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._arrays.hashing import Index, Ints, Keys, scatter
+from nlri._arrays.hashing import Index, Ints, Keys, scatter, scatter_one
 from nlri._arrays.strings import code_points
+
+_CODE_BITS = 21
 
 
 class Trie:
@@ -52,10 +54,13 @@ class Trie:
 
     def get(self, string: str) -> int:
         """The place of a string in the list, or -1."""
-        limits = np.array([len(string)])
-        _, ends, strings = self.search(code_points(string), np.array([0]), limits)
-        return int(strings[-1]) if len(ends) and ends[-1] == len(string) else -1
+        node = -1
+        for character in string:
+            node = self._edges.find_one(scatter_one((node + 1 << _CODE_BITS) + ord(character)))
+            if node == self._edges.size:
+                break
+        return node if node < self._strings else -1
 
 
 def _edge(nodes: Ints, codes: NDArray[np.uint32]) -> Keys:
-    return scatter((nodes.astype(np.int64) + 1 << 21) + codes)
+    return scatter((nodes.astype(np.int64) + 1 << _CODE_BITS) + codes)

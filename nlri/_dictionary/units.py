@@ -100,12 +100,27 @@ class Unit(NamedTuple):
     row: str | None = None
     is_settled: bool = False
 
+    def read_as(self, reading: str, row: str | None) -> "Unit":
+        """The unit as a table's row reads it. This is several times as fast as `_replace`."""
+        return tuple.__new__(Unit, (self.surface, reading, *self[2:-2], row, bool(row)))
 
-def plain_unit(surface: str, reading: str, pos: str, tag: str) -> Unit:
-    """A unit that is its own dictionary form, headword and lexeme."""
+
+def plain_unit(
+    surface: str,
+    reading: str,
+    pos: str,
+    tag: str,
+    *,
+    origin: str | None = None,
+    frequency: float | None = None,
+    lexeme: str = "",
+    lexeme_reading: str = "",
+    row: str | None = None,
+) -> Unit:
+    """A unit that is its own dictionary form and headword and, unless one is given, lexeme."""
     return Unit(
         surface, reading, pos, None, surface, surface, reading, surface, surface,
-        None, None, surface, reading, tag,
+        origin, frequency, lexeme or surface, lexeme_reading or reading, tag, row=row,
     )  # fmt: skip
 
 

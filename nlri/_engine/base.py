@@ -16,12 +16,14 @@ class Words(NamedTuple):
     """Word `i` is `text[starts[i]:ends[i]]`, and has the form `forms[ids[i]]`.
 
     The words ascend, hold no white space, and leave out nothing but white space.
+    `cuts` ascend too, and say where a short unit begins inside a word.
     """
 
     starts: NDArray[np.int32]
     ends: NDArray[np.int32]
     ids: NDArray[np.int32]
     forms: list[Form]
+    cuts: NDArray[np.int32] = np.empty(0, np.int32)
 
 
 class Step(NamedTuple):

@@ -1,11 +1,13 @@
 """Reads the numerals of a word, and the counters behind them, by the tables of numbers."""
 
 from collections.abc import Mapping, Sequence
-from itertools import takewhile
+from functools import lru_cache
 
 from nlri._dictionary.units import Unit, plain_unit
 from nlri._engine.numbers import Numbers
 from nlri._model.word import bare
+
+_REMEMBERED = 3000
 
 
 def read_counts(
@@ -18,20 +20,29 @@ def read_counts(
     done: list[Unit] = []
     start = 0
     while start < len(units):
-        numerals = list(takewhile(lambda unit: _is_numeral(unit, numbers), units[start:]))
-        end = start + len(numerals)
-        spellings = [unit.surface.translate(new_forms) for unit in units[end : end + 2]]
-        counter = units[end : end + _counter_length(units[end : end + 2], spellings, numbers)]
-        number = "".join(unit.surface for unit in numerals)
-        name, usual = "".join(spellings[: len(counter)]), "".join(bare(u.reading) for u in counter)
+        end = start
+        while end < len(units) and _is_numeral(units[end], numbers):
+            end += 1
+        if end == start:
+            done.append(units[start])
+            start += 1
+            continue
+        numerals, behind = units[start:end], units[end : end + 2]
+        spellings = [unit.surface.translate(new_forms) for unit in behind]
+        counter = behind[: _counter_length(behind, spellings, numbers)]
+        number = "".join([unit.surface for unit in numerals])
+        name, usual = (
+            "".join(spellings[: len(counter)]),
+            bare("".join([u.reading for u in counter])),
+        )
         # One kanji before something that is no counter is as the lexicon reads it: 四|天王.
         is_lone_kanji = len(number) == 1 and not number.isdigit()
-        if not number or (is_lone_kanji and not numbers.counts(number, name)):
+        if is_lone_kanji and not numbers.counts(number, name):
             done.append(units[start])
             start += 1
             continue
         front = done[-1].surface if done else after
-        sound, counter_sound = numbers.read(number, name, usual, after=front)
+        sound, counter_sound = _read(numbers, number, name, usual, after=front)
         done += _shared_out(numerals, sound, numbers)
         sounds = [counter_sound]
         if len(counter) > 1:
@@ -40,6 +51,10 @@ def read_counts(
         done += (_read_as(unit, each, row) for unit, each in zip(counter, sounds, strict=False))
         start = end + len(counter)
     return done
+
+
+# The same years and days come again and again.
+_read = lru_cache(_REMEMBERED)(Numbers.read)
 
 
 def _is_numeral(unit: Unit, numbers: Numbers) -> bool:
@@ -59,27 +74,30 @@ def _halves(sound: str, second: str) -> list[str]:
     return [sound[:cut], sound[cut:]]
 
 
-def _shared_out(numerals: list[Unit], sound: str, numbers: Numbers) -> list[Unit]:
-    surfaces = [unit.surface for unit in numerals]
-    if shares := numbers.share_out(surfaces, sound):
+def _shared_out(numerals: Sequence[Unit], sound: str, numbers: Numbers) -> list[Unit]:
+    if len(numerals) > 1 and (shares := numbers.share_out([u.surface for u in numerals], sound)):
         return [
             _numeral([each], share, numbers) for each, share in zip(numerals, shares, strict=True)
         ]
     return [_numeral(numerals, sound, numbers)]
 
 
-def _numeral(units: list[Unit], sound: str, numbers: Numbers) -> Unit:
+def _numeral(units: Sequence[Unit], sound: str, numbers: Numbers) -> Unit:
     """One numeral for several. Its lexeme is read as it would be alone: the 3 of 3日 as さん."""
-    surface = "".join(unit.surface for unit in units)
-    return plain_unit(surface, sound, "numeral", units[-1].tag)._replace(
-        lexeme=surface if len(units) > 1 or surface[0].isdigit() else units[0].lexeme,
-        lexeme_reading=numbers.read(surface)[0],
+    surface = "".join([unit.surface for unit in units])
+    return plain_unit(
+        surface,
+        sound,
+        "numeral",
+        units[-1].tag,
         origin=units[0].origin,
-        frequency=min(unit.frequency or 0 for unit in units) or None,
+        frequency=min([unit.frequency or 0 for unit in units]) or None,
+        lexeme=surface if len(units) > 1 or surface[0].isdigit() else units[0].lexeme,
+        lexeme_reading=_read(numbers, surface)[0],
     )
 
 
 def _read_as(unit: Unit, sound: str, row: str | None) -> Unit:
     """Where the row agrees with the unit, its own reading keeps its breaks."""
     reading = unit.reading if bare(unit.reading) == sound else sound
-    return unit._replace(reading=reading, row=row, is_settled=bool(row))
+    return unit.read_as(reading, row)

@@ -4,9 +4,11 @@ import codecs
 import hashlib
 import io
 import lzma
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextvars import ContextVar
 from copy import copy
 from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -19,11 +21,18 @@ Value = TypeVar("Value")
 
 # Bytes. A library call may come once a sentence, so what is known of shipped tables is kept.
 _SMALL = 10_000
+# Bytes. It takes a while to read such a table, which happens only when it is compiled.
+_LARGE = 1_000_000
 # These serve the usage check, lists and levels, and do not change an analysis.
 _NOT_FOR_ANALYSIS = ("usage-", "list-", "levels")
+# So many rows fit a processor's cache.
+_CHUNK = 4000
 _PACKAGE = Path(__file__).parents[1]
 # Inside the package in a wheel, beside it in a checkout.
 _SHIPPED = _PACKAGE / "tables" if (_PACKAGE / "tables").is_dir() else _PACKAGE.parent / "tables"
+
+# Is told the name of a large table and the share of it that has been read, which ends at 1.
+progress = ContextVar[Callable[[str, float], None]]("progress", default=lambda name, share: None)
 
 
 class Row(NamedTuple):
@@ -72,6 +81,26 @@ class Row(NamedTuple):
             cause = Message("tables.number", "{column} is {value!r}, but must be a number")
             raise self.error(cause.fill(column=column, value=self.cells[column]))
         return value
+
+
+class TableChunk(NamedTuple):
+    """Neighbouring rows of a table."""
+
+    path: Path
+    lines: Sequence[int]
+    cells: dict[str, Sequence[str]]
+
+    def parsed(self, column: str, parse: Callable[[str], Value | Message]) -> list[Value]:
+        """What `parse` gives for each cell, once for equal cells. A message tells of a fault."""
+        cells, values = self.cells[column], {}
+        for cell in dict.fromkeys(cells):
+            if isinstance(value := parse(cell), Message):
+                raise self.error(cells.index(cell), value)
+            values[cell] = value
+        return list(map(values.__getitem__, cells))
+
+    def error(self, row: int, cause: Message) -> NlriError:
+        return error_at(line_of(self.path, self.lines[row]), cause)
 
 
 class Tables:
@@ -155,11 +184,20 @@ def read_lines(path: Path, *columns: str) -> Iterator[tuple[int, list[str]]]:
     return ((number, [cells[place] for place in places]) for number, cells in lines)
 
 
+def read_columns(path: Path, *columns: str) -> Iterator[TableChunk]:
+    """The quickest way through a large table: some thousand rows at a time, column by column."""
+    lines = _split(path, columns)
+    _, header = next(lines)
+    while chunk := list(islice(lines, _CHUNK)):
+        numbers, rows = zip(*chunk, strict=True)
+        yield TableChunk(path, numbers, dict(zip(header, zip(*rows, strict=True), strict=True)))
+
+
 def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str]]]:
     """The header and then each row, with its line number, filled up to the header's width."""
     width = 0
-    for number, line in enumerate(_open_text(path), 1):
-        if not line.strip() or line.startswith(("# ", '"# ')):
+    for number, line in enumerate(_read_text(path), 1):
+        if line.isspace() or line.startswith(("# ", '"# ')):
             continue
         cells = line.rstrip("\n\t").split("\t")
         if '"' in line:
@@ -172,7 +210,8 @@ def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str
         if len(cells) > width:
             cause = Message("tables.wide-row", "{cells} cells, but the header has {width}")
             raise error_at(line_of(path, number), cause.fill(cells=len(cells), width=width))
-        yield number, cells + [""] * (width - len(cells))
+        cells += [""] * (width - len(cells))
+        yield number, cells
     if not width:
         cause = Message("tables.empty", "the table is empty; it needs the header {columns}")
         raise error_at(path, cause.fill(columns=columns))
@@ -224,16 +263,30 @@ def read_bytes(path: Path) -> bytes:
         raise error_at(path, cause) from error
 
 
-def _open_text(path: Path) -> io.TextIOWrapper:
-    """A table's text, in any of the encodings that Japanese Excel and Notepad save."""
+def _read_text(path: Path) -> Iterator[str]:
+    """A table's lines. The progress through a large one is reported."""
     data = read_bytes(path)
+    text = io.TextIOWrapper(source := io.BytesIO(data), _encoding_of(path, data))
+    if len(data) < _LARGE:
+        return text
+
+    def blocks() -> Iterator[list[str]]:
+        while block := text.readlines(_LARGE // 4):
+            yield block
+            progress.get()(_table_name(path), source.tell() / len(data))
+
+    return chain.from_iterable(blocks())
+
+
+def _encoding_of(path: Path, data: bytes) -> str:
+    """Any of the encodings that Japanese Excel and Notepad save."""
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp932"):
         try:
             data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        return io.TextIOWrapper(io.BytesIO(data), encoding)
+        return encoding
     cause = Message("tables.encoding", "the table is in an unknown encoding; save it as UTF-8")
     raise error_at(path, cause)
 

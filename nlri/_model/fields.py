@@ -1,6 +1,6 @@
 """The fields of a word, each declared once. Reports, queries, sheets and storage follow."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from enum import Enum, auto
 from functools import partial
 from itertools import repeat
@@ -115,6 +115,14 @@ WORD_FIELDS = {
     if field.en
 }
 OPTIONAL_FIELDS = frozenset(name for name, field in FORM_FIELDS.items() if field.optional)
+# An analysis that is asked for no other field of a form need not work out headwords.
+BASIC_FIELDS = frozenset(("surface", "reading", "lemma", "pos", "conjugation"))
+
+
+def dispensable_beside(asked: Set[str]) -> Set[str]:
+    """The fields of a form that need not be worked out unless they are among those `asked`."""
+    is_basic = asked <= {*BASIC_FIELDS, *HEADING_FIELDS, *POSITION_FIELDS}
+    return FORM_FIELDS.keys() - BASIC_FIELDS if is_basic else OPTIONAL_FIELDS
 
 
 def fields_of(*kinds: Kind) -> tuple[str, ...]:
@@ -122,13 +130,18 @@ def fields_of(*kinds: Kind) -> tuple[str, ...]:
     return tuple(name for name, field in FORM_FIELDS.items() if field.kind in kinds)
 
 
-def forms_from(columns: Mapping[str, Iterable[Any]]) -> list[Form]:
-    """Forms from a column for each field. A field without one gets its default."""
-    whole = (
-        columns[name] if name in columns else repeat(Form._field_defaults[name])
-        for name in Form._fields
-    )
-    return list(map(partial(tuple.__new__, Form), zip(*whole, strict=False)))
+def forms_from(columns: Mapping[str, Sequence[Any]]) -> list[Form]:
+    """Forms from a column for each field. A field without one gets its default, or if it has
+    none, the value of the field that it repeats."""
+    whole: dict[str | None, Iterable[Any]] = {}
+    for name, field in FORM_FIELDS.items():
+        if name in columns:
+            whole[name] = columns[name]
+        elif name in Form._field_defaults:
+            whole[name] = repeat(Form._field_defaults[name])
+        else:
+            whole[name] = whole[field.repeats]
+    return list(map(partial(tuple.__new__, Form), zip(*whole.values(), strict=False)))
 
 
 def form_keys(forms: Sequence[Form]) -> list[Hashable]:

@@ -1,6 +1,7 @@
 """The sound of historical kana, in today's spelling: けふ is きょう."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from nlri._files.tables import Row, Tables
@@ -22,6 +23,7 @@ class OldKana:
 
     def __init__(self, changes: list[_SoundChange]) -> None:
         self._changes = changes
+        self._folded = lru_cache(2000)(self._fold)
 
     @classmethod
     def load(cls, tables: Tables) -> Self:
@@ -49,7 +51,7 @@ class OldKana:
         """
         return self._folded(old) == self._folded(modern)
 
-    def _folded(self, kana: str) -> str:
+    def _fold(self, kana: str) -> str:
         kana = to_hiragana(kana)
         for change in self._changes:
             kana = change.apply(kana)

@@ -18,6 +18,8 @@ def fits(base: str, reading: str) -> bool:
     for character in base:
         sounds = sounds if character == "々" else _sounds(character)
         ends = {end + len(each) for end in ends for each in sounds if reading.startswith(each, end)}
+        if not ends:
+            return False
     return len(reading) in ends
 
 

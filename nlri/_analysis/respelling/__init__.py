@@ -37,7 +37,7 @@ class Respeller:
         self, tables: Tables, lists: WordLists, engine: LatticeEngine, own_words: Collection[str]
     ) -> None:
         self._costs, self._own_words = engine.costs, own_words
-        is_word = lru_cache(20_000)(lambda word: word in own_words or bool(engine.entries(word)))
+        is_word = lru_cache(20_000)(lambda word: word in own_words or engine.knows(word))
         self._finders: list[Callable[[str], Iterator[Proposal]]] = [
             LookAlikes(tables, is_word).propose,
             LetterCase(lists.latin, is_word).propose,

@@ -74,15 +74,16 @@ class Composer:
         surfaces = surfaces.copy()
         respelt = surfaces != units["surface"]
         surfaces[respelt] = [each.translate(self._new_forms) for each in surfaces[respelt]]
+        # Each unknown unit, and each run of two or more units that lies within one word.
+        runs = [np.flatnonzero(~units["reading"].astype(bool))]
+        runs += (np.flatnonzero(word_of[n:] == word_of[:-n]) for n in range(1, LONGEST_COMPOUND))
+        firsts = np.concatenate(runs)
+        sizes = np.arange(1, LONGEST_COMPOUND + 1).repeat(list(map(len, runs)))
+        offsets = np.append(0, np.fromiter(map(len, surfaces), np.intp, len(surfaces)).cumsum())
+        starts, ends = offsets.take(firsts), offsets.take(firsts + sizes)
         listed: dict[int, _Listed] = {}
-        starts, strings = np.arange(len(units)), surfaces
-        for reach in range(1, LONGEST_COMPOUND):
-            within = np.append(word_of, -1).take(starts + reach) == word_of.take(starts)
-            if not len(starts := starts[within]):
-                break
-            strings = strings[within] + surfaces.take(starts + reach)
-            for place, compound in self._compounds.among(strings.tolist()).items():
-                listed.setdefault(int(word_of[starts[place]]), {})[strings[place]] = compound
+        for run, spelling, compound in self._compounds.among("".join(surfaces), starts, ends):
+            listed.setdefault(word_of.item(firsts.item(run)), {})[spelling] = compound
         return listed
 
     def _parts(
@@ -93,7 +94,8 @@ class Composer:
             counts |= unit.pos == "numeral"
             if not unit.reading:
                 start = sum(map(len, surfaces[:index]))
-                parts[index] = self._unknown(unit, "".join(surfaces), start, start + len(surface))
+                end, word = start + len(surface), "".join(surfaces)
+                parts[index] = self._unknown(unit, word, start, end, listed or {})
             elif surface != unit.surface:
                 parts[index] = _respelt(unit, surface)
         if counts:
@@ -124,13 +126,15 @@ class Composer:
         reading = "".join(MORPHEME_BREAK * bool(each.place) + each.reading for each in choices)
         return reading.lstrip(MORPHEME_BREAK), next((c.place for c in choices if c.place), None)
 
-    def _unknown(self, unit: Unit, word: str, start: int, end: int) -> Unit:
+    def _unknown(self, unit: Unit, word: str, start: int, end: int, listed: _Listed) -> Unit:
         surface = word[start:end]
         reading, row = to_hiragana(surface), None
-        if has_kanji(surface):
+        compound = listed.get(surface.translate(self._new_forms))
+        if compound and len(compound.readings) == 1:
+            [reading], row = compound
+        elif has_kanji(surface):
             reading, row = self._by_kanji(word.translate(self._new_forms), start, end)
-        plain = plain_unit(surface, reading, unit.pos, unit.tag)
-        return plain._replace(origin=unit.origin, row=row)
+        return plain_unit(surface, reading, unit.pos, unit.tag, origin=unit.origin, row=row)
 
     def _compound(self, parts: list[Unit], listed: _Listed) -> list[Unit]:
         """Give listed compounds, the longest first, the reading that their parts do not give."""
@@ -179,11 +183,7 @@ def _reread(parts: Sequence[Unit], readings: list[str], row: str | None) -> list
     """The parts as a row reads them; where it agrees, their own reading keeps its breaks."""
     if len(parts) != len(readings):
         readings = _shared_out(parts, "".join(readings))
-    sounds = (
-        p.reading if bare(p.reading) == r else r for p, r in zip(parts, readings, strict=True)
-    )
-    # Several times as fast as _replace.
     return [
-        Unit._make((part.surface, sound, *part[2:-2], row, bool(row)))
-        for part, sound in zip(parts, sounds, strict=True)
+        part.read_as(part.reading if bare(part.reading) == reading else reading, row)
+        for part, reading in zip(parts, readings, strict=True)
     ]

@@ -1,11 +1,12 @@
 """The compounds that are not read as their parts are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from nlri._arrays.hashing import Index, hash_strings
+from nlri._arrays.hashing import Index, Ints, hash_spans, hash_strings
+from nlri._arrays.strings import code_points
 from nlri._files.tables import Row, Tables, read_lines
 from nlri._model.messages import Message
 from nlri._text.characters import has_kanji
@@ -37,13 +38,12 @@ class Compounds:
         self._text = "".join(reversed(rows))
         self._offsets = np.cumsum([0, *map(len, reversed(rows))])
 
-    def among(self, strings: Sequence[str]) -> dict[int, Compound]:
-        """The rows of those of `strings` that have one, by their places."""
-        rows = self._index.find(hash_strings(strings))
+    def among(self, text: str, starts: Ints, ends: Ints) -> Iterator[tuple[int, str, Compound]]:
+        """Those stretches of a text that have a row: each one's place, its spelling and the row."""
+        rows = self._index.find(hash_spans(code_points(text), starts, ends))
         places = np.flatnonzero(rows < self._index.size)
-        starts, ends = (self._offsets.take(rows[places] + step).tolist() for step in (0, 1))
-        found = {}
-        for place, start, end in zip(places.tolist(), starts, ends, strict=True):
-            line, *readings = self._text[start:end].split(" ")
-            found[place] = Compound(readings, f"compounds.tsv:{line}")
-        return found
+        firsts, stops = (self._offsets.take(rows[places] + step) for step in (0, 1))
+        found = np.column_stack([places, starts[places], ends[places], firsts, stops])
+        for place, start, end, first, stop in found.tolist():
+            line, *readings = self._text[first:stop].split(" ")
+            yield place, text[start:end], Compound(readings, f"compounds.tsv:{line}")

@@ -23,7 +23,7 @@ class ConnectionMatrix:
         table = np.empty((len(rows), len(rows) + 1), np.int16)
         for index, (line, (_, after_space, costs)) in enumerate(rows):
             try:
-                table[index] = [int(after_space), *map(int, costs.split())]
+                table[index] = np.loadtxt([f"{int(after_space)} {costs}"], np.int16, comments=None)
             except (ValueError, OverflowError):
                 cause = Message(
                     "costs.cells",

@@ -1,14 +1,12 @@
 """The engine: runs the stages over a batch, and makes one form for each distinct word."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache, reduce
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain, islice, pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from nlri._arrays.hashing import Ints, Keys, hash_runs, ranges, scatter
+from nlri._arrays.hashing import Ints, Keys, hash_rows, hash_runs, ranges
 from nlri._arrays.memo import BatchMemo
 from nlri._arrays.strings import code_points
 from nlri._dictionary.thesaurus import Thesaurus
@@ -19,16 +17,15 @@ from nlri._engine.lattice.buffer import InputBuffer
 from nlri._engine.lattice.builder import Lattice
 from nlri._engine.lattice.doubt import ROUNDED, Doubts, find_doubts, reason
 from nlri._engine.lattice.explain import cutting, interpreting
-from nlri._engine.lattice.forms import FormMaker
+from nlri._engine.lattice.forms import CONJUGATING, FormMaker
+from nlri._engine.lattice.isolated import IsolatedWords
 from nlri._engine.lattice.join import WORD_CLASSES
 from nlri._engine.lattice.listed import find_listed
 from nlri._engine.lattice.model import Model
-from nlri._engine.lattice.pipeline import Analysis, build_lattice, line_costs, prepare, tokenize
-from nlri._engine.lattice.viterbi import viterbi
+from nlri._engine.lattice.pipeline import Analysis, line_costs, tokenize
 from nlri._model.fields import Form
 from nlri._text.characters import Script
 
-_INFLECTING = frozenset(("verb", "adjective", "auxiliary"))
 # More forms would be faster, but each takes half a kilobyte.
 _REMEMBERED = 13_000
 
@@ -45,20 +42,19 @@ class LatticeEngine:
     ) -> None:
         self.model, self._short = model, short
         self._maker = FormMaker(thesaurus, model.compound_tags, needless)
+        self.isolated = IsolatedWords(model, self._maker)
         self._doubt_fields = {"doubt", "doubt_probability"} - set(needless)
+        # A headword that is too doubtful is not given.
+        self._weighs_doubts = bool(self._doubt_fields) or self._maker.makes_headwords
         self._made = BatchMemo[int, tuple[Form, ...]](_REMEMBERED)
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
-        return self.words(tokenize(self.model, text, pinned)[1])
+        return self.words(tokenize(self.model, text, pinned, with_rivals=self._weighs_doubts)[1])
 
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         lattice, analysis = tokenize(self.model, text, pinned)
         return [*cutting(self.model, lattice, analysis), *interpreting(self.model, analysis)]
-
-    def entries(self, surface: str) -> list[Form]:
-        """The lexicon's units that are spelt exactly so, likeliest first."""
-        return self._alone([[unit] for unit in self._spelt_alike(surface)], [surface], None)
 
     def knows(self, surface: str) -> bool:
         """Whether the lexicon has a unit that is spelt exactly so."""
@@ -76,43 +72,9 @@ class LatticeEngine:
         """Where the strings of a user's dictionary stand as words."""
         return find_listed(self.model, text, listed, pinned)
 
-    def alternatives(self, surface: str, pos: str) -> Iterator[Form]:
-        """A word in every sense that one changed unit gives it, likeliest first."""
-        model = self.model
-        if units := sorted(self._spelt_alike(surface), key=lambda unit: unit.pos != pos):
-            yield from self._alone([[unit] for unit in units], [surface], pos)
-            return
-        buffer = prepare(model, surface, [(0, len(surface))])
-        lattice, costs = build_lattice(model, buffer)
-        path = lattice.take(viterbi(lattice, costs, model.dictionary.linker).nodes)
-        at, ids, _, priors = model.ranker.candidates(path, buffer.styles.take(path.starts))
-        usual = model.lexicon.units(path.units[2:-2]).rows()
-        surfaces = [buffer.text[start:end] for start, end, _ in np.transpose(path)[2:-2]]
-        order = np.argsort(-priors)
-        changes = zip(at[order] - 2, model.lexicon.units(ids[order]).rows(), strict=True)
-        yield from self._alone(
-            [[*usual[:n], unit, *usual[n + 1 :]] for n, unit in changes], surfaces, pos
-        )
-
-    def _alone(self, words: list[list[Unit]], surfaces: list[str], pos: str | None) -> list[Form]:
-        """Words out of context, all spelt with these `surfaces`. One unit has its own class."""
-        if not words:
-            return []
-        units, spelt = Units.of(list(chain(*words))), np.array(surfaces * len(words), object)
-        firsts = np.arange(0, len(spelt), len(surfaces))
-        parts, firsts = self.model.composer.mend(units, spelt, firsts, [""] * len(words))
-        classes = parts["pos"].take(firsts)
-        if pos:
-            classes[(len(surfaces) > 1) | ~np.isin(classes, WORD_CLASSES)] = pos
-        return self._maker.forms(parts, firsts, classes)
-
     def words(self, analysis: Analysis, foreign: Mapping[int, Unit] = {}) -> Words:
         """`foreign` holds units from another dictionary, by their places in the path."""
-        buffer, doubts = analysis.buffer, find_doubts(self.model, analysis, self._short)
-        if "doubt_probability" not in self._doubt_fields:
-            doubts.levels[:] = doubts.kinds > 0
-        if not self._doubt_fields:
-            doubts.kinds[:] = doubts.details[:] = doubts.levels[:] = 0
+        buffer, doubts = analysis.buffer, self._doubts(analysis)
         starts = analysis.path.starts.take(analysis.firsts)
         real = np.flatnonzero(buffer.scripts.take(starts) != Script.SPACE)
         keys = self._keys(analysis, doubts, foreign).take(real)
@@ -137,7 +99,20 @@ class LatticeEngine:
             offsets.take(ends - 1).astype(np.int32) + 1,
             ids.astype(np.int32),
             forms,
+            buffer.offsets.take(analysis.path.starts.compress(analysis.joins > 0)).astype(np.int32),
         )
+
+    def _doubts(self, analysis: Analysis) -> Doubts:
+        """Only as much as the fields show, so that a word has fewer forms."""
+        if not self._weighs_doubts:
+            nothing = np.zeros(len(analysis.joins), np.int8)
+            return Doubts(nothing, nothing, nothing, nothing.view(bool))
+        doubts = find_doubts(self.model, analysis, self._short)
+        if "doubt_probability" not in self._doubt_fields:
+            doubts.levels[:] = doubts.kinds > 0
+        if not self._doubt_fields:
+            doubts.kinds[:] = doubts.details[:] = doubts.levels[:] = 0
+        return doubts
 
     def _keys(self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit]) -> Keys:
         """For each word, a key of all that its forms depend on."""
@@ -151,16 +126,10 @@ class LatticeEngine:
         after *= np.isin(after, code_points(self.model.composer.numbers.contexts))
         units = path.units.copy()
         units[list(foreign)] = [hash(unit) >> 8 for unit in foreign.values()]
-        inner_spaces = (buffer.spaced & buffer.bound)[:-1].astype(np.uint32)
-        of_runs = [
-            *(hash_runs(column, starts) for column in (written, inner_spaces)),
-            *(
-                hash_runs(column.astype(np.int64), firsts)
-                for column in (units, path.ends - path.starts, *doubts)
-            ),
-        ]
-        of_words = [analysis.tags.classes, buffer.bound.take(starts + 1), after]
-        return reduce(_extended, [*of_runs, *of_words], np.zeros(len(firsts), np.uint64))
+        of_characters = hash_rows([written, (buffer.spaced & buffer.bound)[:-1]])
+        of_units = hash_rows([units, path.ends - path.starts, *doubts])
+        of_runs = hash_runs(of_characters, starts), hash_runs(of_units, firsts)
+        return hash_rows([*of_runs, analysis.tags.classes, buffer.bound.take(starts + 1), after])
 
     def _make(
         self, analysis: Analysis, doubts: Doubts, foreign: Mapping[int, Unit], words: Ints
@@ -192,7 +161,7 @@ class LatticeEngine:
             whole = buffer.bound.take(starts + 1).take(word_of)
             opens = np.flatnonzero(~whole | (np.diff(word_of, prepend=-1) > 0))
             pos = np.where(whole, pos.take(word_of), parts["pos"]).take(opens)
-        verdicts = self._verdicts(doubts, surfaces, parts, opens)
+        verdicts = self._verdicts(doubts, surfaces, parts, opens) if self._doubt_fields else {}
         forms = self._maker.forms(parts, opens, pos, **verdicts)
         spans = pairwise([*opens.searchsorted(firsts).tolist(), len(forms)])
         return (tuple(forms[first:stop]) for first, stop in spans) if self._short else zip(forms)
@@ -246,7 +215,7 @@ class LatticeEngine:
             unit = Unit._make(units.cells[place])
             # The そう of だそうだ is tagged as a noun, but is not 層.
             is_stem = unit.pos == "auxiliary" and not unit.conjugation
-            if not is_stem and not _INFLECTING.isdisjoint((unit.pos, pos)):
+            if not is_stem and not CONJUGATING.isdisjoint((unit.pos, pos)):
                 twins = (each for each in self._spelt_alike(unit.surface) if each.pos == pos)
                 units.cells[place] = next((t for t in twins if t.reading == unit.reading), unit)
 
@@ -264,7 +233,3 @@ def _offsets(surfaces: Objects) -> Ints:
     lengths = np.fromiter(map(len, surfaces), np.intp, len(surfaces))
     offsets: Ints = lengths.cumsum() - lengths
     return offsets
-
-
-def _extended(keys: Keys, values: NDArray[Any]) -> Keys:
-    return scatter(keys + values.astype(np.uint64))

@@ -67,13 +67,16 @@ class FeatureExtractor:
         return keys
 
     def units(self, buffer: InputBuffer, path: Lattice) -> Attributes:
+        # If `attribute` called itself, that cycle would keep each batch's arrays alive.
+        of_ids = cache(lambda name: self.of_ids(name, path.units))
+
         @cache
         def attribute(name: str) -> Keys:
             if name in OF_TEXT:
                 return self._of_text(name, buffer, path.starts, path.ends)
             if name in OF_PATH:
-                return attribute("headword").take(self._content_at(path, OF_PATH[name]))
-            return self.of_ids(name, path.units)
+                return of_ids("headword").take(self._content_at(path, OF_PATH[name]))
+            return of_ids(name)
 
         return attribute
 

@@ -5,7 +5,7 @@ The work is done a column at a time, since a text has tens of thousands of disti
 
 from collections.abc import Callable, Collection
 from operator import methodcaller
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from nlri._model.fields import Form, forms_from
 from nlri._model.word import MORPHEME_BREAK, NAME_BREAK, ORIGINS, bare
 from nlri._text.characters import has_kanji, unvoiced
 
-_CONJUGATING = frozenset(("verb", "adjective", "auxiliary"))
+CONJUGATING = frozenset(("verb", "adjective", "auxiliary"))
 _AFFIXES = frozenset(("prefix", "suffix"))
 _ORIGIN_BITS = {None: 0} | {origin: 1 << bit for bit, origin in enumerate(ORIGINS)}
 _KANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
@@ -26,26 +26,72 @@ _bare = methodcaller("replace", MORPHEME_BREAK, "")
 
 
 class FormMaker:
-    """Makes forms, whose `needless` fields it leaves at their defaults."""
+    """Makes forms, whose `needless` fields it may leave at their defaults."""
 
     def __init__(self, thesaurus: Thesaurus, tags: CompoundTags, needless: Collection[str]) -> None:
         self._thesaurus, self._tags = thesaurus, tags
+        self.makes_headwords = "headword" not in needless
         self._wanted = {name: make for name, make in _OPTIONAL.items() if name not in needless}
 
     def forms(self, parts: Units, firsts: Ints, pos: Objects, **more: Objects) -> list[Form]:
         """For the words whose parts begin at `firsts`. `more` are further columns."""
-        columns = _columns(parts, firsts, pos, self._thesaurus) | more
-        words = _Words(parts, firsts, np.append(firsts[1:], len(parts)) - 1, pos, self._tags)
+        words = _Words(parts, firsts, pos, self._tags)
+        columns = words.basic_fields() | more
+        if self.makes_headwords:
+            columns |= _headword_fields(words, columns, self._thesaurus)
         columns |= {name: make(words) for name, make in self._wanted.items()}
         return forms_from({name: column.tolist() for name, column in columns.items()})
 
 
-class _Words(NamedTuple):
-    parts: Units
-    firsts: Ints
-    lasts: Ints
-    pos: Objects
-    compound_tags: CompoundTags
+class _Words:
+    """The last part of a word is its head."""
+
+    def __init__(self, parts: Units, firsts: Ints, pos: Objects, tags: CompoundTags) -> None:
+        self.parts, self.firsts, self.pos, self.compound_tags = parts, firsts, pos, tags
+        self.lasts = np.append(firsts[1:], len(parts)) - 1
+        self.is_compound = self.lasts > firsts
+        self.conjugates = _where(CONJUGATING.__contains__, pos)
+        self.head_inflects = self.head("conjugation").astype(bool)
+        # A verb that ends a noun (売り|上げ) stays in its form.
+        self.is_frozen = self.head_inflects & ~self.conjugates
+
+    def head(self, field: str) -> Objects:
+        column: Objects = self.parts[field][self.lasts]
+        return column
+
+    def front(self, column: Objects) -> Objects:
+        """What all the parts but the head add up to."""
+        column = column.copy()
+        column[self.lasts] = ""
+        return np.add.reduceat(column, self.firsts)
+
+    def basic_fields(self) -> dict[str, Objects]:
+        surface = np.add.reduceat(self.parts["surface"], self.firsts)
+        reading = _each(_bare, np.add.reduceat(_as_spelt(self.parts), self.firsts))
+        signs = np.flatnonzero((self.pos == "sign") & ~self.is_compound)
+        reading[signs] = self.parts["reading"][self.lasts[signs]]
+        changes = (self.head("lemma") != self.head("surface")) & ~self.is_frozen
+        lemma = surface.copy()
+        stems = _each(str.removesuffix, surface[changes], self.head("surface")[changes])
+        lemma[changes] = stems + self.head("lemma")[changes]
+        return {
+            "surface": surface,
+            "reading": reading,
+            "lemma": lemma,
+            "pos": self.pos,
+            "conjugation": np.where(self.conjugates, self.head("conjugation"), np.array(None)),
+        }
+
+    def origins(self) -> Objects:
+        bits = np.fromiter(map(_ORIGIN_BITS.__getitem__, self.parts["origin"]), int)
+        codes: Ints = np.bitwise_or.reduceat(bits, self.firsts) << 1 | (self.pos == "noun")
+        return _ORIGIN_OF_BITS.take(codes)
+
+    def frequencies(self) -> Objects:
+        """The lexicon counts short units, and a compound is no commoner than its rarest part."""
+        of_parts = np.fmax(self.parts["frequency"].astype(float), 0)
+        least = np.minimum.reduceat(of_parts, self.firsts)
+        return _each(_FIGURES.__getitem__, least.astype(object))
 
     def lexemes(self) -> Objects:
         return np.add.reduceat(self.parts["lexeme"], self.firsts)
@@ -55,7 +101,7 @@ class _Words(NamedTuple):
         return _each(lexeme_kana, np.add.reduceat(sounds, self.firsts))
 
     def tags(self) -> Objects:
-        tags, at = self.parts["tag"].take(self.lasts), np.flatnonzero(self.lasts > self.firsts)
+        tags, at = self.head("tag"), np.flatnonzero(self.is_compound)
         of_parts, lasts = self.parts["tag"].tolist(), self.lasts[at]
         runs = map(of_parts.__getitem__, map(slice, self.firsts[at].tolist(), (lasts + 1).tolist()))
         tags[at] = list(
@@ -65,11 +111,13 @@ class _Words(NamedTuple):
 
     def of_head(self, field: str) -> Objects:
         """What only a word that conjugates has."""
-        conjugates = _where(_CONJUGATING.__contains__, self.pos) | (self.pos == "suffix")
-        return np.where(conjugates, self.parts[field].take(self.lasts), np.array(None))
+        conjugates = self.conjugates | (self.pos == "suffix")
+        return np.where(conjugates, self.head(field), np.array(None))
 
 
 _OPTIONAL: dict[str, Callable[[_Words], Objects]] = {
+    "origin": _Words.origins,
+    "frequency": _Words.frequencies,
     "lexeme": _Words.lexemes,
     "lexeme_reading": _Words.lexeme_readings,
     "tag": _Words.tags,
@@ -78,56 +126,36 @@ _OPTIONAL: dict[str, Callable[[_Words], Objects]] = {
 }
 
 
-def _columns(parts: Units, firsts: Ints, pos: Objects, thesaurus: Thesaurus) -> dict[str, Objects]:
-    """The fields that every form has. The last part is a word's head."""
-    lasts = np.append(firsts[1:], len(parts)) - 1
-    head, compound = parts.take(lasts), lasts > firsts
-
-    def front(column: Objects) -> Objects:
-        """What all the parts but the head add up to."""
-        column = column.copy()
-        column[lasts] = ""
-        return np.add.reduceat(column, firsts)
-
-    # A verb that ends a noun (売り|上げ) stays in its form.
-    inflects = head["conjugation"].astype(bool)
-    conjugates = _where(_CONJUGATING.__contains__, pos)
-    frozen = inflects & ~conjugates
+def _headword_fields(
+    words: _Words, basic: dict[str, Objects], thesaurus: Thesaurus
+) -> dict[str, Objects]:
+    """What a word is counted, sorted and romanised by."""
+    parts, firsts, lasts, pos = words.parts, words.firsts, words.lasts, words.pos
+    compound, frozen, inflects = words.is_compound, words.is_frozen, words.head_inflects
+    head, front = parts.take(lasts), words.front
     base = np.where(frozen | (compound & ~inflects), head["reading"], head["headword_reading"])
-    verbs = compound & inflects & conjugates
+    verbs = compound & inflects & words.conjugates
     base[verbs] = _each(_voiced_alike, base[verbs], head["reading"][verbs])
     inflected = _in_compounds(parts, firsts, lasts)
     head_word = np.where(frozen | ~inflects, inflected.take(lasts), head["headword"])
 
     sounds = _phonetic(parts["surface"], parts["reading"])
-    spelt, spoken = front(parts["surface"]), front(parts["reading"])
     is_name = parts["origin"] == "proper"
     breaks = np.array([MORPHEME_BREAK, NAME_BREAK], object).take(is_name & np.roll(is_name, -1))
-    written = front(sounds + breaks)
-    surface, phonetic = spelt + head["surface"], written + sounds.take(lasts)
+    spoken, written = front(parts["reading"]), front(sounds + breaks)
+    phonetic = _shared(written + sounds.take(lasts), basic["reading"])
     # お帰り is a form of 帰る, and there is no お帰る.
-    polite = (lasts == firsts + 1) & (pos == "verb") & (parts["lexeme"].take(firsts) == "御")
+    polite = (lasts == firsts + 1) & (pos == "verb") & (parts["lexeme"][firsts] == "御")
     inflected[firsts[polite]] = spoken[polite] = written[polite] = ""
-    headword = _shared(front(inflected) + head_word, surface)
-    is_sign = pos == "sign"
-    readings = _as_spelt(parts)
-    reading = _each(_bare, front(readings) + readings.take(lasts))
-    reading = np.where(is_sign & ~compound, head["reading"], reading)
-    headword_reading = _shared(np.where(is_sign, headword, _each(_bare, spoken + base)), reading)
+    headword = _shared(front(inflected) + head_word, basic["surface"])
+    headword_reading = np.where(pos == "sign", headword, _each(_bare, spoken + base))
     listed_as = np.where(compound | frozen, headword, _listed(head))
     numbers = np.fromiter(thesaurus.numbers_of(listed_as, headword_reading, pos), object)
     return {
-        "surface": surface,
-        "reading": reading,
         "phonetic": phonetic,
-        "lemma": _shared(spelt + np.where(frozen, head["surface"], head["lemma"]), surface),
         "headword": headword,
-        "headword_reading": headword_reading,
+        "headword_reading": _shared(headword_reading, basic["reading"]),
         "headword_phonetic": _shared(written + _phonetic(head_word, base), phonetic),
-        "pos": pos,
-        "conjugation": np.where(conjugates, head["conjugation"], np.array(None)),
-        "origin": _origins(parts, firsts, pos),
-        "frequency": _frequencies(parts, firsts),
         "thesaurus": _with_heads(numbers, listed_as, parts, firsts, pos, thesaurus)
         if thesaurus.name
         else numbers,
@@ -199,19 +227,7 @@ def _origin_of_bits(code: int) -> str | None:
 _ORIGIN_OF_BITS = np.array([_origin_of_bits(code) for code in range(2 << len(ORIGINS))], object)
 
 
-def _origins(parts: Units, firsts: Ints, pos: Objects) -> Objects:
-    bits = np.fromiter(map(_ORIGIN_BITS.__getitem__, parts["origin"]), int, len(parts))
-    codes: Ints = np.bitwise_or.reduceat(bits, firsts) << 1 | (pos == "noun")
-    return _ORIGIN_OF_BITS.take(codes)
-
-
 _FIGURES = Memo[float, float | None](lambda frequency: frequency or None)
-
-
-def _frequencies(parts: Units, firsts: Ints) -> Objects:
-    """The lexicon counts short units, and a compound is no commoner than its rarest part."""
-    least = np.minimum.reduceat(np.nan_to_num(parts["frequency"].astype(float)), firsts)
-    return _each(_FIGURES.__getitem__, least.astype(object))
 
 
 def _listed(units: Units) -> Objects:

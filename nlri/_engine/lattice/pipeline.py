@@ -38,12 +38,16 @@ class Analysis(NamedTuple):
     ruled: dict[int, str | None]
 
 
-def tokenize(model: Model, text: str, pinned: Sequence[Span] = ()) -> tuple[Lattice, Analysis]:
+def tokenize(
+    model: Model, text: str, pinned: Sequence[Span] = (), *, with_rivals: bool = True
+) -> tuple[Lattice, Analysis]:
+    """Rivals serve only to doubt the result, and do not change it."""
     buffer = prepare(model, text, pinned)
     lattice, costs = build_lattice(model, buffer)
-    best = viterbi(lattice, costs, model.dictionary.linker)
-    rivals = find_rivals(model.dictionary, lattice, best)
-    return lattice, interpret(model, buffer, lattice.take(best.nodes), rivals)
+    best = viterbi(lattice, costs, model.dictionary.linker, with_margins=with_rivals)
+    path = lattice.take(best.nodes)
+    rivals = find_rivals(model.dictionary, lattice, best) if with_rivals else Rivals.none(path)
+    return lattice, interpret(model, buffer, path, rivals)
 
 
 def prepare(model: Model, text: str, pinned: Sequence[Span] = ()) -> InputBuffer:

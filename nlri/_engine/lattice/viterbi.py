@@ -35,20 +35,28 @@ class BestPath(NamedTuple):
     margins: Ints
 
 
-def viterbi(lattice: Lattice, costs: Ints, linker: Linker, beam: int = BEAM) -> BestPath:
+def viterbi(
+    lattice: Lattice, costs: Ints, linker: Linker, beam: int = BEAM, *, with_margins: bool = True
+) -> BestPath:
+    """Without margins, which take a fifth of the time, `margins` is empty."""
     search = _Search(lattice, costs, linker)
-    links = [search.advance(step, beam) for step in range(len(search.first_place) - 1)]
-    margins = np.empty(len(costs), np.int64)
-    margins[search.order] = search.margins(links, beam)
+    near = []
+    for step in range(len(search.first_place) - 1):
+        links = search.advance(step, beam)
+        if with_margins:
+            near.append(search.within_beam(links, beam))
+    margins = np.empty(len(costs) * with_margins, np.int64)
+    if with_margins:
+        margins[search.order] = search.margins(near, beam)
     return BestPath(search.order.take(search.trace_back()), margins)
 
 
 class _Links(NamedTuple):
-    """`regrets` says how much dearer each is than the best way into the node behind."""
+    """Ways from one node into another, each with a cost."""
 
     fronts: Ints
     behinds: Ints
-    regrets: Ints
+    costs: Ints
 
 
 class _Search:
@@ -87,8 +95,8 @@ class _Search:
         self.cheapest = np.full(len(self.places), _UNREACHED)
 
     def advance(self, step: int, beam: int) -> _Links:
-        """Find the best way into each node that starts at this step of any lane, and give the
-        ways that were within the beam."""
+        """Find the best way into each node that starts at this step of any lane, and give all
+        the ways that were tried, with their totals."""
         first, last = self.first_place[step : step + 2]
         arrivals = slice(self.first_in[first], self.first_in[last])
         ins, places = self.ins[arrivals], self.end_ranks[arrivals].astype(np.intp)
@@ -106,9 +114,14 @@ class _Search:
         own = slice(self.first_out[first], self.first_out[last])
         best = self.ways_in[own] >> _NODE_BITS
         self.totals[own] = (best + self.costs[own]) * ~self.anchors[own]
-        totals -= best.take(outs - own.start)
-        kept = (totals < beam).nonzero()[0]
-        return _Links(ins.take(kept), outs.take(kept), totals.take(kept))
+        return _Links(ins, outs, totals)
+
+    def within_beam(self, links: _Links, beam: int) -> _Links:
+        """The links that came close, each with its regret: how much dearer it is than the best
+        way into the node behind."""
+        regrets = links.costs - (self.ways_in.take(links.behinds) >> _NODE_BITS)
+        kept = (regrets < beam).nonzero()[0]
+        return _Links(links.fronts.take(kept), links.behinds.take(kept), regrets.take(kept))
 
     def trace_back(self) -> Ints:
         starting_at = np.full(self.ends.max(), -1)

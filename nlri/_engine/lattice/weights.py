@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import takewhile
+from itertools import repeat, takewhile
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from nlri._arrays.hashing import Index, Ints, Keys, Mask, combine, hash_strings
 from nlri._engine.lattice.buffer import EDGE
 from nlri._engine.lattice.features import Attributes
-from nlri._files.tables import Row, Tables, read_lines
+from nlri._files.tables import TableChunk, Tables, read_columns
 from nlri._model.messages import Message
 
 # Weights are in hundredths of a nat. A row with this much ends the matter, if it belongs to
@@ -21,6 +21,8 @@ DECISIVE = 3000
 _CHUNK = 12_000
 # How a table spells the surface of a sentence's edge.
 EDGE_NAME = "<edge>"
+_HEAVIEST = 9999
+_NO_KEYS = np.empty(0, np.uint64)
 _FEATURE = re.compile(r"([a-z_]+)([+-][0-2])?")
 
 # An attribute and how many places away it is: "tag-1" is ("tag", -1). With None, it belongs to
@@ -34,6 +36,19 @@ class WeightedRow(NamedTuple):
     label: int
     weight: int
     line: int
+
+
+class _Block(NamedTuple):
+    """Many rows of one template. `values` has the keys for each feature in turn, and `cells` the
+    labels, the weights and the lines."""
+
+    template: str
+    values: Keys
+    cells: Ints
+
+    @classmethod
+    def of(cls, template: str, values: Sequence[str], cells: Ints) -> Self:
+        return cls(template, hash_strings(values).reshape(cells.shape[1], -1).T, cells)
 
 
 class FeatureContext:
@@ -66,33 +81,31 @@ class FeatureContext:
 
 
 class Weights:
-    def __init__(self, name: str, rows: Iterable[WeightedRow], labels: int) -> None:
+    def __init__(self, name: str, rows: Iterable[WeightedRow | _Block], labels: int) -> None:
         self._name = name
-        grouped: dict[str, list[WeightedRow]] = {}
-        for row in rows:
-            grouped.setdefault(row.template, []).append(row)
-        self.templates = list(grouped)
-        keys, cells = [np.empty(0, np.uint64)], [np.empty((0, 3), int)]
-        for template, group in grouped.items():
-            columns = zip(*(row.values for row in group), strict=True)
-            keys.append(_keys(template, map(hash_strings, columns)))
-            cells.append(np.array([row[2:] for row in group]))
-        distinct, places = np.unique(np.concatenate(keys), return_inverse=True)
-        label, weight, line = np.concatenate(cells).T
+        blocks = list(_as_blocks(rows))
+        self.templates = list(dict.fromkeys(block.template for block in blocks))
+        undecisive = {block.template for block in blocks if abs(block.cells[1]).min() < DECISIVE}
+        self._gates = len(list(takewhile(lambda each: each not in undecisive, self.templates)))
+        keys = (_keys(block.template, block.values) for block in blocks)
+        distinct, places = np.unique(np.concatenate([_NO_KEYS, *keys]), return_inverse=True)
         self._index = Index(distinct)
-        subjects = {row.values[0] for group in grouped.values() for row in group}
-        self._subjects = Index(hash_strings(sorted(subjects)))
-        self._gates = len(list(takewhile(_is_gate, grouped.values())))
+        self._subjects = Index(
+            np.unique(np.concatenate([_NO_KEYS, *(b.values[0] for b in blocks)]))
+        )
+        label, weight, line = np.hstack([np.empty((3, 0), int), *(block.cells for block in blocks)])
         # The last row stays empty: it answers for the keys that are not found.
         self._weights = np.zeros((len(distinct) + 1, labels), np.int16)
         self._lines = np.zeros(len(distinct) + 1, np.int32)
-        np.add.at(self._weights, (places, label), weight)
+        np.add.at(self._weights, (places, label), weight.astype(np.int16))
         self._lines[places[::-1]] = line[::-1]
 
     @classmethod
     def load(cls, tables: Tables, name: str, labels: Sequence[str], features: set[Feature]) -> Self:
         """Read a table whose templates may name `features`."""
-        return cls(name, _read(tables, name, labels, features), len(labels))
+        chunks = read_columns(tables.paths[name], "template", "values", "label", "weight")
+        blocks = (block for chunk in chunks for block in _parse(chunk, labels, features))
+        return cls(name, blocks, len(labels))
 
     def mentions(self, keys: Keys) -> Mask:
         """Whether any row has each of `keys` as its first value."""
@@ -121,14 +134,23 @@ class Weights:
         total = np.zeros((len(context.at), self._weights.shape[1]), np.int32)
         step = _CHUNK // (len(context.at) + 1) + 1
         for first in range(0, len(templates), step):
-            keys = np.array([context.keys(each) for each in templates[first : first + step]])
-            for weights in self._weights.take(self._index.find(keys), axis=0):
+            keys = [context.keys(each) for each in templates[first : first + step]]
+            found = self._index.find(np.array(keys) if step > 1 else keys[0][None])
+            for weights in self._weights.take(found, axis=0):
                 total += weights
         return total
 
 
-def _is_gate(rows: list[WeightedRow]) -> bool:
-    return all(abs(row.weight) >= DECISIVE for row in rows)
+def _as_blocks(rows: Iterable[WeightedRow | _Block]) -> Iterator[_Block]:
+    single: dict[str, list[WeightedRow]] = {}
+    for row in rows:
+        if isinstance(row, _Block):
+            yield row
+        else:
+            single.setdefault(row.template, []).append(row)
+    for template, group in single.items():
+        values = [value for row in group for value in row.values]
+        yield _Block.of(template, values, np.array([row[2:] for row in group]).T)
 
 
 @cache
@@ -154,42 +176,40 @@ def _keys(template: str, features: Iterable[Keys]) -> Keys:
     return keys
 
 
-def _read(
-    tables: Tables, name: str, labels: Sequence[str], features: set[Feature]
-) -> Iterator[WeightedRow]:
-    path, sizes = tables.paths[name], dict[str, int]()
-    for line, (template, text, label, weight) in read_lines(
-        path, "template", "values", "label", "weight"
-    ):
-        values = text.replace(EDGE_NAME, EDGE).split(" ")
-        cause = None
-        if template not in sizes and not features.issuperset(features_of(template)):
-            cause = Message(
-                "weights.feature",
-                "the template {template!r} names an unknown fact",
-                template=template,
-            )
-        elif len(values) != (sizes.get(template) or len(features_of(template))):
-            cause = Message(
-                "weights.values",
-                "the template {template!r} needs {count} values",
-                template=template,
-                count=len(features_of(template)),
-            )
-        elif label not in labels:
-            cause = Message(
-                "weights.label",
-                "label is {label!r}, but must be one of {labels}",
-                label=label,
-                labels=list(labels),
-            )
-        elif not weight.removeprefix("-").isdecimal() or abs(int(weight)) > 9999:
-            cause = Message(
-                "weights.weight",
-                "weight is {weight!r}, but must be a whole number from -9999 to 9999",
-                weight=weight,
-            )
-        if cause:
-            raise Row(path, line, {}).error(cause)
-        sizes[template] = len(values)
-        yield WeightedRow(template, values, labels.index(label), int(weight), line)
+def _parse(chunk: TableChunk, labels: Sequence[str], features: set[Feature]) -> Iterator[_Block]:
+    def size_of(template: str) -> int | Message:
+        if features.issuperset(features_of(template)):
+            return len(features_of(template))
+        cause = Message("weights.feature", "the template {template!r} names an unknown fact")
+        return cause.fill(template=template)
+
+    def number_of(label: str) -> int | Message:
+        if label in labels:
+            return labels.index(label)
+        cause = Message("weights.label", "label is {label!r}, but must be one of {labels}")
+        return cause.fill(label=label, labels=list(labels))
+
+    templates, texts = chunk.cells["template"], chunk.cells["values"]
+    sizes = chunk.parsed("template", size_of)
+    spaces = np.fromiter(map(str.count, texts, repeat(" ")), int)
+    for row in np.flatnonzero(spaces + 1 != sizes).tolist():
+        cause = Message("weights.values", "the template {template!r} needs {count} values")
+        raise chunk.error(row, cause.fill(template=templates[row], count=sizes[row]))
+    cells = np.array(
+        [chunk.parsed("label", number_of), chunk.parsed("weight", _weight), chunk.lines]
+    )
+    firsts = np.array(chunk.parsed("template", templates.index))
+    for first in np.unique(firsts).tolist():
+        rows = np.flatnonzero(firsts == first)
+        values = " ".join(map(texts.__getitem__, rows.tolist())).replace(EDGE_NAME, EDGE)
+        yield _Block.of(templates[first], values.split(" "), cells[:, rows])
+
+
+def _weight(cell: str) -> int | Message:
+    if cell.removeprefix("-").isdecimal() and abs(int(cell)) <= _HEAVIEST:
+        return int(cell)
+    return Message(
+        "weights.weight",
+        "weight is {weight!r}, but must be a whole number from -9999 to 9999",
+        weight=cell,
+    )

@@ -1,4 +1,4 @@
-"""The words that keep company with a query, and those that fill its gap."""
+"""The words that often stand near a query, and those that fill its gap."""
 
 from typing import Literal
 
@@ -29,7 +29,7 @@ _WINDOW = 5
 
 
 @command(
-    Message("help.collocates", "Rank the words that keep company with a query."),
+    Message("help.collocates", "Rank the words that often stand near a query."),
     window=Option(
         Message("help.collocates.window", "Words on each side of a hit; by default, 5."),
         "N",

@@ -49,7 +49,7 @@ from nlri._text.roman import Romanizer
             "For readers: without the columns and doubt marks that only an editor needs.",
         )
     ),
-    offset=Option(Message("help.concordance.offset", "Pass over the first N lines."), "N", least=0),
+    offset=Option(Message("help.concordance.offset", "Skip the first N lines."), "N", least=0),
 )
 def concordance(
     sources: Sources,

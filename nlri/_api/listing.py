@@ -21,7 +21,7 @@ LIST_OPTIONS = {
     "kind": Option(
         Message(
             "help.list.kind",
-            "What the entries are. By default, told from the heading, then from the entries.",
+            "What the entries are. By default, guessed from the heading or the entries.",
         )
     ),
     "reading_column": Option(

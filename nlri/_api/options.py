@@ -57,7 +57,7 @@ SHARED = {
     ),
     "output": Option(Message("help.output", "Write to this file."), "FILE", OUTPUT, short="-o"),
     "format": Option(
-        Message("help.format", "By default, by the ending of -o, else text."), group=OUTPUT
+        Message("help.format", "By default, by the extension of -o, or else text."), group=OUTPUT
     ),
     "headers": Option(
         Message(

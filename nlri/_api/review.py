@@ -52,7 +52,7 @@ _ROWS_ALONE = Message(
     text=Option(
         Message("help.review.text", "The same for a string, regardless of word cuts."), "REGEX"
     ),
-    each=Option(Message("help.review.each", "A row for every case, not one a group.")),
+    each=Option(Message("help.review.each", "A row for every occurrence.")),
     rows=Option(
         Message("help.review.rows", "The word list as a sheet, to rename, join or change its rows.")
     ),

@@ -31,7 +31,7 @@ from nlri._sources.document import Source
     ),
     ignore_brackets=Option(
         Message(
-            "help.sort.ignore-brackets", "Pass over brackets and quotes: file 『こころ』 under こ."
+            "help.sort.ignore-brackets", "Ignore brackets and quotes: sort 『こころ』 under こ."
         )
     ),
     index_letter=Option(

@@ -149,7 +149,7 @@ def _cells(text: str) -> list[list[str]]:
 @command(
     Message(
         "help.corpus-reanalyze",
-        "Analyse all texts anew. Corrections stay, and so do the options that are not given.",
+        "Analyse all texts again. Corrections stay, and so do the options that are not given.",
     ),
     without=[READING_FILES],
     reset=Option(
@@ -164,7 +164,7 @@ def reanalyze(corpus: str, *, reset: bool = False, settings: Settings) -> None:
     say(
         Message(
             "corpus-reanalyze.summary",
-            "{corpus}: analysed anew with {made}",
+            "{corpus}: analysed again with {made}",
             corpus=corpus,
             made=made,
         )

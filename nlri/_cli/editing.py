@@ -25,8 +25,8 @@ _UNDONE = Message("correct.undone", "{corpus}: took back {corrections} in {place
 _RESTORED = Message("correct.restored", "{corpus}: put back {corrections} in {places}")
 _UNSEEN = Message(
     "correct.unseen",
-    "The engine has guessed at the words of the new cuts. They stay in doubt, and lead the next "
-    "review sheet.",
+    "The readings and parts of speech of the new words are guesses. These words stay in doubt, "
+    "and come first in the next review sheet.",
 )
 
 

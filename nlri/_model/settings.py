@@ -114,7 +114,7 @@ SETTINGS_OPTIONS = {
     "engine": Option(Message("help.engine", "The engine that finds the words."), group=ANALYSIS),
     "unit": Option(Message("help.unit", "Whole words, or UniDic's short units."), group=ANALYSIS),
     "dictionary": Option(
-        Message("help.dictionary", "Your own words; they outrank ours."),
+        Message("help.dictionary", "Your own words, which override nlri's."),
         "FILE",
         ANALYSIS,
         many=True,

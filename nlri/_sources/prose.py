@@ -26,7 +26,7 @@ _SPACES_DROPPED = Message(
 )
 _MAY_BE_SPACED = Message(
     "prose.may-be-spaced",
-    "it has spaces after most letters, and each parts two words; "
+    "it has spaces after most letters, and each separates two words; "
     "if they are from OCR, give {--spaces} join",
 )
 _TIME_CODES = Message(

@@ -106,7 +106,7 @@ class Table:
         cause = Message("table.no-column", "no column {column!r}; it has {columns}")
         raise error_at(self.name, cause.fill(column=column, columns=_listed(self.header)))
 
-    def error(self, row: SheetRow, cause: Message | str) -> NlriError:
+    def error(self, row: SheetRow, cause: Message) -> NlriError:
         return error_at(row_of(self.name, row.number), cause)
 
 

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from nlri._model.errors import NlriError
+from nlri._files.places import error_at, line_of
 from nlri._model.messages import Message
 from nlri._model.settings import StrPath
 from nlri._model.word import PARTS_OF_SPEECH
@@ -20,6 +20,16 @@ _UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     b"\x1f\x8b": gzip.open,
     b"\xfd7zXZ\x00": lzma.open,
 }
+
+_NO_GOLD = Message(
+    "gold.format",
+    "neither a gold TSV nor CoNLL-U; "
+    'a gold TSV has a line "# TEXT" above the words of each sentence',
+)
+_OTHER_WORDS = Message(
+    "gold.words",
+    "the words do not add up to this sentence; list every word and sign, as it is spelt there",
+)
 
 # Lines with their numbers.
 Lines = list[tuple[int, str]]
@@ -52,22 +62,11 @@ def read_lines(path: StrPath, encoding: str | None) -> Lines:
                 with unpack(io.BytesIO(data)) as file:
                     data = file.read(MOST_BYTES + 1)
             except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-                raise NlriError(
-                    Message(
-                        "gold.damaged",
-                        "{name}: the packed file is damaged; fetch it again",
-                        name=path,
-                    )
-                ) from error
+                cause = Message("gold.damaged", "the packed file is damaged; fetch it again")
+                raise error_at(str(path), cause) from error
     if len(data) > MOST_BYTES:
-        raise NlriError(
-            Message(
-                "gold.large",
-                "{name}: a gold file may hold {most} MB; split it",
-                name=path,
-                most=MOST_BYTES >> 20,
-            )
-        )
+        cause = Message("gold.large", "a gold file may hold {most} MB; split it")
+        raise error_at(str(path), cause.fill(most=MOST_BYTES >> 20))
     check_readable(str(path), data)
     text = decode(data, str(path), encoding).text
     return list(enumerate(io.StringIO(text, newline=None).read().split("\n"), 1))
@@ -84,30 +83,14 @@ def read_tsv(lines: Lines, name: str) -> Iterator[Sentence]:
         elif line.strip() and sentence:
             sentence.words.append(_label(cells, name, number))
         elif line.strip():
-            raise NlriError(
-                Message(
-                    "gold.format",
-                    "{name}, line {line}: neither a gold TSV nor CoNLL-U; a gold TSV has a "
-                    'line "# TEXT" above the words of each sentence',
-                    name=name,
-                    line=number,
-                )
-            )
+            raise error_at(line_of(name, number), _NO_GOLD)
     yield from [sentence] if sentence else []
 
 
 def check_words(sentence: Sentence, name: str) -> None:
     """Refuse a sentence whose words do not add up to its text."""
     if solid(sentence.text) != "".join(solid(word.surface) for word in sentence.words):
-        raise NlriError(
-            Message(
-                "gold.words",
-                "{name}, line {line}: the words do not add up to this sentence; list "
-                "every word and sign, as it is spelt there",
-                name=name,
-                line=sentence.line,
-            )
-        )
+        raise error_at(line_of(name, sentence.line), _OTHER_WORDS)
 
 
 def _label(cells: list[str], name: str, line: int) -> Label:
@@ -117,16 +100,8 @@ def _label(cells: list[str], name: str, line: int) -> Label:
         return Label(label.surface, lexeme=label.reading, tag=label.pos)
     for pos in label.pos.split("|") if label.pos else ():
         if pos not in PARTS_OF_SPEECH:
-            raise NlriError(
-                Message(
-                    "gold.pos",
-                    "{name}, line {line}: unknown part of speech {pos!r}; choose from {choices}",
-                    name=name,
-                    line=line,
-                    pos=pos,
-                    choices=PARTS_OF_SPEECH,
-                )
-            )
+            cause = Message("gold.pos", "unknown part of speech {pos!r}; choose from {choices}")
+            raise error_at(line_of(name, line), cause.fill(pos=pos, choices=PARTS_OF_SPEECH))
     return label
 
 

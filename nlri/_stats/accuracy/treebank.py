@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from nlri._model.errors import NlriError
+from nlri._files.places import error_at, line_of
 from nlri._model.messages import Message
 from nlri._stats.accuracy.gold import Label, Lines, Sentence
 from nlri._text.characters import has_kanji, to_hiragana
@@ -130,14 +130,8 @@ def _units(block: Lines, name: str) -> Iterator[ShortUnit]:
         if line.startswith("#"):
             continue
         if not _TOKEN.fullmatch(line):
-            raise NlriError(
-                Message(
-                    "gold.token",
-                    "{name}, line {line}: a CoNLL-U token has an ID and nine more cells",
-                    name=name,
-                    line=number,
-                )
-            )
+            cause = Message("gold.token", "a CoNLL-U token has an ID and nine more cells")
+            raise error_at(line_of(name, number), cause)
         index, surface, lemma, _, tag, *_, misc = line.split("\t")
         # Ranges and empty nodes are no text of their own.
         if index.isdecimal():

@@ -191,3 +191,10 @@ def test_digits_compare_by_value(numbers):
 @given(st.lists(ANY_LINE | st.text("あがっんーヴヶヷ|\n")))
 def test_keys_made_at_once_are_the_same(words):
     assert sort_keys(words, words) == [sort_key(word, word) for word in words]
+
+
+def test_chosen_columns_keep_their_doubts_in_the_language_of_the_labels(cli):
+    options = "--fields", "text,doubt", "--headers", "labels", "--format", "tsv"
+    done = cli("sort", "--kind", "person", *options, stdin="中島 花子\n")
+    doubt = done.out.splitlines()[1].split("\t")[1]
+    assert "なかしま" in doubt and "read" not in doubt

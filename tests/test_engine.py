@@ -1,5 +1,7 @@
+import gc
 import re
 import sys
+import weakref
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,8 @@ from hypothesis import strategies as st
 
 import nlri
 from nlri._analysis.pipeline import Pipeline
+from nlri._engine.lattice.model import Model
+from nlri._engine.lattice.pipeline import tokenize
 from nlri._files.tables import Tables, read_bytes, read_rows
 
 SENTENCES = list(read_rows(Path(__file__).with_name("sentences.tsv")))
@@ -161,6 +165,22 @@ def test_a_word_with_letters_is_no_sign(text):
 def test_one_written_row_outranks_the_weights(edited, name, edit, text, surface, column, value):
     assert (surface, value) not in [(each.surface, getattr(each, column)) for each in words(text)]
     assert field(column, surface, text, tables=edited(name, *edit)) == value
+
+
+def test_an_unknown_word_is_read_by_its_row_of_compounds(tmp_path):
+    (tmp_path / "compounds.tsv").write_text("compound\treading\n齾龘\tがっとう\n", "utf-8")
+    assert field("reading", "齾龘", "齾龘を読む", tables=tmp_path) == "がっとう"
+
+
+def test_a_batchs_arrays_are_freed_without_the_garbage_collector():
+    gc.disable()
+    try:
+        _, analysis = tokenize(Model(Tables()), "あの方は駅の方へ行った。")
+        codes = weakref.ref(analysis.buffer.codes)
+        del analysis
+        assert codes() is None
+    finally:
+        gc.enable()
 
 
 def test_a_changed_row_of_the_kanji_table_outranks_the_lexicon(edited):

@@ -34,9 +34,9 @@ from nlri._text.normalize import Normalized, normalize
 from nlri._text.old_kana import OldKana
 
 if TYPE_CHECKING:
-    from nlri._analysis.memory import DocumentMemory
     from nlri._analysis.ruby import RubyReader
-    from nlri._analysis.spreading import Spreading
+    from nlri._analysis.ruby_memory import DocumentMemory
+    from nlri._analysis.ruby_propagation import RubyPropagation
 
 
 class Batch(NamedTuple):
@@ -127,9 +127,9 @@ class Analyzer:
         """What carries a document's ruby on to the words that have none."""
         if not document.rubies or self.settings.language != "ja":
             return None
-        from nlri._analysis.memory import DocumentMemory
+        from nlri._analysis.ruby_memory import DocumentMemory
 
-        return DocumentMemory(document, self._spreading, self._ruby, self.dictionary.readings)
+        return DocumentMemory(document, self._propagation, self._ruby, self.dictionary.readings)
 
     def _prepare(self, batch: Batch, pinned: Sequence[Span]) -> _Prepared:
         copy = normalize(batch.text, batch.soft_breaks)
@@ -171,10 +171,10 @@ class Analyzer:
         return RubyReader(self._lookup, OldKana.load(self.tables))
 
     @cached_property
-    def _spreading(self) -> "Spreading":
-        from nlri._analysis.spreading import Spreading
+    def _propagation(self) -> "RubyPropagation":
+        from nlri._analysis.ruby_propagation import RubyPropagation
 
-        return Spreading(self._lookup, self.lists, OldKana.load(self.tables))
+        return RubyPropagation(self._lookup, self.lists, OldKana.load(self.tables))
 
 
 def _settled(

@@ -43,11 +43,11 @@ class PerForm:
         if forms is not self._forms or len(forms) != len(self._values):
             self._reset(forms)
         if (unknown := self._unknown.take(ids)).any():
-            new = sorted(set(ids.compress(unknown).tolist()))
-            met = list(map(forms.__getitem__, new))
+            places = np.sort(ids.compress(unknown))
+            places = places.compress(np.diff(places, prepend=-1))
+            met = list(map(forms.__getitem__, places.tolist()))
             keys = form_keys(met)
             values = self._remembered.recall(keys, lambda at: self._work_out([met[i] for i in at]))
-            places = np.array(new)
-            self._values[places] = np.fromiter(values, self._kind, len(new))
+            self._values[places] = np.fromiter(values, self._kind, len(met))
             self._unknown[places] = False
         return self._values.take(ids)

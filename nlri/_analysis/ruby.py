@@ -42,7 +42,7 @@ class _Covered(NamedTuple):
 
 # A word, and the ruby that it has.
 _Glossed = tuple[Form, tuple[_Gloss, ...]]
-_REMEMBERED = 2000
+_REMEMBERED = 1000
 
 
 class RubyReader:

@@ -16,6 +16,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from itertools import islice
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
 from typing import Any, Self
@@ -45,19 +46,21 @@ def analyze_in_processes(
         workers = [stack.enter_context(_Worker(analyzer)) for _ in range(jobs - 1)]
         # For each batch, in order, its result or the worker that has it.
         turns: deque[Result | _Worker] = deque()
-        waiting, is_over = iter(batches), False
-        while turns or not is_over:
+        waiting = iter(batches)
+        coming = deque(islice(waiting, jobs + 1))
+        while turns or coming:
             worker = min(workers, key=lambda each: each.queued)
+            # Towards the end, a batch must not wait in a queue while this process has none.
+            is_busy = worker.queued >= (_QUEUED if len(coming) > jobs else 1)
             is_ready = turns and (not isinstance(turns[0], _Worker) or turns[0].has_result())
             is_full = len(turns) >= len(workers) * _QUEUED + _AHEAD
-            if is_over or is_full or (is_ready and worker.queued >= _QUEUED):
+            if not coming or is_full or (is_ready and is_busy):
                 turn = turns.popleft()
                 yield turn.result() if isinstance(turn, _Worker) else turn
-            elif (batch := next(waiting, None)) is None:
-                is_over = True
             else:
-                is_busy = worker.queued >= _QUEUED
+                batch = coming.popleft()
                 turns.append(analyzer.analyze(batch) if is_busy else worker.give(batch))
+                coming.extend(islice(waiting, 1))
 
 
 class _Worker:

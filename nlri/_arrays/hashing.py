@@ -102,7 +102,7 @@ class Index:
         keys, places = np.unique(keys, return_index=True)
         bits = max((len(keys) // _BUCKET_SIZE).bit_length(), 1)
         self._shift = np.uint64(64 - bits)
-        self._multipliers = np.ones(2**bits, np.uint64)
+        self._multipliers = np.ones(2**bits, np.uint32)
         self._cells = np.full(int(len(keys) / _LOAD) + 1, _ODD)
         sizes = np.bincount(self._buckets(keys), minlength=2**bits)
         firsts, free = sizes.cumsum() - sizes, np.ones(len(self._cells), bool)
@@ -125,9 +125,7 @@ class Index:
         return (keys >> self._shift).view(np.int64)
 
     def _slots(self, keys: Keys) -> Ints:
-        products = self._multipliers.take(self._buckets(keys))
-        products *= keys
-        return self._cells_of(products)
+        return self._cells_of(keys * self._multipliers.take(self._buckets(keys)))
 
     def _cells_of(self, products: Keys) -> Ints:
         """Scale the upper bits down to the number of cells, in place."""
@@ -141,7 +139,7 @@ class Index:
         claims, attempt = np.empty(len(free), np.int32), 0
         while buckets.size:
             attempt += 1
-            multiplier = np.uint64(scatter_one(attempt) | 1)
+            multiplier = np.uint64(scatter_one(attempt) >> 32 | 1)
             slots = self._cells_of(buckets * multiplier)
             if not len(fits := np.flatnonzero(free.take(slots).all(axis=0))):
                 continue

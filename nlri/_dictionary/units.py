@@ -1,7 +1,7 @@
 """Short units: the rows of the lexicon, and how a table conjugates them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import NamedTuple, Self
@@ -144,8 +144,11 @@ class Units:
     def take(self, places: Ints) -> "Units":
         return Units(self.cells.take(places, axis=0))
 
+    def __iter__(self) -> Iterator[Unit]:
+        return map(partial(tuple.__new__, Unit), zip(*self.cells.T.tolist(), strict=True))
+
     def rows(self) -> list[Unit]:
-        return list(map(partial(tuple.__new__, Unit), self.cells.tolist()))
+        return list(self)
 
 
 class Grammar:

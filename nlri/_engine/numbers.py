@@ -181,7 +181,8 @@ class Numbers:
                     yield sound
 
     def _listed(self, counter: str, after: str) -> Counter | None:
-        rows = self._counters.get(counter, {})
+        if not (rows := self._counters.get(counter)):
+            return None
         fitting = [front for front in rows if after.endswith(front)]
         return rows[max(fitting, key=len)] if fitting else None
 
@@ -214,7 +215,7 @@ class Numbers:
 
     def _sounds(self, names: list[str]) -> list[str]:
         """Read each numeral. A power of ten is the counter of what it multiplies."""
-        sounds = [self._numerals.get(name, Numeral(name)).reading for name in names]
+        sounds = [self._numeral(name).reading for name in names]
         for at in range(1, len(names)):
             front, name = names[at - 1], names[at]
             unit = self._listed(name, "") or Counter.regular(sounds[at])
@@ -222,9 +223,12 @@ class Numbers:
                 sounds[at - 1], sounds[at] = self._meet(front, sounds[at - 1], unit)
         return sounds
 
+    def _numeral(self, name: str) -> Numeral:
+        return self._numerals.get(name) or Numeral(name)
+
     def _meet(self, name: str, sound: str, counter: Counter) -> Readings:
         """How the numeral `name`, so far read as `sound`, and its counter change each other."""
-        numeral = self._numerals.get(name, Numeral(name))
+        numeral = self._numeral(name)
         if ending := counter.endings.get(name):
             # The first kana may have changed already: さんびゃく.
             changed = sound != numeral.reading

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextvars import ContextVar
 from copy import copy
 from functools import cache
-from itertools import chain, islice
+from itertools import compress, count, zip_longest
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -25,8 +25,8 @@ _SMALL = 10_000
 _LARGE = 1_000_000
 # These serve the usage check, lists and levels, and do not change an analysis.
 _NOT_FOR_ANALYSIS = ("usage-", "list-", "levels")
-# So many rows fit a processor's cache.
-_CHUNK = 4000
+# The cells of so many characters fit a processor's cache.
+_CHUNK = 100_000
 _PACKAGE = Path(__file__).parents[1]
 # Inside the package in a wheel, beside it in a checkout.
 _SHIPPED = _PACKAGE / "tables" if (_PACKAGE / "tables").is_dir() else _PACKAGE.parent / "tables"
@@ -168,53 +168,52 @@ class Tables:
 
 def read_rows(path: Path, *columns: str) -> Iterator[Row]:
     """Read tab-separated text with a header; blank lines and lines that begin "# " are skipped."""
-    lines = _split(path, columns)
-    _, header = next(lines)
-    for number, cells in lines:
-        yield Row(path, number, dict(zip(header, cells, strict=True)))
+    for chunk in read_columns(path, *columns):
+        for number, cells in zip(chunk.lines, zip(*chunk.cells.values(), strict=True), strict=True):
+            yield Row(path, number, dict(zip(chunk.cells, cells, strict=True)))
 
 
 def read_lines(path: Path, *columns: str) -> Iterator[tuple[int, list[str]]]:
-    """A quicker `read_rows` for large tables: each line's number, and its `columns` in order."""
-    lines = _split(path, columns)
-    _, header = next(lines)
-    if header == list(columns):
-        return lines
-    places = [header.index(column) for column in columns]
-    return ((number, [cells[place] for place in places]) for number, cells in lines)
+    """A quicker `read_rows`: each line's number, and its `columns` in order."""
+    for chunk in read_columns(path, *columns):
+        rows = zip(*map(chunk.cells.__getitem__, columns), strict=True)
+        yield from zip(chunk.lines, map(list, rows), strict=True)
 
 
 def read_columns(path: Path, *columns: str) -> Iterator[TableChunk]:
     """The quickest way through a large table: some thousand rows at a time, column by column."""
-    lines = _split(path, columns)
-    _, header = next(lines)
-    while chunk := list(islice(lines, _CHUNK)):
-        numbers, rows = zip(*chunk, strict=True)
-        yield TableChunk(path, numbers, dict(zip(header, zip(*rows, strict=True), strict=True)))
-
-
-def _split(path: Path, columns: tuple[str, ...]) -> Iterator[tuple[int, list[str]]]:
-    """The header and then each row, with its line number, filled up to the header's width."""
-    width = 0
-    for number, line in enumerate(_read_text(path), 1):
-        if line.isspace() or line.startswith(("# ", '"# ')):
-            continue
-        cells = line.rstrip("\n\t").split("\t")
-        if '"' in line:
-            cells = [_unquote(cell) for cell in cells]
-        if not width:
-            width = len(cells)
-            if missing := [column for column in columns if column not in cells]:
+    header: list[str] = []
+    for numbers, rows in _split(path):
+        if not header:
+            header, place = rows.pop(0), line_of(path, numbers.pop(0))
+            if missing := [column for column in columns if column not in header]:
                 cause = Message("tables.header", "the header lacks {columns}", columns=missing)
-                raise error_at(line_of(path, number), cause)
-        if len(cells) > width:
+                raise error_at(place, cause)
+        if max(map(len, rows), default=0) > len(header):
+            at = next(at for at, cells in enumerate(rows) if len(cells) > len(header))
             cause = Message("tables.wide-row", "{cells} cells, but the header has {width}")
-            raise error_at(line_of(path, number), cause.fill(cells=len(cells), width=width))
-        cells += [""] * (width - len(cells))
-        yield number, cells
-    if not width:
+            cause = cause.fill(cells=len(rows[at]), width=len(header))
+            raise error_at(line_of(path, numbers[at]), cause)
+        if rows:
+            rows[0] += [""] * (len(header) - len(rows[0]))
+            cells = zip(header, zip_longest(*rows, fillvalue=""), strict=True)
+            yield TableChunk(path, numbers, dict(cells))
+    if not header:
         cause = Message("tables.empty", "the table is empty; it needs the header {columns}")
         raise error_at(path, cause.fill(columns=columns))
+
+
+def _split(path: Path) -> Iterator[tuple[list[int], list[list[str]]]]:
+    """Chunks of rows that are no comments, and their line numbers."""
+    first = 1
+    for lines in _read_text(path):
+        is_row = [not (line.isspace() or line.startswith(("# ", '"# '))) for line in lines]
+        rows = [line.rstrip("\n\t").split("\t") for line in compress(lines, is_row)]
+        if '"' in "".join(lines):
+            rows = [list(map(_unquote, cells)) for cells in rows]
+        if rows:
+            yield list(compress(count(first), is_row)), rows
+        first += len(lines)
 
 
 def _digest(path: Path) -> str:
@@ -263,19 +262,14 @@ def read_bytes(path: Path) -> bytes:
         raise error_at(path, cause) from error
 
 
-def _read_text(path: Path) -> Iterator[str]:
-    """A table's lines. The progress through a large one is reported."""
+def _read_text(path: Path) -> Iterator[list[str]]:
+    """A table's lines in chunks. The progress through a large one is reported."""
     data = read_bytes(path)
     text = io.TextIOWrapper(source := io.BytesIO(data), _encoding_of(path, data))
-    if len(data) < _LARGE:
-        return text
-
-    def blocks() -> Iterator[list[str]]:
-        while block := text.readlines(_LARGE // 4):
-            yield block
+    while lines := text.readlines(_CHUNK):
+        yield lines
+        if len(data) >= _LARGE:
             progress.get()(_table_name(path), source.tell() / len(data))
-
-    return chain.from_iterable(blocks())
 
 
 def _encoding_of(path: Path, data: bytes) -> str:

@@ -8,6 +8,7 @@ from nlri._text.characters import VOICING_MARKS, has_kanji, unvoiced, voiced
 from nlri._text.furigana import fold
 
 _SMALL_KE = ("か", "が", "こ")
+_READING = re.compile("[ぁ-ゖー]+")
 
 
 def fits(base: str, reading: str) -> bool:
@@ -17,7 +18,8 @@ def fits(base: str, reading: str) -> bool:
     ends, sounds = {0}, frozenset[str]()
     for character in base:
         sounds = sounds if character == "々" else _sounds(character)
-        ends = {end + len(each) for end in ends for each in sounds if reading.startswith(each, end)}
+        stops = range(min(ends) + 1, len(reading) + 1)
+        ends = {stop for end in ends for stop in stops if reading[end:stop] in sounds}
         if not ends:
             return False
     return len(reading) in ends
@@ -31,13 +33,17 @@ def fits_an_end(base: str, reading: str) -> bool:
 
 @cache
 def _sounds(character: str) -> frozenset[str]:
-    """A character's readings, also as they change in a compound: がく, がっ; ひ, び, ぴ."""
     if character in "ヶヵケ":
         return frozenset((*_SMALL_KE, "け"))
     if not has_kanji(character := fold(character)):
         return frozenset([character])
-    plain = {*re.findall("[ぁ-ゖー]+", _readings().get(character, ""))}
-    plain |= {each[:-1] + "っ" for each in plain if each[1:].endswith(tuple("つちくき"))}
+    return frozenset().union(*map(_changed, _READING.findall(_readings().get(character, ""))))
+
+
+@cache
+def _changed(reading: str) -> frozenset[str]:
+    """A reading, also as it changes in a compound: がく, がっ; ひ, び, ぴ."""
+    plain = {reading, reading[:-1] + "っ"} if reading[1:].endswith(tuple("つちくき")) else {reading}
     plain |= {voiced(unvoiced(each), mark) for each in plain for mark in VOICING_MARKS}
     # Old names put in a の that is not written: 源頼朝.
     return frozenset(plain | {each + "の" for each in plain})

@@ -180,13 +180,13 @@ class LatticeEngine:
         marked = doubts.kinds[at] > 0
         at, places, forms = at[marked], places[marked], forms[marked]
         firsts, sizes = opens[forms], np.diff(opens, append=len(parts))[forms]
-        rows = iter(parts.take(ranges(firsts, sizes)).rows())
+        rows = iter(parts.take(ranges(firsts, sizes)))
         reasons[forms] = list(
             map(
                 reason,
                 doubts.kinds[at].tolist(),
                 doubts.details[at].tolist(),
-                self.model.lexicon.units(doubts.details[at]).rows(),
+                self.model.lexicon.units(doubts.details[at]),
                 (list(islice(rows, size)) for size in sizes.tolist()),
                 (places - firsts).tolist(),
             )

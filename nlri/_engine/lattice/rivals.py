@@ -27,7 +27,7 @@ class Rivals(NamedTuple):
 
 def find_rivals(dictionary: SystemDictionary, lattice: Lattice, best: BestPath) -> Rivals:
     path, nodes = lattice.take(best.nodes), np.flatnonzero(best.margins < NO_RIVAL)
-    near, margins = lattice.take(nodes), best.margins.take(nodes)
+    near, margins = lattice.take(nodes), best.margins.take(nodes).astype(np.int64)
     place_of = np.arange(len(path.units)).repeat(path.ends - path.starts)
     firsts, lasts = place_of.take(near.starts), place_of.take(near.ends - 1)
     fits = (path.starts.take(firsts) == near.starts) & (path.ends.take(firsts) == near.ends)

@@ -45,7 +45,7 @@ def viterbi(
         links = search.advance(step, beam)
         if with_margins:
             near.append(search.within_beam(links, beam))
-    margins = np.empty(len(costs) * with_margins, np.int64)
+    margins = np.empty(len(costs) * with_margins, np.int32)
     if with_margins:
         margins[search.order] = search.margins(near, beam)
     return BestPath(search.order.take(search.trace_back()), margins)
@@ -121,7 +121,7 @@ class _Search:
         way into the node behind."""
         regrets = links.costs - (self.ways_in.take(links.behinds) >> _NODE_BITS)
         kept = (regrets < beam).nonzero()[0]
-        return _Links(links.fronts.take(kept), links.behinds.take(kept), regrets.take(kept))
+        return _Links(*(each.take(kept).astype(np.int32) for each in (*links[:2], regrets)))
 
     def trace_back(self) -> Ints:
         starting_at = np.full(self.ends.max(), -1)
@@ -134,10 +134,11 @@ class _Search:
 
     def margins(self, links: list[_Links], beam: int) -> Ints:
         """From right to left: a node's margin is the least regret on any way to an anchor."""
-        margins = np.where(self.anchors, 0, NO_RIVAL)
+        margins = np.where(self.anchors, np.int32(0), NO_RIVAL)
         for fronts, behinds, regrets in reversed(links):
             np.minimum.at(margins, fronts, regrets + margins.take(behinds))
-        return np.where(margins < beam, margins, NO_RIVAL)
+        margins[margins >= beam] = NO_RIVAL
+        return margins
 
 
 def _firsts(counts: Ints) -> Ints:

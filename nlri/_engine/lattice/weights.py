@@ -7,8 +7,9 @@ from itertools import repeat, takewhile
 from typing import NamedTuple, Self
 
 import numpy as np
+from xxhash import xxh3_64_intdigest
 
-from nlri._arrays.hashing import Index, Ints, Keys, Mask, combine, hash_strings
+from nlri._arrays.hashing import Index, Ints, Keys, Mask, hash_strings
 from nlri._engine.lattice.buffer import EDGE
 from nlri._engine.lattice.features import Attributes
 from nlri._files.tables import TableChunk, Tables, read_columns
@@ -50,6 +51,9 @@ class _Block(NamedTuple):
     def of(cls, template: str, values: Sequence[str], cells: Ints) -> Self:
         return cls(template, hash_strings(values).reshape(cells.shape[1], -1).T, cells)
 
+    def keys(self) -> Keys:
+        return _keys(self.template, map(_term, features_of(self.template), self.values))
+
 
 class FeatureContext:
     """The places to be weighed: `at` indexes the arrays that `attribute` gives by name.
@@ -59,7 +63,7 @@ class FeatureContext:
 
     def __init__(self, attribute: Attributes, at: Ints, own: Attributes | None = None) -> None:
         self._attribute, self.at, self._own = attribute, at, own or attribute
-        self._values: dict[Feature, Keys] = {}
+        self._terms: dict[Feature, Keys] = {}
 
     def take(self, chosen: Ints) -> "FeatureContext":
         return FeatureContext(
@@ -68,16 +72,15 @@ class FeatureContext:
 
     def feature(self, feature: Feature) -> Keys:
         name, offset = feature
-        if feature not in self._values:
-            self._values[feature] = (
-                self._own(name)
-                if offset is None
-                else self._attribute(name).take(self.at + offset, mode="clip")
-            )
-        return self._values[feature]
+        if offset is None:
+            return self._own(name)
+        return self._attribute(name).take(self.at + offset, mode="clip")
 
     def keys(self, template: str) -> Keys:
-        return _keys(template, map(self.feature, features_of(template)))
+        for feature in features_of(template):
+            if feature not in self._terms:
+                self._terms[feature] = _term(feature, self.feature(feature))
+        return _keys(template, map(self._terms.__getitem__, features_of(template)))
 
 
 class Weights:
@@ -87,7 +90,7 @@ class Weights:
         self.templates = list(dict.fromkeys(block.template for block in blocks))
         undecisive = {block.template for block in blocks if abs(block.cells[1]).min() < DECISIVE}
         self._gates = len(list(takewhile(lambda each: each not in undecisive, self.templates)))
-        keys = (_keys(block.template, block.values) for block in blocks)
+        keys = map(_Block.keys, blocks)
         distinct, places = np.unique(np.concatenate([_NO_KEYS, *keys]), return_inverse=True)
         self._index = Index(distinct)
         self._subjects = Index(
@@ -164,16 +167,22 @@ def around(names: Iterable[str]) -> set[Feature]:
     return {(name, offset) for name in names for offset in range(-2, 3)}
 
 
-@cache
-def _seed(template: str) -> Keys:
-    return hash_strings([template])
+def _term(feature: Feature, values: Keys) -> Keys:
+    """What a feature adds to the keys of all templates that name it."""
+    return values * _odd_key(repr(feature))
 
 
-def _keys(template: str, features: Iterable[Keys]) -> Keys:
-    keys = _seed(template)
-    for feature in features:
-        keys = combine(keys, feature)
+def _keys(template: str, terms: Iterable[Keys]) -> Keys:
+    first, *others = terms
+    keys = first + _odd_key(template)
+    for term in others:
+        keys += term
     return keys
+
+
+@cache
+def _odd_key(name: str) -> np.uint64:
+    return np.uint64(xxh3_64_intdigest(name.encode()) | 1)
 
 
 def _parse(chunk: TableChunk, labels: Sequence[str], features: set[Feature]) -> Iterator[_Block]:

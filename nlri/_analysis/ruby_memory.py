@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from nlri._analysis.offsets import fused
 from nlri._analysis.ruby import RubyReader
-from nlri._analysis.spreading import Reach, Spelling, Spreading
+from nlri._analysis.ruby_propagation import Reach, RubyPropagation, Spelling
 from nlri._arrays.strings import code_points, from_code_points
 from nlri._engine.base import Span, Words
 from nlri._model.fields import Form
@@ -50,14 +50,16 @@ class DocumentMemory:
     def __init__(
         self,
         document: Document,
-        spreading: Spreading,
+        propagation: RubyPropagation,
         reader: RubyReader,
         own_words: Container[str],
     ) -> None:
         self._text, self._wraps = document.text, np.array(document.soft_breaks, np.intp)
-        self._spreading = spreading
+        self._propagation = propagation
         self._reader, self._own_words = reader, own_words
-        self._called = spreading.called_by_name(document.text)
+        self._called = propagation.called_by_name(document.text)
+        bases = ((solid(self._text[start:end]), kana) for start, end, kana in document.rubies)
+        propagation.new_names.prepare((base, kana, base in self._called) for base, kana in bases)
         # None for a word that the author reads in several ways.
         self._lessons: dict[Spelling, _Lesson | None] = {}
         # The strings that have had ruby, under their first two characters.
@@ -94,7 +96,7 @@ class DocumentMemory:
                 names.append((place, lesson.reading))
             if not own and not _is_read_so(words, place, lesson.reading):
                 misread.append((place, spelling, lesson))
-        self._spreading.reaches.prepare(
+        self._propagation.reaches.prepare(
             (spelling, lesson.reading, lesson.has_honorific) for _, spelling, lesson in misread
         )
         recalled = [
@@ -135,7 +137,7 @@ class DocumentMemory:
     def _learn(self, spelling: Spelling, reading: str, words: Words, place: _Place) -> None:
         is_behind_kanji = has_kanji(self._text[place.start - 1 : place.start])
         if (is_behind_kanji or place.start > words.starts[place.first]) and not spelling.before:
-            reading = self._spreading.alone(spelling, reading)
+            reading = self._propagation.alone(spelling, reading)
         if spelling not in self._lessons:
             is_name = self._is_new_name(spelling, reading)
             self._lessons[spelling] = _Lesson(reading, self._has_honorific(place), is_name)
@@ -146,16 +148,16 @@ class DocumentMemory:
     def _is_new_name(self, spelling: Spelling, reading: str) -> bool:
         before, base, behind = spelling
         is_called = base in self._called
-        if before or behind or not self._spreading.is_new_name(base, reading, is_called=is_called):
+        if before or behind or not self._propagation.new_names[base, reading, is_called]:
             return False
         # With no honorific to show it, a name is at least used again.
         return is_called or self._text.find(base) != self._text.rfind(base)
 
     def _has_honorific(self, place: _Place) -> bool:
-        return self._spreading.honorific.match(self._text, place.end) is not None
+        return self._propagation.honorific.match(self._text, place.end) is not None
 
     def _holds(self, spelling: Spelling, lesson: _Lesson, words: Words, place: _Place) -> bool:
-        reach = self._spreading.reaches[spelling, lesson.reading, lesson.has_honorific]
+        reach = self._propagation.reaches[spelling, lesson.reading, lesson.has_honorific]
         if reach is Reach.OUTSIDE_COMPOUNDS:
             start, end = words.starts[place.first], words.ends[place.last]
             rest = self._text[start : place.start] + self._text[place.end : end]
@@ -174,7 +176,7 @@ class DocumentMemory:
             pieces = [self._text[a:b] for a, b in pairwise(cuts)]
             form = fused([words.forms[index] for index in words.ids[first : last + 1]])
             form = form._replace(surface="".join(pieces))
-            form = self._spreading.as_name(form, Spelling(*map(solid, pieces)), reading)
+            form = self._propagation.as_name(form, Spelling(*map(solid, pieces)), reading)
             words.ids[first] = ids.setdefault(form, len(words.forms) + len(ids))
             is_kept[first + 1 : last + 1], ends[first], done = False, ends[last], last
         kept = np.flatnonzero(is_kept)

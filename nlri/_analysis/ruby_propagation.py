@@ -36,12 +36,16 @@ class Reach(Enum):
     EVERYWHERE = auto()
 
 
-class Spreading:
+class RubyPropagation:
     def __init__(self, lookup: Lookup, lists: WordLists, old_kana: OldKana) -> None:
         self._lookup, self._lists, self._old_kana = lookup, lists, old_kana
         # Not the 様 of 様子.
         self.honorific = re.compile(f"(?:{any_of(lists.honorific)})(?!(?<=[{KANJI}])[{KANJI}])")
+        # For a spelling, its reading, and whether an honorific stood behind it: its Reach.
         self.reaches = BulkMemo(self._reaches, _REMEMBERED)
+        # For a base, its reading, and whether it is called by name: whether it is a person's name
+        # that the lexicon lacks.
+        self.new_names = BulkMemo(self._new_names, _REMEMBERED)
 
     def called_by_name(self, text: str) -> set[str]:
         """All that stands in front of an honorific, and so may be a name."""
@@ -56,7 +60,6 @@ class Spreading:
         return plain if any(self._agrees(each, spelling, plain) for each in entries) else reading
 
     def _reaches(self, rubies: list[tuple[Spelling, str, bool]]) -> list[Reach]:
-        """For each spelling, its reading, and whether an honorific stood behind it."""
         self._lookup.entries.prepare("".join(spelling) for spelling, _, _ in rubies)
         return [self._reach(*ruby) for ruby in rubies]
 
@@ -87,19 +90,26 @@ class Spreading:
         units = self._lookup.units[word]
         return 1 < len(units) < len(word) and all(unit.frequency for unit in units)
 
-    def is_new_name(self, base: str, reading: str, *, is_called: bool) -> bool:
-        """Two signs of three: an honorific, a name's ending, and a reading that its parts lack."""
+    def _new_names(self, rubies: list[tuple[str, str, bool]]) -> list[bool]:
+        signs = {ruby: count for ruby in rubies if (count := self._signs_of_a_name(*ruby))}
+        self._lookup.entries.prepare(base for base, _, _ in signs)
+        self._lookup.units.prepare(base for base, _, _ in signs)
+        return [ruby in signs and self._is_new_name(*ruby[:2], signs[ruby]) for ruby in rubies]
+
+    def _signs_of_a_name(self, base: str, reading: str, is_called: bool) -> int:
+        """How many there are of these two: an honorific, and a name's ending."""
         ending = max((len(e) for e in self._lists.name_ending if base.endswith(e)), default=0)
         # A longer one is a surname and a given name.
         if not (is_called or ending) or len(base) > 2 + max(ending, 1):
-            return False
-        if not re.fullmatch(_NAME, base) or not self._is_regular(base, reading):
-            return False
+            return 0
+        is_possible = re.fullmatch(_NAME, base) and self._is_regular(base, reading)
+        return is_called + bool(ending) if is_possible else 0
+
+    def _is_new_name(self, base: str, reading: str, signs: int) -> bool:
+        """It takes two signs. A third is a reading that the name's parts lack."""
         if any(self._old_kana.spells(reading, e.reading) for e in self._lookup.entries[base]):
             return False
-        if is_called and ending:
-            return True
-        return not self._old_kana.spells(reading, self._lookup.reading(base))
+        return signs > 1 or not self._old_kana.spells(reading, self._lookup.reading(base))
 
     def as_name(self, word: Form, spelling: Spelling, reading: str) -> Form:
         """A word that is spelt so, and whose `base` is a person's name with this reading."""

@@ -1,4 +1,5 @@
-"""Times nlri and its peers on a text, each as a whole process, and prints medians.
+"""Times nlri and its peers on a text, each as a whole process, and prints medians
+beside the targets.
 
 Needs Linux or macOS, and the extra `teachers`. Use a text that does not repeat itself.
 """
@@ -39,12 +40,16 @@ for line in text:
 """,
 }
 _PREAMBLE = "import sys; write = sys.stdout.write; text = open(sys.argv[1], encoding='utf-8')"
-_RATIOS = (
-    ("analyze, four fields", "SudachiPy"),
-    ("analyze", "SudachiPy"),
+# A job, the peer that it races, and the most that it may take of the peer's time.
+_RACES = (
+    ("analyze, four fields", "SudachiPy", 1.0),
+    ("analyze", "SudachiPy", 1.4),
+    ("analyze, one sentence", "pykakasi, one sentence", 0.5),
+)
+_MOST_MEGABYTES, _MOST_FIRST_SECONDS = 200, 20
+_OTHER_RATIOS = (
     ("analyze --jobs 1", "fugashi"),
     ("romanize", "pykakasi"),
-    ("analyze, one sentence", "pykakasi, one sentence"),
     ("concordance to HTML", "analyze"),
     ("wordlist", "analyze"),
 )
@@ -58,13 +63,15 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(command: list[object]) -> Cost:
+def measure(command: list[object], **variables: str) -> Cost:
     """The memory is that of the largest process, if the command starts others."""
     environment = {name: value for name, value in os.environ.items() if name not in _UNSET}
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         arguments = [sys.executable, *map(str, command)]
-        process = subprocess.Popen(arguments, stdout=output, stderr=errors, env=environment)
+        process = subprocess.Popen(
+            arguments, stdout=output, stderr=errors, env=environment | variables
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         if status:
@@ -107,23 +114,48 @@ def characters(*paths: Path) -> int:
     return sum(len(path.read_text("utf-8")) for path in paths)
 
 
+def first_run(command: list[object]) -> Cost:
+    """With an empty cache, as after an install."""
+    with tempfile.TemporaryDirectory() as cache:
+        return measure(command, NLRI_CACHE=cache)
+
+
+def show_targets(costs: dict[str, Cost]) -> None:
+    rows = [
+        (f"{ours} / {peer}", costs[ours].seconds / costs[peer].seconds, most)
+        for ours, peer, most in _RACES
+    ]
+    rows.append(("analyze, MB", costs["analyze"].megabytes, _MOST_MEGABYTES))
+    rows.append(("first run, seconds", costs["first run"].seconds, _MOST_FIRST_SECONDS))
+    for name, value, most in rows:
+        print(f"{name:48}{value:7.2f}  at most {most:<4} {'holds' if value <= most else 'MISSED'}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("text", type=Path, help="a UTF-8 text, one sentence a line")
+    parser.add_argument("--others", action="store_true", help="also time jobs without a target")
     parser.add_argument("--folder", type=Path, help="more such texts, to see how time grows")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
+    raced = {name for race in _RACES for name in race[:2]}
     with tempfile.TemporaryDirectory() as scratch:
         jobs = commands(arguments.text, arguments.folder, Path(scratch))
-        measure(jobs["analyze, one sentence"])  # The first run compiles the tables.
-        runs = [{name: measure(jobs[name]) for name in jobs} for _ in range(arguments.runs)]
+        names = [name for name in jobs if arguments.others or name in raced or "folder" in name]
+        sentence = jobs["analyze, one sentence"]
+        measure(sentence)  # This fills the usual cache.
+        runs = [
+            {name: measure(jobs[name]) for name in names} | {"first run": first_run(sentence)}
+            for _ in range(arguments.runs)
+        ]
     costs = {
-        name: Cost(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in jobs
+        name: Cost(*map(median, zip(*(run[name] for run in runs), strict=True))) for name in runs[0]
     }
     for name, (seconds, cpu, megabytes) in costs.items():
         print(f"{name:30}{seconds:7.2f} s{cpu:7.2f} s of CPU{megabytes:6.0f} MB")
     print()
-    for ours, other in _RATIOS:
+    show_targets(costs)
+    for ours, other in _OTHER_RATIOS if arguments.others else ():
         print(f"{ours} / {other}: {costs[ours].seconds / costs[other].seconds:.2f}")
     if arguments.folder:
         scale = characters(*arguments.folder.glob("*.txt")) / characters(arguments.text)

@@ -86,9 +86,9 @@ def test_municipalities(place, reading):
     assert "".join(each.reading for each in forms(f"{place}に住む")) == f"{reading}にすむ"
 
 
-def test_a_doubt_goes_with_a_high_chance_of_error():
+def test_a_doubt_goes_with_a_chance_of_error():
     words = forms("かのはしのたもとで、こうえんのかいをきいた。私は学校へ行きます。")
-    assert all(bool(each.doubt) == ((each.doubt_probability or 0) > 0.03) for each in words)
+    assert all(bool(each.doubt) == bool(each.doubt_probability) for each in words)
     assert any(each.doubt for each in words)
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from nlri._arrays.hashing import Ints, Keys, Mask, hash_strings
 from nlri._dictionary.lexicon import RARITIES
-from nlri._dictionary.units import Unit
+from nlri._dictionary.units import ORIGIN_MARKS, Unit
 from nlri._engine.lattice.features import Attributes
 from nlri._engine.lattice.join import WORD_CLASSES
 from nlri._engine.lattice.model import Model
@@ -28,15 +28,18 @@ Chances = NDArray[np.float64]
 
 # From this chance on, a word carries a doubt.
 MARKED = 0.03
-# Chances are rounded to these, so that one word does not come in countless forms.
-ROUNDED = np.array([None, 0.02, 0.04, 0.07, 0.15, 0.25, 0.4, 0.6, 0.8], object)
-_STEPS = np.array([0.015, MARKED, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7])
+# The chance that a doubted word is miscounted is rounded, or one word would have countless forms.
+ROUNDED = np.array([None, 0.01, 0.02, 0.04, 0.07, 0.12, 0.18, 0.25, 0.35, 0.45, 0.6, 0.8], object)
+_STEPS = np.array([0, 0.015, MARKED, 0.05, 0.1, 0.15, 0.21, 0.3, 0.4, 0.5, 0.7])
+# The share of errors that miscount a word, if its rival is only another reading of its headword.
+_MISREAD_SHARE = 0.15
 # From this chance on, a word in kana is not given the kanji of its likeliest headword. Beside an
 # affix that it was never seen with, far less will do.
 _GUESS, _GUESS_IN_COMPOUND = 0.5, 0.1
 # Leads, in hundredths of a nat, are known to the rows by the step that they reach.
 _LEADS = np.array([0, 50, 100, 170, 250, 350, 470, 600, 750])
 LEAD_NAMES = [str(lead) for lead in _LEADS]
+_NAME_ORIGIN = list(ORIGIN_MARKS).index("固")
 _NOUNS = ("noun", "pronoun", "numeral", "adjectival-noun")
 _AFFIXES = ("接尾辞", "動詞-非自立可能", "形容詞-非自立可能", "名詞-普通名詞-助数詞可能")
 # Any suffix may follow these, and only the commonest may follow anything.
@@ -112,7 +115,19 @@ def find_doubts(model: Model, analysis: Analysis, short: bool) -> Doubts:
         chances = _for_words(analysis, chances, kinds, details)
     kinds[chances < MARKED] = Doubt.NONE
     details[(kinds != Doubt.RIVAL) & (kinds != Doubt.CLASS)] = 0
-    return Doubts(kinds, details, _STEPS.searchsorted(chances, "right"), guessed)
+    at = np.flatnonzero((kinds == Doubt.RIVAL) & ~guessed)
+    chances[at[_share_a_headword(model, path.units[at], details[at])]] *= _MISREAD_SHARE
+    levels = _STEPS.searchsorted(chances, "right") * (kinds != Doubt.NONE)
+    return Doubts(kinds, details, levels, guessed)
+
+
+def _share_a_headword(model: Model, units: Ints, rivals: Ints) -> Mask:
+    """A name and a common word do not, however they are spelt."""
+    of_entry, entries = model.lexicon.of_entry, model.lexicon.entry.take([units, rivals])
+    headwords = of_entry["headword"].take(entries)
+    is_name = of_entry["origin"].take(entries) == _NAME_ORIGIN
+    shared: Mask = (headwords[0] == headwords[1]) & (is_name[0] == is_name[1])
+    return shared
 
 
 def _logistic(hundredths: NDArray[np.number]) -> Chances:

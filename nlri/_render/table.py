@@ -97,22 +97,32 @@ class ColumnReport(Report[Record]):
         return converted(column, lambda value: alone.show([value])[0])
 
     def _records(self, dialect: Dialect) -> Iterator[str]:
-        pattern = "".join(dialect.slots(self.fields)) + dialect.end
+        row = [
+            *(each for slot in dialect.slots(self.fields) for each in (slot % "", "")),
+            dialect.end,
+        ]
         for block in self._blocks():
-            cells = (_cells_of(block[field], dialect) for field in self.fields)
-            yield "".join(map(pattern.__mod__, zip(*cells, strict=True)))
+            # One join of all the pieces is several times as fast as filling a pattern for each row.
+            columns = [_cells_of(block[field], dialect) for field in self.fields]
+            pieces = row * len(columns[0])
+            for place, cells in enumerate(columns):
+                pieces[2 * place + 1 :: len(row)] = cells
+            yield "".join(pieces)
 
 
-def _cells_of(column: list[Any] | PlaceColumn, dialect: Dialect) -> Iterable[Any]:
+def _cells_of(column: list[Any] | PlaceColumn, dialect: Dialect) -> list[str]:
     """What `dialect.cell` makes of each value, but with no call for each, where that can be."""
     if isinstance(column, PlaceColumn):
         if dialect.keyed:
             pattern = "".join(dialect.slots(("document", "line"))) + "}"
             documents = converted(column.documents, dialect.cell)
-            return map(pattern.__mod__, zip(documents, column.lines, strict=True))
+            return list(map(pattern.__mod__, zip(documents, column.lines, strict=True)))
+        names = [f"{name}:1" for name in set(column.documents)]
+        if all(dialect.cell(name) == name for name in names):
+            return column.flat()
         column = column.flat()
     if isinstance(column[0], int | float) and None not in column:
-        return column if isinstance(column[0], int) else converted(column, str)
+        return converted(column, str)
     if dialect is DIALECTS["tsv"] and _are_unchanged(column, dialect.cell):
         return column
     return converted(column, dialect.cell)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from itertools import chain, compress, count, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -117,16 +117,18 @@ class Romanizer:
     ) -> list[str]:
         """What `word` gives for each; they are spelt in one go, which is quicker."""
         ruled, conjugations = self._endings, chain(forms, repeat(None))
-        spoken = (
+        kana = [
             self._as_spoken(phonetic, pos, conjugation) if phonetic[-1:] in ruled else phonetic
             for phonetic, pos, conjugation in zip(phonetics, classes, conjugations, strict=False)
-        )
-        kana = [_in_kana(each) if _NOT_HIRAGANA.search(each) else each for each in spoken]
-        spelt = self._letters("\n".join(kana)).split("\n")
-        return [
-            self.word(phonetic, pos) if pos == "sign" else letters
-            for phonetic, pos, letters in zip(phonetics, classes, spelt, strict=False)
         ]
+        if others := list(compress(count(), map(_NOT_HIRAGANA.search, kana))):
+            lines = _in_kana([kana[at] for at in others]).split("\n")
+            for at, line in zip(others, lines, strict=True):
+                kana[at] = line
+        spelt = self._letters("\n".join(kana)).split("\n")[: len(kana)]
+        for at in compress(count(), map("sign".__eq__, classes)):
+            spelt[at] = self.word(phonetics[at], "sign")
+        return spelt
 
     def joined(self, forms: Iterable[Form]) -> str:
         """Words written as one, so that 待っ and て give matte."""
@@ -141,7 +143,7 @@ class Romanizer:
         return phonetic
 
     def _spell(self, phonetic: str) -> str:
-        return self._letters(_in_kana(phonetic) if _NOT_HIRAGANA.search(phonetic) else phonetic)
+        return self._letters(_in_kana([phonetic]) if _NOT_HIRAGANA.search(phonetic) else phonetic)
 
     def _letters(self, kana: str) -> str:
         kana = kana if self.is_kana_by_kana else kana.replace(NAME_BREAK, " ")
@@ -205,9 +207,10 @@ def _distinct_clusters(kana: str) -> tuple[list[str], Ints]:
     return [kana[start:end] for start, end in spans], order
 
 
-def _in_kana(phonetic: str) -> str:
-    """Plain hiragana, parted by spaces from figures and Latin letters."""
-    kana = _REPEATED.sub(_repeat, to_hiragana(phonetic.replace("\n", " ")))
+def _in_kana(phonetics: Iterable[str]) -> str:
+    """A line of plain hiragana for each, parted by spaces from figures and Latin letters."""
+    lines = "\n".join(each.replace("\n", " ") for each in phonetics)
+    kana = _REPEATED.sub(_repeat, to_hiragana(lines))
     return _SCRIPT_CHANGE.sub(" ", kana)
 
 

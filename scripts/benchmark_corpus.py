@@ -1,10 +1,11 @@
-"""Measure a corpus file: its size, adding to it, asking it, and correcting it.
+"""Measure a corpus file: its size, adding to it, and asking it.
 
-    python scripts/benchmark_corpus.py FOLDER [--copies N] [--corpus FILE]
+    python scripts/benchmark_corpus.py FOLDER [--copies N] [--keep FOLDER]
 
-With --corpus, the file is kept; if it is there already, it is measured in place of a new one.
-Commands are timed as whole processes; searches and corrections within one, as in the workbench.
-Times are medians of the wall clock, with CPU time in brackets. Needs Linux or macOS.
+The texts are analysed once, into one.nlri. A second file gets N copies of its stored documents,
+which is what adding every copy would store: N times the words, and the vocabulary of one copy.
+With --keep, both files stay in a folder, and are used again if they are there.
+Times are medians of whole processes, with CPU time in brackets. Needs Linux or macOS.
 """
 
 import argparse
@@ -15,27 +16,30 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from contextlib import closing
+from itertools import islice
 from pathlib import Path
 
-import nlri
-from nlri._corpus.corrections.correction import Piece
-from nlri._corpus.corrections.edit import Edit
-from nlri._corpus.corrections.queue import ReviewQueue
-from nlri._corpus.query import parse_query
+from nlri._corpus.store import catalog
+from nlri._corpus.store.database import Database
 from nlri._corpus.store.snapshot import Snapshot
 
 RUNS = 3
 QUERIES = ("行く", "について", '[pos="noun"] [surface="を"]')
-# A common noun, which most passages have, and the commonest word of all.
-CORRECTED = ("時代", "の")
+SMALL_FILES = 5000
+
+Run = tuple[float, float, float]
 
 
-def command(*arguments: object) -> tuple[float, float, float]:
+def command(*arguments: object) -> Run:
     """The seconds, the CPU seconds and the peak megabytes (of its largest process) of a command."""
     started = time.perf_counter()
     line = [sys.executable, "-m", "nlri", *map(str, arguments)]
-    process = subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    # An installed package is compiled once, not at each start.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    process = subprocess.Popen(
+        line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {' '.join(line)}")
@@ -43,30 +47,42 @@ def command(*arguments: object) -> tuple[float, float, float]:
     return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, megabytes
 
 
-def call(function: Callable[[], object]) -> tuple[float, float]:
-    wall, cpu = time.perf_counter(), time.process_time()
-    function()
-    return time.perf_counter() - wall, time.process_time() - cpu
+def show(label: str, runs: list[Run]) -> float:
+    wall, cpu, memory = map(statistics.median, zip(*runs, strict=True))
+    print(f"{wall:7.2f} s ({cpu:6.2f})  {memory:4.0f} MB  {label}", flush=True)
+    return wall
 
 
-def show(label: str, runs: list[tuple[float, ...]]) -> None:
-    wall, cpu, *memory = map(statistics.median, zip(*runs, strict=True))
-    peak = f"  {memory[0]:4.0f} MB" if memory else ""
-    print(f"{wall:7.2f} s ({cpu:6.2f}){peak}  {label}", flush=True)
-
-
-def fill(corpus: Path, folder: Path, copies: int, scratch: Path) -> None:
-    shelves = [shutil.copytree(folder, scratch / f"copy{n}") for n in range(copies)]
-    show("corpus add", [command("corpus", "add", corpus, *shelves)])
+def multiply(corpus: Path, copies: int) -> None:
+    """Store each document so many times. Equal texts have equal passages, and no new forms."""
+    passage = "start, characters, margin, line, sentence, words, sentences, forms, spans, text"
+    with closing(Database(corpus)) as database, database.writing():
+        originals = catalog.present(database)
+        for copy in range(2, copies + 1):
+            for original in originals:
+                id = database.value(
+                    """INSERT INTO documents (position, name, digest, characters, options, outline,
+                       marks) SELECT ?, ?, digest, characters, options, outline, marks
+                       FROM documents WHERE id = ? RETURNING id""",
+                    *(catalog.next_position(database), f"{original.name} {copy}", original.id),
+                )
+                database.rows(
+                    f"""INSERT INTO passages (document, {passage})
+                        SELECT ?, {passage} FROM passages WHERE document = ? ORDER BY start""",
+                    *(id, original.id),
+                )
 
 
 def weigh(corpus: Path) -> None:
-    characters = sources = 0
-    for passage in Snapshot.open(corpus).passages():
+    snapshot, characters, sources = Snapshot.open(corpus), 0, 0
+    for passage in snapshot.passages():
         characters += len(passage.text)
         sources += len(passage.text.encode("utf-8", "surrogatepass"))
     size = corpus.stat().st_size
-    print(f"{characters:,} characters; {size / 1e6:.1f} MB, {size / sources:.2f} times their UTF-8")
+    print(
+        f"{corpus.name}: {characters:,} characters, {len(snapshot.forms):,} forms; "
+        f"{size / 1e6:.1f} MB, {size / sources:.2f} times their UTF-8"
+    )
 
 
 def ask(corpus: Path) -> None:
@@ -76,47 +92,39 @@ def ask(corpus: Path) -> None:
     show("word list", [command("wordlist", corpus, "--format", "tsv") for _ in range(RUNS)])
 
 
-def work(corpus: nlri.Corpus) -> None:
-    def repeated(label: str, function: Callable[[], object]) -> None:
-        function()
-        show(label, [call(function) for _ in range(RUNS)])
-
-    for query in QUERIES:
-        repeated(
-            f"search {query}", lambda q=query: list(nlri.concordance(corpus, query=q, limit=100))
-        )
-    repeated("review queue", lambda: ReviewQueue(corpus.path).rows(0, 20))
-    for word in CORRECTED:
-        for row in ReviewQueue(corpus.path, query=parse_query(f'[surface="{word}"]')).rows(0, 1):
-            correct(corpus, row, "here", [Piece.of(word, reading="てすと")])
-            correct(corpus, row, "everywhere", [Piece.of(word, reading="てすと")])
-            if len(word) > 1:
-                correct(corpus, row, "everywhere, split", list(map(Piece, word)))
-
-
-def correct(corpus: nlri.Corpus, row: dict, how: str, pieces: list[Piece]) -> None:
-    edit = Edit(row["document"], row["start"], pieces, "here" if how == "here" else "all")
-    places = corpus._edit([edit]).places
-    corpus.undo()
-    runs = [(call(lambda: corpus._edit([edit])), call(corpus.undo)) for _ in range(RUNS)]
-    saved, undone = map(list, zip(*runs, strict=True))
-    show(f"correct {row['surface']} {how} ({places:,} places)", saved)
-    show("  and undo it", undone)
+def add_small_files(folder: Path, scratch: Path) -> None:
+    """Each is one line of the texts."""
+    files = scratch / "lines"
+    files.mkdir()
+    texts = (each.read_text("utf-8") for each in sorted(folder.glob("*.txt")))
+    lines = (line for text in texts for line in text.splitlines() if line.strip())
+    for number, line in enumerate(islice(lines, SMALL_FILES)):
+        (files / f"{number}.txt").write_text(f"{line}\n", "utf-8")
+    listed = [command("wordlist", files, "--format", "tsv") for _ in range(RUNS)]
+    added = [command("corpus", "add", scratch / f"lines{run}.nlri", files) for run in range(RUNS)]
+    ratio = show(f"corpus add of {SMALL_FILES:,} files", added) / show("their word list", listed)
+    print(f"{ratio:7.2f} times")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("folder", type=Path, help="a folder of Japanese texts in UTF-8")
-    parser.add_argument("--copies", type=int, default=1, help="how many copies of it to add")
-    parser.add_argument("--corpus", type=Path, help="a corpus file to keep, or to use again")
+    parser.add_argument("folder", type=Path, help="a folder of Japanese .txt files in UTF-8")
+    parser.add_argument("--copies", type=int, default=1, help="how many copies of it to ask")
+    parser.add_argument("--keep", type=Path, help="a folder for the corpus files")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        corpus = options.corpus or Path(scratch, "benchmark.nlri")
-        if not corpus.exists():
-            fill(corpus, options.folder, options.copies, Path(scratch))
-        weigh(corpus)
-        ask(corpus)
-        work(nlri.Corpus(shutil.copy(corpus, Path(scratch, "corrected.nlri"))))
+        kept = options.keep or Path(scratch)
+        kept.mkdir(parents=True, exist_ok=True)
+        one, many = kept / "one.nlri", kept / f"{options.copies}-copies.nlri"
+        if not one.exists():
+            many.unlink(missing_ok=True)
+            show("corpus add of one copy", [command("corpus", "add", one, options.folder)])
+        if not many.exists():
+            multiply(shutil.copy(one, many), options.copies)
+        weigh(one)
+        weigh(many)
+        ask(many)
+        add_small_files(options.folder, Path(scratch))
 
 
 if __name__ == "__main__":

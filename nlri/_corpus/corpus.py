@@ -329,6 +329,8 @@ class Corpus:
                 outcomes |= {each.address: writer.put(each, passages) for each, passages in group}
         with writer.transaction():
             entries = intake.arrange()
+            if outcomes:
+                writer.index()
         names = {entries[each].name for each in outcomes if each in entries}
         listing.warn_of_misfits(self.path, self.corrections(), names)
         return {entry.name: outcomes.get(each, "unchanged") for each, entry in entries.items()}

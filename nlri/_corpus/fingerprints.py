@@ -48,8 +48,23 @@ def numbered(keys: Keys) -> NDArray[np.intp]:
 
     Sorting the keys takes half the time of numbering them in a dict.
     """
-    _, firsts, ranks = np.unique(keys, return_index=True, return_inverse=True)
-    is_first = np.zeros(len(keys), np.bool_)
-    is_first[firsts] = True
-    numbers: NDArray[np.intp] = (is_first.cumsum() - 1).take(firsts).take(ranks)
-    return numbers
+    distinct, ranks = np.unique(keys, return_inverse=True)
+    numbers = np.empty(len(distinct), np.intp)
+    numbers[ranks.take(first_places(ranks, len(distinct)))] = np.arange(len(distinct))
+    return numbers.take(ranks)
+
+
+def categorized(keys: Keys) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """For keys of which few differ: where each different one first stands, and which each is."""
+    in_order = np.sort(keys)
+    distinct = np.append(in_order[:1], in_order[1:][in_order[1:] != in_order[:-1]])
+    numbers, firsts = distinct.searchsorted(keys), np.full(len(distinct), len(keys))
+    np.minimum.at(firsts, numbers, np.arange(len(keys)))
+    return firsts, numbers
+
+
+def first_places(numbers: NDArray[np.integer], size: int) -> NDArray[np.intp]:
+    """Where each of the numbers, which are below `size`, first stands; in ascending order."""
+    places, firsts = np.arange(len(numbers)), np.full(size, len(numbers))
+    np.minimum.at(firsts, numbers, places)
+    return np.flatnonzero(firsts.take(numbers) == places)

@@ -62,6 +62,13 @@ class SpellingLookup:
         candidates = *self._stems(spelling), *self._wholes(spelling)
         return _words(_likely([each for each in candidates if each.reading == to_hiragana(kana)]))
 
+    def likely_name(self, spelling: str, kana: str) -> str | None:
+        """The tag of a name, if the spelling with this reading is more often one than not."""
+        units = [each for each in self._units.get(spelling, []) if bare(each.reading) == kana]
+        names = {each.tag: each.frequency or 0 for each in units if each.origin == "proper"}
+        others = sum(each.frequency or 0 for each in units if each.origin != "proper")
+        return max(names, key=names.__getitem__) if sum(names.values()) > others else None
+
     def is_lexical(self, spelling: str) -> bool:
         """Whether the lexicon has the word, or all the parts of a compound."""
         cut = self._cuts.get(spelling, [])

@@ -1,8 +1,6 @@
 """From a word as a user types it to the ways that a text may spell it."""
 
-from collections.abc import Sequence
 from functools import cache
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from nlri._model.fields import Form
@@ -31,13 +29,6 @@ def tidy(typed: str) -> str:
 def cut(phrase: str) -> list[Form]:
     """The words of a phrase, as the default engine sees them."""
     return _pipeline().forms(phrase)
-
-
-def look_up(words: Sequence[str]) -> list[Form]:
-    """What the default engine makes of each of `words`, which hold no white space."""
-    starts = accumulate((len(word) + 1 for word in words), initial=0)
-    spans = [(start, start + len(word)) for start, word in zip(starts, words, strict=False)]
-    return _pipeline().forms("\n".join(words), spans) if words else []
 
 
 @cache

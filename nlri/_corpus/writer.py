@@ -16,7 +16,7 @@ from nlri._corpus.intake import Arrival
 from nlri._corpus.store import catalog
 from nlri._corpus.store.blobs import pack_json
 from nlri._corpus.store.database import Database
-from nlri._corpus.store.form_writer import FormWriter, clear_forms, erase_forms
+from nlri._corpus.store.form_writer import FormWriter, clear_forms, erase_forms, index_forms
 from nlri._corpus.store.passages import write_passage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument, described
 from nlri._sources.document import Document
@@ -91,6 +91,7 @@ class Writer:
         else:
             clear_forms(self.database)
         self._start_afresh()
+        self.index()
 
     def _remove(self, id: int) -> None:
         self.corrections.lift(StoredDocument(self.database, id), same_text=False)
@@ -117,6 +118,12 @@ class Writer:
             kept = self.corrections.lift(StoredDocument(database, id), same_text=True)
             self._store(id, document, passages)
             self.corrections.lay(StoredDocument(database, id), kept, new_text=False)
+        self.index()
+
+    def index(self) -> None:
+        """The last step of a change that may have brought many forms."""
+        self._forms.save()
+        index_forms(self.database)
 
     def _start_afresh(self) -> None:
         self._forms = FormWriter(self.database)

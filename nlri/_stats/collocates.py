@@ -12,11 +12,12 @@ from nlri._corpus.open import Texts
 from nlri._corpus.query import WordQuery
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
+from nlri._corpus.store.runs import openings
 from nlri._corpus.where import short_names
 from nlri._model.errors import OptionError
 from nlri._model.messages import Message
 from nlri._stats.survey import formulas
-from nlri._stats.survey.counts import Block, Tally, sums
+from nlri._stats.survey.counts import Block, Tally, ranges, sums
 from nlri._stats.survey.items import Items
 from nlri._stats.survey.ranking import ranked
 from nlri._stats.survey.row_test import key_fields
@@ -107,9 +108,10 @@ def windows(
     passage: Passage, first: Indexes, stop: Indexes, left: int, right: int
 ) -> tuple[Mask, Mask]:
     """The words that stand before a hit, and those after one. Overlapping windows merge."""
-    sentences, size = passage.sentences, len(passage)
-    opening = np.searchsorted(sentences, sentences[first])
-    closing = np.searchsorted(sentences, sentences[first], side="right")
+    size = len(passage)
+    bounds = np.append(openings(passage), size)
+    following = bounds.searchsorted(first, "right")
+    opening, closing = bounds[following - 1], bounds[following]
     return (
         _covered(np.maximum(first - min(left, size), opening), first, size),
         _covered(stop, np.minimum(stop + min(right, size), closing), size),
@@ -117,8 +119,10 @@ def windows(
 
 
 def _covered(starts: Indexes, stops: Indexes, size: int) -> Mask:
-    steps = np.bincount(starts, minlength=size + 1) - np.bincount(stops, minlength=size + 1)
-    return np.cumsum(steps[:-1]) > 0
+    """Which words lie in any of the ranges, whose starts and stops both ascend."""
+    covered, reached = np.zeros(size, np.bool_), np.append(0, stops[:-1])
+    covered[ranges(np.maximum(starts, reached), stops)[1]] = True
+    return covered
 
 
 def rank_fillers(search: CollocateSearch, min_count: int, limit: int | None) -> Block:

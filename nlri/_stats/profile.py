@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nlri._arrays.memo import Memo
 from nlri._corpus.levels import Levels
 from nlri._dictionary.pos import CONTENT_WORDS
 from nlri._model.word import ORIGINS, PARTS_OF_SPEECH
@@ -95,12 +96,13 @@ class Measures:
         return dict(zip(KNOWN, (_shares(*tokens), _shares(*types)), strict=True))
 
     def words(self) -> dict[str, list[Any]]:
-        origins = [origin or "none" for origin in self._items["origin"]]
-        divisions = list(map(_division, self._items["thesaurus"]))
+        items, counts = self._items, self._counts
+        origins = Memo[str | None, str](lambda origin: origin or "none")
+        divisions = Memo(_division)
         return (
-            self._family("pos", self._counts, self._items["pos"])
-            | self._family("origin", self._counts, origins)
-            | self._family("thesaurus", self._counts, divisions)
+            self._family("pos", counts, items["pos"])
+            | self._family("origin", counts, map(origins.__getitem__, items["origin"]))
+            | self._family("thesaurus", counts, map(divisions.__getitem__, items["thesaurus"]))
         )
 
     def characters(self, school: SchoolKanji) -> dict[str, list[Any]]:

@@ -1,5 +1,7 @@
 """How far a correction reaches, and what follows from it."""
 
+from collections import Counter
+
 import pytest
 
 import nlri
@@ -40,19 +42,21 @@ def test_a_name_is_taught_once_and_holds_wherever_it_stands(desk):
     assert name not in desk.values("菅野")[:1]
 
 
-TAKEN_FOR_A_NOUN = pytest.mark.xfail(strict=True, reason="the engine takes 東は for a direction")
-
-
-@pytest.mark.parametrize(
-    "word, reading",
-    [pytest.param("東", "あずま", marks=TAKEN_FOR_A_NOUN), ("東さん", "あずまさん")],
-)
+@pytest.mark.parametrize("word, reading", [("東", "あずま"), ("東さん", "あずまさん")])
 def test_a_name_does_not_reach_its_namesakes(desk, word, reading):
     desk.write(f"{word}は言った。")
     desk.correct(word, reading=reading, scope="word")
     desk.corpus.add(nlri.Text("東さんは東へ進む。東京の東口で東先生を待つ。"))
     expected = ["あずまさん", "ひがし", "とうきょう", "ひがしぐち", "あずませんせい"]
     assert readings(desk, "東") == [reading, *expected]
+
+
+def test_a_reading_that_a_name_has_too_is_a_common_words_if_that_is_commoner(desk):
+    desk.write("金が光る。金を見る。")
+    reading = other(desk, "金", "きん", "かね")
+    desk.correct("金", reading=reading, scope="word")
+    assert desk.values("金") == [reading] * 2
+    assert not list(nlri.analyze(desk.corpus, pos="固有名詞"))
 
 
 def test_a_name_in_kana_spares_particles_and_verbs(desk):
@@ -206,3 +210,27 @@ def test_the_likeliest_miscounts_come_first(desk, samples):
     rows = list(nlri.review(desk.corpus, fields="surface,miscounts"))
     expected = [row["miscounts"] for row in rows]
     assert rows[0]["surface"] == ODD and expected == sorted(expected, reverse=True)
+
+
+def test_a_word_has_one_row_whatever_its_doubts_say(desk, samples):
+    desk.corpus.add([samples / "lessons", nlri.Text("かのはしのたもとで、はしをつかう。" * 2)])
+    fields = ("surface", "reading", "lemma", "headword", "pos")
+    words = Counter(
+        word[:-1] for word in nlri.analyze(desk.corpus, fields=[*fields, "doubt"]) if word.doubt
+    )
+    rows = list(nlri.review(desk.corpus))
+    assert {tuple(map(row.get, fields)): row["count"] for row in rows} == words
+    sheet = desk.save([row | {"ok": "ok"} for row in desk.review()])
+    assert sum(each["places"] for each in desk.corpus.correct(sheet)) == words.total()
+    assert not list(nlri.review(desk.corpus))
+
+
+def test_a_checked_word_lowers_the_risk_of_its_neighbour(desk):
+    def risk():
+        [row] = nlri.review(desk.corpus, query=ODD, fields="miscounts")
+        return row["miscounts"]
+
+    desk.write(f"{ODD}を見る。")
+    before = risk()
+    desk.correct("を", ok="ok")
+    assert 0 < risk() < before / 2

@@ -23,8 +23,9 @@ FIELDS = tuple(
 )
 # The fields of the first review sheets, which a list of corrections and a dictionary still have.
 BASIC_FIELDS = ("reading", "lemma", "headword", "pos", "thesaurus")
-# Words that agree in these are the like cases of one review row.
-ALIKE = ("surface", "reading", "lemma", "headword", "pos", "doubt")
+# Words that agree in these are the like cases of one review row, if all or none are in doubt.
+ALIKE = ("surface", "reading", "lemma", "headword", "pos")
+LIKE_CASE = (*ALIKE, "is_doubted")
 ROW = ("headword", "headword_reading", "word_class")
 
 
@@ -46,7 +47,10 @@ class Piece(NamedTuple):
 
 def traits(form: Form, names: tuple[str, ...]) -> Values:
     """Some fields of a form, by which to know others of its kind."""
-    values = form._asdict() | {"word_class": row_key(form).word_class}
+    values = form._asdict() | {
+        "word_class": row_key(form).word_class,
+        "is_doubted": bool(form.doubt),
+    }
     return tuple(
         (name, solid(values[name]) if name == "surface" else values[name]) for name in names
     )

@@ -11,8 +11,8 @@ import numpy as np
 
 from nlri._corpus.corrections import compounds
 from nlri._corpus.corrections.correction import (
-    ALIKE,
     FIELDS,
+    LIKE_CASE,
     ROW,
     Correction,
     Kind,
@@ -25,6 +25,7 @@ from nlri._corpus.corrections.locator import Case, Cases, Locator
 from nlri._corpus.corrections.places import Places
 from nlri._corpus.corrections.store import Placed
 from nlri._corpus.corrections.values import LONGEST, Refusal, checked
+from nlri._corpus.lookup import SpellingLookup
 from nlri._corpus.store.passages import StoredPassage
 from nlri._files.places import Place, warn_at
 from nlri._model.fields import Form
@@ -167,7 +168,7 @@ def _with_like_cases(
     cases = everyone if edit.cases is None else edit.cases
     if correction.text == solid(shown.form.surface):
         if {*map(_place, cases)} == {*map(_place, everyone)}:
-            matches = (traits(shown.form, ALIKE),)
+            matches = (traits(shown.form, LIKE_CASE),)
             correction = replace(correction, matches=matches, newest=locator.newest)
         return correction, [(case.passage, correction.text, case.start) for case in cases]
     # A join holds only where the neighbours are the same too.
@@ -212,12 +213,21 @@ def _wherever_it_stands(correction: Correction, word: Case, former: Former) -> C
         piece = Piece.of(piece.surface, **{"tag": now.tag} | piece.values)
     elif is_person and now.pos == "noun" and (had_title or _is_new_to_lexicon(was, now, former)):
         piece = Piece.of(piece.surface, **{"tag": f"{compounds.PERSON}-一般"} | piece.values)
+    elif tag := _name_by_reading(was, now):
+        piece = Piece.of(piece.surface, **{"tag": tag} | piece.values)
     # A form that only the old word has, as 行き of 行く, cannot become the new one.
     is_same_type = (was.lemma, was.conjugation_type) == (now.lemma, now.conjugation_type)
     names = ("lemma" if is_same_type else "surface", *ROW)
     forms = [was, now] if correction.kind == "change" else []
     matches = tuple(dict.fromkeys(traits(form, names) for form in forms))
     return replace(correction, pieces=(piece,), matches=matches)
+
+
+def _name_by_reading(was: Form, now: Form) -> str | None:
+    """Whoever reads 東 as あずま hardly means the old word for the east."""
+    if now.pos != "noun" or now.reading == was.reading or now.headword != now.surface:
+        return None
+    return SpellingLookup([now.surface]).likely_name(now.surface, now.reading)
 
 
 def _is_new_to_lexicon(was: Form, now: Form, former: Former) -> bool:

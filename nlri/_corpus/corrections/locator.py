@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nlri._corpus.columns import Columns, unwrapped
-from nlri._corpus.corrections.correction import ALIKE, traits
+from nlri._corpus.corrections.correction import LIKE_CASE, traits
 from nlri._corpus.query import either_query
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.row_key import RowKey, row_key
@@ -155,8 +155,8 @@ class Locator:
 
     def alike(self, form: Form) -> Cases:
         """The words that share a review row with this one."""
-        wanted = traits(form, ALIKE)
-        return self.words(form.headword, lambda each: traits(each, ALIKE) == wanted)
+        wanted = traits(form, LIKE_CASE)
+        return self.words(form.headword, lambda each: traits(each, LIKE_CASE) == wanted)
 
     def row(self, key: RowKey) -> Cases:
         return self.words(key.headword, lambda form: row_key(form) == key)

@@ -13,7 +13,7 @@ from nlri._corpus import fingerprints
 from nlri._corpus.columns import Columns
 from nlri._corpus.corrections.correction import ALIKE
 from nlri._corpus.corrections.locator import Case, Locator, Narrowing
-from nlri._corpus.corrections.risk import is_unseen, miscounts
+from nlri._corpus.corrections.risk import Risk, is_unseen
 from nlri._corpus.corrections.sheets.row_id import COLUMNS, Marks, ReviewRowId, cells_of
 from nlri._corpus.open import Texts
 from nlri._corpus.query import either_query
@@ -148,20 +148,23 @@ class ReviewQueue:
 
     @cached_property
     def _cases(self) -> _Cases:
-        indexes, ids = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)]
-        forms = Columns(self._snapshot.forms)
-        doubted = ~forms.among("doubt", [None])
+        indexes, ids, risks = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)], [np.zeros(0)]
+        forms, risk = Columns(self._snapshot.forms), Risk(self._snapshot)
+        doubted = risk.is_doubted
         for passage, first in self._passages():
             words = np.flatnonzero(self._selection.mask(passage) & self._wanted(passage, doubted))
             indexes.append(words + first)
             ids.append(passage.ids[words])
+            risks.append(risk.of(passage)[words])
         used, own = np.unique(np.concatenate(ids), return_inverse=True)
-        keys = fingerprints.of_rows(forms.fingerprints(name).take(used) for name in ALIKE)
-        groups, chances = fingerprints.numbered(keys)[own], miscounts(forms, used)[own]
+        traits = (*map(forms.fingerprints, ALIKE), doubted)
+        groups = fingerprints.numbered(fingerprints.of_rows(each[used] for each in traits))[own]
+        chances = np.concatenate(risks)
         _, firsts = np.unique(groups, return_index=True)
         shown = np.arange(len(groups)) if self._each else firsts
         # The words that a correction has just made lead, while their sentences are fresh in mind.
-        gains = np.bincount(groups, chances).round(6), is_unseen(forms)[used][own][firsts]
+        unseen = np.bincount(groups, is_unseen(forms)[used][own]) > 0
+        gains = np.bincount(groups, chances).round(6), unseen
         ranks = [-each.astype(float)[groups[shown]] for each in (np.bincount(groups), *gains)]
         shown = shown[np.lexsort((shown, firsts[groups[shown]], *ranks))]
         return _Cases(np.concatenate(indexes), groups, shown, chances)

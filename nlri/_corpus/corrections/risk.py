@@ -6,26 +6,58 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._corpus.columns import Columns, Mask
+from nlri._corpus.store.blobs import Ints
+from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._model import doubts
 from nlri._model.messages import Message
 
-_FUNCTION_WORDS = ("particle", "auxiliary", "auxiliary-or-particle", "sign")
-# The share of the errors in these that reach a list of content words.
-_FUNCTION_WORD_SHARE = 0.25
 # For a doubt that has no probability, as in an older corpus or from another engine.
 _USUAL_CHANCE = 0.2
+# The engine judges a sentence alone; these factors weigh what it cannot see. They were fitted to
+# stories and speeches that its training had left out.
+_IF_UNKNOWN = 2.0  # an unknown run of characters often hides several words
+_IF_SURE_ELSEWHERE = 0.6  # the corpus has the same word without a doubt
+_IF_AMBIGUOUS = 1.5  # the corpus has the same spelling as another word
+_IF_BESIDE_CHECKED = 0.4  # a person has settled its neighbour, and so one of its cuts
 
 
-def miscounts(forms: Columns, ids: NDArray[np.integer]) -> NDArray[np.float64]:
-    """For some forms, the chance that correcting a word mends the count of a content word."""
-    given, doubt, pos = forms["doubt_probability"], forms["doubt"], forms["pos"]
-    chances = [
-        (given[id] or (_USUAL_CHANCE if doubt[id] else 0))
-        * (_FUNCTION_WORD_SHARE if pos[id] in _FUNCTION_WORDS else 1)
-        for id in ids.tolist()
-    ]
-    return np.array(chances, float)
+class Risk:
+    """How many miscounted content words each doubted word of a corpus is expected to stand for."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        forms = Columns(snapshot.forms)
+        self.is_doubted = ~forms.among("doubt", [None])
+        given, numbers = forms.distinct("doubt_probability")
+        chances = np.array([each or _USUAL_CHANCE for (each,) in given]).take(numbers)
+        is_unknown = forms.among("doubt", [doubts.unknown_word(), doubts.unknown_kana()])
+        chances[is_unknown] *= _IF_UNKNOWN
+
+        words, spellings = (_numbered(forms, name) for name in ("headword", "surface"))
+        is_used = snapshot.counts > 0
+        is_sure = np.bincount(words, is_used & ~self.is_doubted) > 0
+        chances[is_sure.take(words)] *= _IF_SURE_ELSEWHERE
+        one_word = np.zeros(len(forms), np.intp)
+        one_word[spellings[is_used]] = words[is_used]
+        is_ambiguous = np.bincount(spellings, is_used & (words != one_word.take(spellings))) > 0
+        chances[is_ambiguous.take(spellings)] *= _IF_AMBIGUOUS
+        self._of_form = chances.clip(max=1) * self.is_doubted
+
+    def of(self, passage: StoredPassage) -> NDArray[np.float64]:
+        """One figure for each word."""
+        chances: NDArray[np.float64] = self._of_form.take(passage.ids)
+        checked = self.checked(passage)
+        chances[np.clip([checked - 1, checked + 1], 0, len(passage) - 1)] *= _IF_BESIDE_CHECKED
+        return chances
+
+    def checked(self, passage: StoredPassage) -> Ints:
+        """The words that a person has corrected or confirmed."""
+        patch = passage.patch
+        return patch.indexes[~self.is_doubted.take(patch.words[3])]
+
+
+def _numbered(forms: Columns, name: str) -> NDArray[np.intp]:
+    return np.unique(forms.fingerprints(name), return_inverse=True)[1]
 
 
 def is_unseen(forms: Columns) -> Mask:
@@ -53,18 +85,11 @@ class Checked(NamedTuple):
 
 def how_much_is_checked(snapshot: Snapshot) -> Checked:
     """This goes through the form numbers of all words, as a query does."""
-    forms = Columns(snapshot.forms)
-    counts, patched = np.zeros((2, len(forms)), np.int64)
-    for run in snapshot.runs():
-        counts += np.bincount(run.ids, minlength=len(forms))
+    risk, is_word = Risk(snapshot), ~Columns(snapshot.forms).among("pos", ["sign"])
+    checked, miscounts = 0, 0.0
     for passage in snapshot.passages():
-        if passage.extent.patched:
-            np.add.at(patched, passage.patch.words[3], 1)
-    is_word, is_sure = ~forms.among("pos", ["sign"]), forms.among("doubt", [None])
-    doubted = np.flatnonzero(is_word & ~is_sure & (counts > 0))
-    return Checked(
-        int(counts[is_word].sum()),
-        int(patched[is_word & is_sure].sum()),
-        int(counts[doubted].sum()),
-        float(counts[doubted] @ miscounts(forms, doubted)),
-    )
+        words = is_word.take(passage.ids)
+        checked += int(words[risk.checked(passage)].sum())
+        miscounts += float(risk.of(passage) @ words)
+    counts = snapshot.counts * is_word
+    return Checked(int(counts.sum()), checked, int(counts[risk.is_doubted].sum()), miscounts)

@@ -9,15 +9,16 @@ matches by reading: otherwise とき would find と|来, and について に|�
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 
-from nlri._corpus.columns import READINGS, SPELLINGS, Columns
+import numpy as np
+
+from nlri._corpus.columns import READINGS, SPELLINGS, Columns, Mask, folded
 from nlri._corpus.query.pattern import Phrase, PhrasePiece
-from nlri._corpus.spelling import cut, narrow, widen
+from nlri._corpus.spelling import cut
 from nlri._model.fields import Form
-from nlri._text.characters import has_kanji, solid, to_hiragana
+from nlri._text.characters import has_kanji, to_hiragana
 
-_SPACES = " \u3000"  # within a word, such as New York
 _FUNCTION_WORDS = ("particle", "auxiliary", "auxiliary-or-particle")
 
 Span = tuple[int, int]
@@ -29,19 +30,9 @@ def phrase(parts: Sequence[str]) -> Phrase:
     return Phrase(len(matcher.text), matcher.pieces)
 
 
-def any_of(characters: str) -> str:
-    """A regular expression for one of `characters`, narrow or wide."""
-    return f"[{re.escape(characters + widen(characters))}]"
-
-
-def _fold(text: str) -> str:
-    """`text` in one width and letter case, and of the same length."""
-    return "".join(character.lower()[0] for character in narrow(text))
-
-
 class _Matcher:
     def __init__(self, parts: Sequence[str]) -> None:
-        self.text = _fold("".join(parts))
+        self.text = folded("".join(parts))
         typed = list(pairwise(accumulate(map(len, parts), initial=0)))
         self.ends = {end for _, end in typed}
         self.analysed: dict[Span, Form] = {}
@@ -53,44 +44,35 @@ class _Matcher:
 
     def pieces(self, columns: Columns) -> list[PhrasePiece]:
         found: defaultdict[Span, list[int]] = defaultdict(list)
-        for route in (self._by_spelling, self._by_reading, self._by_headword):
-            for span, index in route(columns):
-                found[span].append(index)
-        return [PhrasePiece(*span, columns.mask(indexes)) for span, indexes in found.items()]
+        for span, index in self._by_spelling(columns):
+            found[span].append(index)
+        for span, forms in (*self._by_reading(columns), *self._by_headword(columns)):
+            found[span] += np.flatnonzero(forms).tolist()
+        return [PhrasePiece(*span, columns.mask(each)) for span, each in found.items() if each]
 
     def _by_spelling(self, columns: Columns) -> Iterator[tuple[Span, int]]:
+        spans = defaultdict(list)
+        for start, end in combinations(range(len(self.text) + 1), 2):
+            spans[self.text[start:end]].append((start, end))
         for field in SPELLINGS:
-            for index, value in columns.search(field, f"{any_of(self.text + _SPACES)}++"):
-                for span in _occurrences(_fold(solid(value)), self.text):
+            for index, text in columns.spelt(field, spans):
+                for span in spans[text]:
                     if field == "surface" or span[1] in self.ends:
                         yield span, index
 
-    def _by_reading(self, columns: Columns) -> Iterator[tuple[Span, int]]:
-        kana = to_hiragana(self.text)
-        wanted = {kana[start:end] for start, end in self.words}
-        readings = [each for each in wanted if re.search("[ぁ-ゖ]", each) and not has_kanji(each)]
-        if not readings:
-            return
-        for field in READINGS:
-            for index, value in columns.search(field, "|".join(map(re.escape, readings))):
-                for start, end in self.words.intersection(_occurrences(value, kana)):
-                    # タイ may be 鯛, but nobody means the auxiliary たい by it.
-                    katakana = value != self.text[start:end]
-                    if not (katakana and columns["pos"][index] in _FUNCTION_WORDS):
-                        yield (start, end), index
+    def _by_reading(self, columns: Columns) -> Iterator[tuple[Span, Mask]]:
+        for start, end in self.words:
+            kana = to_hiragana(typed := self.text[start:end])
+            if re.search("[ぁ-ゖ]", kana) and not has_kanji(kana):
+                forms = np.any([columns.among(field, [kana]) for field in READINGS], axis=0)
+                # タイ may be 鯛, but nobody means the auxiliary たい by it.
+                if kana != typed:
+                    forms &= ~columns.among("pos", _FUNCTION_WORDS)
+                yield (start, end), forms
 
-    def _by_headword(self, columns: Columns) -> Iterator[tuple[Span, int]]:
-        headwords = "|".join(re.escape(form.headword) for form in self.analysed.values())
-        for index, headword in columns.search("headword", headwords):
-            for span, form in self.analysed.items():
-                any_form = span[1] in self.ends and form.lemma == form.surface
-                field = "headword_reading" if any_form else "reading"
-                if headword == form.headword and columns[field][index] == getattr(form, field):
-                    yield span, index
-
-
-def _occurrences(part: str, text: str) -> Iterator[Span]:
-    start = text.find(part) if part else -1
-    while start >= 0:
-        yield start, start + len(part)
-        start = text.find(part, start + 1)
+    def _by_headword(self, columns: Columns) -> Iterator[tuple[Span, Mask]]:
+        for span, form in self.analysed.items():
+            any_form = span[1] in self.ends and form.lemma == form.surface
+            field = "headword_reading" if any_form else "reading"
+            is_read_so = columns.among(field, [getattr(form, field)])
+            yield span, columns.among("headword", [form.headword]) & is_read_so

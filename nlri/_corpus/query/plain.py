@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from nlri._corpus.columns import READINGS, SPELLINGS, Columns, Mask
+from nlri._corpus.columns import READINGS, SPELLINGS, Columns, Mask, any_of
 from nlri._corpus.fingerprints import SEPARATOR
 from nlri._corpus.query.base import MAX_WORDS, malformed
 from nlri._corpus.query.pattern import Alternation, Pattern, Series, Term, size
-from nlri._corpus.query.phrase import any_of, phrase
+from nlri._corpus.query.phrase import phrase
 from nlri._corpus.spelling import cut, tidy
 from nlri._dictionary.pos import pos_named
 from nlri._model.errors import OptionError, warn

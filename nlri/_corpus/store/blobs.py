@@ -76,6 +76,10 @@ def unpack_ints(blob: object) -> Ints:
     return _widen(unpack_bytes(blob))
 
 
+def unpack_keys(blob: object) -> NDArray[np.unsignedinteger[Any]]:
+    return _view(unpack_bytes(blob))
+
+
 def pack_plain_ints(values: ArrayLike) -> bytes:
     """Not compressed, for the numbers that every query scans."""
     return seal(_narrow(values))

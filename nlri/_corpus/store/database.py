@@ -70,6 +70,7 @@ _BLOBS = {
     "documents": "options, outline, marks",
     "passages": "sentences, forms, spans, text",
     "forms": "content",
+    "form_index": "content",
     "corrections": "content",
     "places": "starts",
     "strays": "anchor",

@@ -9,12 +9,16 @@ import numpy as np
 from nlri._corpus.columns import Mask
 from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.database import Database
-from nlri._corpus.store.forms import BLOCK, StoredForms
+from nlri._corpus.store.form_blocks import BLOCK
+from nlri._corpus.store.form_index import drop_index, write_index
+from nlri._corpus.store.forms import StoredForms
 from nlri._model.fields import READING, SPELLING, Form, fields_of, forms_from
 
 # Takes the place of a form that no word has any more.
 _UNUSED = forms_from({name: ["。"] for name in fields_of(SPELLING, READING)} | {"pos": ["sign"]})[0]
 _RECENT_FORMS = 50_000
+# Fewer forms than this are read quickly enough without an index, which would swell a small file.
+INDEXED_FROM = 100_000
 
 
 class FormWriter:
@@ -89,8 +93,16 @@ def _hash(form: Form) -> bytes:
     return hashlib.blake2s(repr(tuple(form)).encode(), digest_size=15).digest()
 
 
+def index_forms(database: Database) -> None:
+    """Bring the index up to date, if the corpus is large enough to need one."""
+    stored = StoredForms(database)
+    if len(stored) >= INDEXED_FROM and len(stored) > stored.form_index.size:
+        write_index(database, len(stored), stored.index_arrays())
+
+
 def erase_forms(database: Database, is_used: Mask) -> None:
     """Overwrite the forms that no word has, since they tell of a text that was removed."""
+    drop_index(database)
     stored = StoredForms(database)
     for block in np.unique(np.flatnonzero(~is_used) // BLOCK).tolist():
         pairs = zip(stored.in_block(block), is_used[block * BLOCK :], strict=False)
@@ -99,6 +111,7 @@ def erase_forms(database: Database, is_used: Mask) -> None:
 
 
 def clear_forms(database: Database) -> None:
+    drop_index(database)
     database.rows("DELETE FROM forms")
     database.set_fact("forms", 0)
     database.set_fact("fields", {})

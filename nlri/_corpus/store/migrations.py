@@ -41,6 +41,7 @@ CREATE TABLE withdrawals (
     correction INTEGER PRIMARY KEY REFERENCES corrections ON DELETE CASCADE,
     step INTEGER NOT NULL
 );
+CREATE TABLE form_index (name TEXT NOT NULL, content BLOB NOT NULL);
 CREATE TABLE word_lists (name TEXT PRIMARY KEY, content BLOB NOT NULL)
 """
 

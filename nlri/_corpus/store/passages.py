@@ -146,15 +146,18 @@ class StoredPassage(Passage):
 
 def read_together(
     passages: Sequence[StoredPassage], column: str, unpack: Callable[[object], NDArray[Any]]
-) -> Ints:
-    """One column of consecutive passages, read with one statement and joined."""
+) -> NDArray[np.intp]:
+    """One column of consecutive passages, read with one statement and joined.
+
+    The numbers are as wide as NumPy's indexes, which it would otherwise convert at each use.
+    """
     database, first, last = passages[0].database, passages[0].extent, passages[-1].extent
     query = f"SELECT {column} FROM passages WHERE document = ? AND start BETWEEN ? AND ?"
     rows = database.rows(f"{query} ORDER BY start", first.document, first.start, last.start)
     if len(rows) != len(passages):
         raise database.damaged()
     parts = [database.unpack(unpack, blob) for (blob,) in rows]
-    return np.concatenate(parts, dtype=np.int32, casting="unsafe")
+    return np.concatenate(parts, dtype=np.intp, casting="unsafe")
 
 
 def write_passage(database: Database, document: int, passage: Passage, ids: Ints) -> None:

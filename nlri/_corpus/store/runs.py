@@ -1,6 +1,7 @@
 """Several passages as one, since a scan costs more for each passage than for its words."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ class Run(Passage):
     def __init__(self, parts: Sequence[StoredPassage]) -> None:
         self.parts = parts
         self.is_patched = any(part.extent.patched for part in parts)
-        self.bounds = np.cumsum([0, *map(len, parts)])
+        self.bounds = np.array([0, *accumulate(part.extent.words for part in parts)])
 
     def __len__(self) -> int:
         return int(self.bounds[-1])
@@ -52,7 +53,7 @@ def openings(passage: Passage) -> NDArray[np.integer]:
     return np.flatnonzero(np.diff(passage.sentences, prepend=-1))
 
 
-def _starts(sizes: blobs.Ints) -> NDArray[np.integer]:
+def _starts(sizes: NDArray[np.integer]) -> NDArray[np.integer]:
     starts: NDArray[np.integer] = sizes.cumsum() - sizes
     return starts
 

@@ -1,4 +1,4 @@
--- Format 2 of the corpus file. docs/corpus.md describes it; migrations.py leads here from format 1.
+-- Format 2 of the corpus file. docs/corpus-format.md describes it; migrations.py leads here from format 1.
 PRAGMA auto_vacuum = FULL;
 PRAGMA application_id = 0x4E4C5249;
 PRAGMA user_version = 2;
@@ -50,6 +50,8 @@ CREATE TABLE forms (
     content BLOB NOT NULL,
     UNIQUE (field, block)
 );
+
+CREATE TABLE form_index (name TEXT NOT NULL, content BLOB NOT NULL);
 
 CREATE TABLE corrections (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -5,6 +5,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from nlri._analysis.passage import Passage
 from nlri._corpus.store.blobs import unpack_json, unpack_text
 from nlri._corpus.store.database import Database
@@ -131,6 +134,14 @@ class Snapshot:
 
     def passages(self) -> Iterator[StoredPassage]:
         return (passage for document in self.documents() for passage in document.passages())
+
+    @cached_property
+    def counts(self) -> NDArray[np.int64]:
+        """How many words have each form."""
+        counts = np.zeros(len(self.forms), np.int64)
+        for run in self.runs():
+            np.add.at(counts, run.ids, 1)
+        return counts
 
     def runs(self) -> Iterator[Passage]:
         return (run for document in self.documents() for run in runs(document.passages()))

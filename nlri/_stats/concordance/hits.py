@@ -52,6 +52,7 @@ class Hits(NamedTuple):
         cuts = pairwise(self.first.searchsorted(run.bounds).tolist())
         for part, start, (low, high) in zip(run.parts, run.bounds, cuts, strict=False):
             if low < high:
+                part.ids = run.ids[start : start + len(part)].astype(np.int32)
                 yield Hits(part, self.first[low:high] - start, self.stop[low:high] - start)
 
     def spans(self) -> tuple[Offsets, Offsets]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from nlri._analysis.per_form import Indexes
 from nlri._arrays.memo import Memo
-from nlri._corpus.columns import Columns, Mask, PerForms
+from nlri._corpus.columns import SOUNDS, Columns, Mask, PerForms
 from nlri._model.errors import OptionError
 from nlri._model.fields import Form
 from nlri._model.messages import Message
@@ -122,9 +122,12 @@ class _Vocabulary:
 
     def __init__(self, by_headword: bool, columns: Columns) -> None:
         self._columns = columns
-        self._field = "headword_phonetic" if by_headword else "phonetic"
-        self.sounds = columns[self._field]
-        self.spellings = columns["headword" if by_headword else "surface"]
+        name = "headword" if by_headword else "surface"
+        self._field = SOUNDS[name]
+        self.sounds, self.spellings = columns[self._field], columns[name]
+        self.ranks = columns.ranks(name)
+        # The best ranks of the hits so far, in ascending order.
+        self.best = np.zeros(0)
 
     @cached_property
     def initials(self) -> Numbers:
@@ -206,6 +209,21 @@ class Order:
             for depth, (place, part) in enumerate(zip(self._places, key, strict=True))
             if any(key[depth:])
         ]
+
+    def shortlist(self, hits: Hits, most: int) -> Hits:
+        """Without the hits whose first words' ranks put them behind `most` earlier ones.
+
+        A large corpus has such ranks, and then only a few of its words ever need a sort key.
+        """
+        if not self._places or self._places[0].side != "k":
+            return hits
+        words = self._words[self._places[0].by_headword](hits.passage.forms)
+        if words.ranks is None:
+            return hits
+        ranks = words.ranks.take(hits.passage.ids.take(hits.first))
+        better = ranks if len(words.best) < most else ranks[ranks < words.best[-1]]
+        words.best = np.sort(np.concatenate([words.best, better]))[:most]
+        return hits.take(np.flatnonzero(ranks <= words.best[-1]))
 
     def clearing(self, hits: Hits) -> Hits:
         """The hits that clear the bar. Few do, and so few words ever need a sort key."""

@@ -55,11 +55,10 @@ class Sorter(Generic[Shown]):
         self._hold([])
 
     def add(self, hits: Hits) -> None:
+        if hits.size and self._stop:
+            hits = self._order.shortlist(hits, self._stop)
         if hits.size and self._stop != 0 and (hits := self._order.clearing(hits)).size:
-            # Each part is cleared again, since the one before it may have raised the bar.
-            for part in map(self._order.clearing, hits.parted()):
-                if part.size:
-                    self._add(part)
+            self._add(hits)
 
     def _add(self, hits: Hits) -> None:
         self._held.append(hits)
@@ -68,6 +67,8 @@ class Sorter(Generic[Shown]):
         full = self._bytes > MEMORY
         if self._stop and self._count > self._stop * (1 if full else _SLACK):
             self._prune()
+        if full:
+            self._hold([part for each in self._held for part in each.parted()])
         # With little room won, the same hits would be sorted again and again.
         if full and self._bytes > MEMORY * 3 // 4:
             self._spill()
@@ -105,7 +106,8 @@ class Sorter(Generic[Shown]):
         for start in range(0, len(order), self._at_once):
             wanted = order[start : start + self._at_once]
             ascending = np.sort(wanted)
-            items = [item for hits in self._select(ascending) for item in self._show(hits)]
+            parts = (part for hits in self._select(ascending) for part in hits.parted())
+            items = [item for part in parts for item in self._show(part)]
             yield from map(items.__getitem__, np.searchsorted(ascending, wanted).tolist())
 
     def _spill(self) -> None:

@@ -21,7 +21,7 @@ from nlri._stats.survey.counts import Counts, Integers
 from nlri._stats.survey.details import RowDetails, made_from
 from nlri._stats.survey.firsts import Firsts
 from nlri._stats.survey.groups import Groups, Name
-from nlri._stats.survey.items import Items
+from nlri._stats.survey.items import Items, pick
 from nlri._stats.survey.rows import FIELDS, ListRows, rows_by
 
 
@@ -96,7 +96,9 @@ class Census:
         by_row = {field: rows.count(counts, chosen) for field, (_, counts) in by_item.items()}
         counts, weights = by_row["document"].per_item(len(rows)), totals[rows.owners]
         if self.grade:
-            counts *= ~np.isin(rows.columns["grade"], GRADES[: self.grade])
+            counts *= ~np.isin(
+                pick(rows.columns["grade"], np.arange(len(rows))), GRADES[: self.grade]
+            )
         new_names, new_in = list[Name](), np.zeros(len(rows), np.intp)
         if self.new and earlier:
             new_names, seen = earlier.result()

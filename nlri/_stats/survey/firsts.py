@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Mask
+from nlri._corpus.fingerprints import first_places
 from nlri._corpus.query.base import Indexes
 from nlri._stats.survey.counts import with_room
 from nlri._stats.survey.items import Values, array, pick
@@ -50,11 +51,11 @@ class Firsts:
         words = np.flatnonzero(within & ~self._seen.take(items))
         if not len(words):
             return
-        words = words[np.sort(np.unique(items[words], return_index=True)[1])]
+        words = words[first_places(items[words], len(self._seen))]
         self._seen[items[words]] = True
         self._items.append(items[words])
         self.found += len(words)
-        self._parts["document"].append(array([passage.outline.name] * len(words)))
+        self._parts["document"].append(array([passage.outline.name]).repeat(len(words)))
         self._parts["line"].append(passage.lines(words))
         for field in self._details:
             self._parts[field].append(_detail(field, passage, words))

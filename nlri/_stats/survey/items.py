@@ -2,22 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
-from nlri._arrays.hashing import Keys
 from nlri._corpus import fingerprints
-from nlri._corpus.columns import Columns, Mask, PerForms
-from nlri._corpus.query.base import Indexes
+from nlri._corpus.columns import Columns, Indexes, Mask, PerForms, Ranks, Values, array
 from nlri._corpus.row_key import KEY_FIELDS, word_class
 from nlri._corpus.selection import Selection
 
-# Large columns are arrays: these are picked from faster than lists, and never garbage-collected.
-Values = NDArray[np.object_]
+__all__ = ["ENTRY", "Column", "Items", "Values", "array", "number", "pick"]
 
 # What a row's key needs of every text. It takes the tag too, but a corpus of format 1 has none.
 ENTRY = tuple(field for field in KEY_FIELDS if field != "tag")
@@ -26,22 +24,71 @@ _UNMET = -1
 
 def number(keys: Iterable[Any], numbers: dict[Any, int] | None = None) -> Indexes:
     """The same number for equal keys, counting up in order of first appearance."""
-    known = {} if numbers is None else numbers
-    return np.array([known.setdefault(key, len(known)) for key in keys], np.intp)
+    known, listed = {} if numbers is None else numbers, list(keys)
+    for key in dict.fromkeys(listed):
+        known.setdefault(key, len(known))
+    return np.fromiter(map(known.__getitem__, listed), np.intp, len(listed))
 
 
-def array(values: Iterable[Any]) -> Values:
-    return np.fromiter(values, object)
+class LazyColumn:
+    """The values of some items, fetched only when taken: a page shows few of a corpus's words."""
+
+    def __init__(self, fetch: Callable[[Indexes], Values], items: Indexes) -> None:
+        self._fetch, self._items = fetch, items
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, index: int) -> Any:
+        return self._fetch(self._items[[index]])[0]
+
+    def take(self, indexes: NDArray[np.integer]) -> Values:
+        return self._fetch(self._items.take(indexes))
 
 
-def pick(values: Values, indexes: NDArray[np.integer]) -> list[Any]:
-    return list(values.take(indexes).tolist())
+Column = Values | LazyColumn
+
+
+def pick(values: Column, indexes: NDArray[np.integer]) -> list[Any]:
+    picked: list[Any] = values.take(indexes).tolist()
+    return picked
+
+
+class _Vocabulary:
+    """One list of forms, as some passages share it. Forms with one key are of one `kind`.
+
+    `derived` has what is worked out for each form: the tests' verdicts, and its entry's key.
+    """
+
+    def __init__(
+        self, forms: Columns, fields: Sequence[str], derived: dict[str, NDArray[Any]]
+    ) -> None:
+        self.forms, self.derived = forms, derived
+        keys = {field: forms.fingerprints(field) for field in fields}
+        self.keys, self.kinds = np.unique(
+            fingerprints.of_rows([*keys.values(), *derived.values()]), return_inverse=True
+        )
+        if keys.keys() >= set(KEY_FIELDS):
+            rows, numbers = forms.distinct("pos", "tag")
+            classes = fingerprints.of_values(word_class(*row) for row in rows).take(numbers)
+            words = keys["headword"], keys["headword_reading"]
+            derived["entry"] = fingerprints.of_rows([*words, classes])
+        self.item_of_kind = np.full(len(self.keys), _UNMET)
+        self.item_of_form = np.full(len(forms), _UNMET)
+        # A form for each item that was first met here.
+        self.examples = np.zeros(0, np.int32)
+
+    def take(self, name: str, which: Indexes | slice) -> NDArray[Any]:
+        ids = self.examples[which]
+        return self.derived[name].take(ids) if name in self.derived else self.forms.take(name, ids)
 
 
 class Items:
     """Forms that agree in `fields`, and in what the `tests` say of them, are one item.
 
     Items are numbered as they are met, so the numbers do not depend on how a text is cut.
+    Values are copied from a list of forms only when the next list comes, and so from a corpus,
+    which has only one, only when they are asked for.
     """
 
     def __init__(
@@ -49,42 +96,51 @@ class Items:
     ) -> None:
         names = KEY_FIELDS if set(fields) >= set(ENTRY) else ()
         self._fields = tuple(dict.fromkeys(("pos", *fields, *names)))
-        self._tests = {"chosen": selection.accepts, **tests}
+        self._tests = {"chosen": selection.accepts, "is_sign": _is_sign, **tests}
+        self._vocabularies = PerForms(self._start)
+        self._latest: _Vocabulary | None = None
+        # Of the items from earlier lists of forms: the number for each key, and each column.
         self._numbers: dict[int, int] = {}
-        # Each column of the items, in the pieces in which they were met.
         self._pieces: dict[str, list[NDArray[Any]]] = defaultdict(list)
-        self._tables = PerForms(self._start)
+        self._columns: dict[str, NDArray[Any]] = {}
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self._numbers) + (len(self._latest.examples) if self._latest else 0)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         """One field, or one test's verdict, for each item."""
-        pieces = self._pieces[name]
-        if len(pieces) > 1:
-            pieces[:] = [np.concatenate(pieces)]
-        return pieces[0] if pieces else array(())
+        if self._latest is None:
+            return array(())
+        if name not in self._columns:
+            latest = self._latest.take(name, slice(None))
+            self._columns[name] = np.concatenate([*self._pieces[name], latest])
+        return self._columns[name]
+
+    def column(self, name: str, items: Indexes) -> Column:
+        """One field of some items."""
+        if self._latest is None or self._numbers:
+            return self[name].take(items)
+        return LazyColumn(partial(self._latest.take, name), items)
 
     def of(self, passage: Passage) -> Indexes:
         """The item of each word."""
-        columns, keys, table = self._tables(passage.forms)
-        items: Indexes = table.take(passage.ids).astype(np.intp)
+        vocabulary = self._vocabularies(passage.forms)
+        items: Indexes = vocabulary.item_of_form.take(passage.ids)
         if items.min(initial=0) == _UNMET:
             unmet = np.flatnonzero(items == _UNMET)
-            ids, known = passage.ids[unmet], len(self)
-            met = ids[np.sort(np.unique(ids, return_index=True)[1])]
-            table[met] = number(keys.take(met).tolist(), self._numbers)
-            items[unmet] = table[ids]
-            numbers, firsts = np.unique(table[met], return_index=True)
-            new = met[firsts[numbers >= known]]
-            for name, column in columns.items():
-                self._pieces[name].append(column.take(new))
+            items[unmet] = self._meet(vocabulary, passage.ids[unmet])
         return items
 
     def entries(self) -> Indexes:
         """The entry of each item: the same number for those that have one `row_key`."""
-        classes = number(map(cache(word_class), self["pos"], self["tag"])).astype(np.uint64)
-        return fingerprints.numbered(fingerprints.of_rows([self["word"], classes]))
+        return fingerprints.numbered(self["entry"].astype(np.uint64))
+
+    def ranks(self, name: str) -> Ranks | None:
+        """`Columns.ranks` for the items, if all are from one corpus that has them."""
+        latest = None if self._numbers else self._latest
+        if latest is None or (ranks := latest.forms.ranks(name)) is None:
+            return None
+        return ranks.take(latest.examples)
 
     def chosen(self) -> Mask:
         """The items that pass `--pos` and `--stop`."""
@@ -92,15 +148,34 @@ class Items:
 
     def running(self) -> Mask:
         """The items that make up the size of a text: all but signs, unless those are chosen."""
-        is_word: Mask = np.not_equal(self["pos"], "sign")
-        return is_word | self.chosen()
+        return ~self["is_sign"].astype(np.bool_) | self.chosen()
 
-    def _start(self, forms: Columns) -> tuple[dict[str, NDArray[Any]], Keys, NDArray[np.int32]]:
-        """The columns of some forms, the fingerprint of each one's item, and its number so far."""
+    def _meet(self, vocabulary: _Vocabulary, ids: NDArray[np.int32]) -> Indexes:
+        """The items of words whose forms are new. Those of a new kind get the next numbers."""
+        kinds, numbers = vocabulary.kinds.take(ids), vocabulary.item_of_kind
+        firsts = fingerprints.first_places(kinds, len(numbers))
+        firsts = firsts[numbers[kinds[firsts]] == _UNMET]
+        numbers[kinds[firsts]] = np.arange(len(self), len(self) + len(firsts))
+        vocabulary.examples = np.append(vocabulary.examples, ids[firsts])
+        vocabulary.item_of_form[ids] = items = numbers.take(kinds)
+        self._columns.clear()
+        return items
+
+    def _start(self, forms: Columns) -> _Vocabulary:
+        if earlier := self._latest:
+            keys = earlier.keys.take(earlier.kinds.take(earlier.examples)).tolist()
+            self._numbers.update(zip(keys, range(len(self._numbers), len(self)), strict=True))
+            for name in (*self._fields, *earlier.derived):
+                self._pieces[name].append(earlier.take(name, slice(None)))
         verdicts = {name: test(forms) for name, test in self._tests.items()}
-        keys = {field: forms.fingerprints(field) for field in self._fields}
-        columns: dict[str, NDArray[Any]] = {field: array(forms[field]) for field in self._fields}
-        if keys.keys() >= set(KEY_FIELDS):
-            columns["word"] = fingerprints.of_rows([keys["headword"], keys["headword_reading"]])
-        items = fingerprints.of_rows([*keys.values(), *verdicts.values()])
-        return columns | verdicts, items, np.full(len(forms), _UNMET, np.int32)
+        self._latest = latest = _Vocabulary(forms, self._fields, dict(verdicts))
+        if self._numbers:
+            latest.item_of_kind[:] = list(
+                map(self._numbers.get, latest.keys.tolist(), repeat(_UNMET))
+            )
+        forms.load(self._fields)
+        return latest
+
+
+def _is_sign(forms: Columns) -> Mask:
+    return forms.among("pos", ["sign"])

@@ -1,4 +1,4 @@
-"""A report of the words that score best."""
+"""Puts the rows of keywords and collocates in the order of their scores."""
 
 from collections.abc import Mapping
 from typing import Any

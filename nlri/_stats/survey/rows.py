@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from nlri._corpus.columns import Mask
+from nlri._corpus.columns import Mask, Ranks
 from nlri._corpus.levels import Levels
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.word_fields import form_fields, usual_order
 from nlri._files.tables import Tables
 from nlri._stats.survey.characters import SchoolKanji, characters, is_kanji
 from nlri._stats.survey.counts import Counts, Integers
-from nlri._stats.survey.items import ENTRY, Items, Values, array, number, pick
+from nlri._stats.survey.items import ENTRY, Column, Items, array, number, pick
 from nlri._text.characters import to_hiragana
 from nlri._text.order import sort_keys
 
@@ -39,15 +39,17 @@ class ListRows:
     """Item `owners[i]` counts under row `rows[i]`, for each `i`; `owners` ascend.
 
     `columns` describe the rows, and `keys` gives their sort keys. If they are words, `commonest`
-    has each one's commonest item, and `roman` the arguments that romanise them.
+    has each one's commonest item, and `roman` the arguments that romanise them. A large corpus
+    has `ranks` for the items, which compare as their keys do.
     """
 
     owners: Indexes
     rows: Indexes
-    columns: dict[str, Values]
+    columns: dict[str, Column]
     keys: Callable[[Indexes], list[Any]]
     commonest: Indexes | None = None
-    roman: Sequence[Values] = ()
+    roman: Sequence[Column] = ()
+    ranks: Callable[[], Ranks | None] = lambda: None
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
@@ -65,6 +67,8 @@ class ListRows:
         return Counts.merged(groups, rows, np.ones(len(rows), np.int64))
 
     def in_order(self) -> Indexes:
+        if self.commonest is not None and (ranks := self.ranks()) is not None:
+            return np.argsort(ranks.take(self.commonest), kind="stable")
         keys: list[Any] = []
         for start in range(0, len(self), _KEYS_AT_ONCE):
             keys += self.keys(np.arange(start, min(start + _KEYS_AT_ONCE, len(self))))
@@ -72,9 +76,10 @@ class ListRows:
 
     def earliest(self, ranks: Indexes) -> tuple[Indexes, Indexes]:
         """The lowest rank among each row's items, and the rows in that order."""
-        links = np.argsort(ranks[self.owners], kind="stable")
-        firsts = np.unique(self.rows[links], return_index=True)[1]
-        return ranks[self.owners[links[firsts]]], np.argsort(firsts)
+        # At a tie, as between the kanji of one word, the earlier link comes first.
+        links, firsts = len(self.rows), np.full(len(self), np.iinfo(np.intp).max)
+        np.minimum.at(firsts, self.rows, ranks[self.owners] * links + np.arange(links))
+        return firsts // max(links, 1), np.argsort(firsts)
 
 
 def rows_by(by: str, items: Items, counts: Integers, tables: Tables, levels: Levels) -> ListRows:
@@ -89,10 +94,11 @@ def headwords(items: Items, counts: Integers) -> ListRows:
     rows = items.entries()
     usual = _commonest(rows, counts)
     columns = _columns(items, usual, "headword", "tag")
-    columns["reading"] = items["headword_reading"].take(usual)
-    phonetic = items["headword_phonetic"].take(usual)
-    keys = _by_reading(phonetic, columns["headword"])
-    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, (phonetic, columns["pos"]))
+    columns["reading"] = items.column("headword_reading", usual)
+    phonetic = items.column("headword_phonetic", usual)
+    keys, roman = _by_reading(phonetic, columns["headword"]), (phonetic, columns["pos"])
+    ranks = partial(items.ranks, "headword")
+    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman, ranks)
 
 
 def _surfaces(items: Items, counts: Integers) -> ListRows:
@@ -101,31 +107,33 @@ def _surfaces(items: Items, counts: Integers) -> ListRows:
     columns = _columns(items, usual, "surface", "reading")
     roman = items["phonetic"].take(usual), columns["pos"], items["conjugation"].take(usual)
     keys = _by_reading(roman[0], columns["surface"])
-    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman)
+    ranks = partial(items.ranks, "surface")
+    return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman, ranks)
 
 
 def _lexemes(items: Items, counts: Integers) -> ListRows:
     rows = number(zip(*(items[field] for field in LEXEME), strict=True))
     usual = _commonest(rows, counts)
     columns = _columns(items, usual, *LEXEME)
-    columns["reading"] = array(map(to_hiragana, columns["lexeme_reading"]))
+    columns["reading"] = array(map(to_hiragana, items["lexeme_reading"].take(usual)))
     keys = _by_reading(columns["reading"], columns["lexeme"])
     roman = columns["reading"], columns["pos"]
     return ListRows(np.arange(len(rows)), rows, columns, keys, usual, roman)
 
 
-def _columns(items: Items, usual: Indexes, *fields: str) -> dict[str, Values]:
-    return {field: items[field].take(usual) for field in (*fields, "pos", "origin", "thesaurus")}
+def _columns(items: Items, usual: Indexes, *fields: str) -> dict[str, Column]:
+    return {field: items.column(field, usual) for field in (*fields, "pos", "origin", "thesaurus")}
 
 
-def _by_reading(phonetics: Values, spellings: Values) -> Callable[[Indexes], list[str]]:
+def _by_reading(phonetics: Column, spellings: Column) -> Callable[[Indexes], list[str]]:
     return lambda rows: sort_keys(pick(phonetics, rows), pick(spellings, rows))
 
 
 def _commonest(rows: Indexes, counts: Integers) -> Indexes:
-    """The commonest item of each row."""
-    order = np.lexsort((-counts, rows))
-    return order[np.flatnonzero(np.diff(rows[order], prepend=-1))]
+    """The commonest item of each row; at a tie, the first."""
+    size, best = len(rows), np.zeros(rows.max(initial=-1) + 1, np.int64)
+    np.maximum.at(best, rows, counts * size + np.arange(size)[::-1])
+    return (size - 1 - best % max(size, 1)).astype(np.intp)
 
 
 def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> ListRows:
@@ -138,7 +146,7 @@ def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> ListRow
     types = np.bincount(pairs.groups[pairs.counts > 0], minlength=len(classes))
     ranks = {value: rank for rank, value in enumerate(usual_order(by, levels))}
     keys = array((value is None, ranks.get(value or "", 0), value) for value in classes)
-    columns = {by: array(classes), "types": types.astype(object)}
+    columns: dict[str, Column] = {by: array(classes), "types": types.astype(object)}
     return ListRows(np.arange(len(rows)), rows, columns, partial(pick, keys))
 
 
@@ -147,7 +155,7 @@ def _kanji(items: Items, school: SchoolKanji) -> ListRows:
     wanted = np.array(list(map(is_kanji, distinct)), np.bool_)
     kanji = array(distinct)[wanted]
     readings, grades = (array(map(tell, kanji)) for tell in (school.reading, school.grade))
-    columns = {"kanji": kanji, "reading": readings, "grade": grades}
+    columns: dict[str, Column] = {"kanji": kanji, "reading": readings, "grade": grades}
     keys = _by_reading(array(school.reading(each) or each for each in kanji), kanji)
     links = wanted[indexes]
     return ListRows(owners[links], (np.cumsum(wanted) - 1)[indexes[links]], columns, keys)

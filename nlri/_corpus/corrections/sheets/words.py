@@ -182,6 +182,8 @@ class _Row:
             cases = row_id.narrowing.of(cases)
         if row_id.newest is not None:
             cases = cases.up_to(row_id.newest)
+        elif not latest:  # release 1.0 gave each reason for doubt a row of its own
+            cases = cases.where(lambda case: case.form.doubt == self.word.form.doubt)
         if row_id.count_of_cases is not None and len(cases) > row_id.count_of_cases:
             raise Refusal(_MORE_CASES.fill(counted=row_id.count_of_cases, now=len(cases)))
         return cases

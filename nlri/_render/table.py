@@ -7,15 +7,13 @@ from typing import Any, Self
 
 from nlri._files.tables import Tables
 from nlri._render.labels import Labels
-from nlri._render.report import Report
+from nlri._render.report import Record, Report
 from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns
 from nlri._render.writers.records import DIALECTS, Dialect
 from nlri._stats.survey.counts import Block
 from nlri._stats.survey.firsts import PlaceColumn
 from nlri._text.display import harmless
-
-Record = dict[str, Any]
 
 _BLOCK_CELLS = 30_000
 _SAMPLE_ROWS = 100

@@ -18,7 +18,7 @@ START, END, SENTENCE, FORM, ORIGIN = range(5)
 CORRECTED = -1
 
 
-class Draft:
+class PassageDraft:
     """A place is the offset, in the document, at which a correction's text starts."""
 
     def __init__(self, passage: StoredPassage, former: Former) -> None:

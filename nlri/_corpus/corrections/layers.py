@@ -4,7 +4,7 @@ from functools import cached_property, partial
 
 from nlri._corpus.corrections import history
 from nlri._corpus.corrections.correction import Correction
-from nlri._corpus.corrections.draft import Draft
+from nlri._corpus.corrections.draft import PassageDraft
 from nlri._corpus.corrections.forming import Former
 from nlri._corpus.corrections.places import (
     Places,
@@ -35,12 +35,12 @@ class Layers:
     def places(self, where: str, *values: object) -> dict[int, Places]:
         return read_places(self._database, self.all, where, *values)
 
-    def draft(self, document: StoredDocument, passage: StoredPassage) -> tuple[Draft, Reach]:
-        draft = Draft(passage, self._former)
+    def draft(self, document: StoredDocument, passage: StoredPassage) -> tuple[PassageDraft, Reach]:
+        draft = PassageDraft(passage, self._former)
         return draft, Reach(draft, self._former, document)
 
     def apply(
-        self, draft: Draft, reach: Reach, correction: Correction, kept: Places, found: Places
+        self, draft: PassageDraft, reach: Reach, correction: Correction, kept: Places, found: Places
     ) -> tuple[Places, Places]:
         """Give the places where it is now held, and those where it was found."""
         held = without(kept, found)

@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 from nlri._corpus.corrections import compounds
 from nlri._corpus.corrections.correction import Correction
-from nlri._corpus.corrections.draft import CORRECTED, END, FORM, ORIGIN, SENTENCE, START, Draft
+from nlri._corpus.corrections.draft import (
+    CORRECTED,
+    END,
+    FORM,
+    ORIGIN,
+    SENTENCE,
+    START,
+    PassageDraft,
+)
 from nlri._corpus.corrections.forming import Former
 from nlri._corpus.corrections.places import Places, chosen, union, without
 from nlri._corpus.query.base import Indexes
@@ -23,7 +31,7 @@ from nlri._text.characters import solid, to_hiragana
 class Reach:
     """Finds places in a draft as it now stands. `skipped` has those that it had to spare."""
 
-    def __init__(self, draft: Draft, former: Former, document: StoredDocument) -> None:
+    def __init__(self, draft: PassageDraft, former: Former, document: StoredDocument) -> None:
         self._draft, self._former, self._document = draft, former, document
         self._protected: list[tuple[Correction, Indexes, Indexes]] = []
         self.skipped: Places = {}

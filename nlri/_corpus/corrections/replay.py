@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from nlri._corpus.corrections.correction import Correction
-from nlri._corpus.corrections.draft import Draft
+from nlri._corpus.corrections.draft import PassageDraft
 from nlri._corpus.corrections.layers import Layers
 from nlri._corpus.corrections.places import (
     Places,
@@ -120,7 +120,7 @@ class Replay:
         places: Mapping[int, Places],
         changed: set[int],
         last: int,
-    ) -> Draft:
+    ) -> PassageDraft:
         """The words on which the correction `last` was laid before the change."""
         draft, reach = self._layers.draft(document, passage)
         draft.restore(sentences)
@@ -130,7 +130,11 @@ class Replay:
         return draft
 
     def _affected(
-        self, draft: Draft, reach: Reach, stored: Mapping[int, Places], changed: list[Correction]
+        self,
+        draft: PassageDraft,
+        reach: Reach,
+        stored: Mapping[int, Places],
+        changed: list[Correction],
     ) -> Indexes:
         """Places in all the sentences that the change may alter, and perhaps in some more."""
         places = [stored.get(each.id, {}) for each in changed]
@@ -154,7 +158,7 @@ def _named(correction: Correction, document: StoredDocument, places: Places) -> 
     return between(places, correction.start, correction.start + is_there)
 
 
-def _broken(draft: Draft, correction: Correction, places: Places) -> Places:
+def _broken(draft: PassageDraft, correction: Correction, places: Places) -> Places:
     """The places at which the words are not cut as the correction found them."""
     is_whole = partial(draft.is_whole, one_word=correction.kind != "recut")
     return without(places, chosen(places, is_whole))

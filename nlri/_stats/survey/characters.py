@@ -8,6 +8,7 @@ import numpy as np
 from nlri._arrays.strings import code_points
 from nlri._corpus.query.base import Indexes
 from nlri._files.tables import Tables
+from nlri._model.messages import Message
 from nlri._text.characters import Script, script_of
 from nlri._text.normalize import normalize
 
@@ -15,6 +16,7 @@ GRADES = ("1", "2", "3", "4", "5", "6", "secondary", "other")
 
 # They behave as kanji when words are cut, but nobody counts them among the kanji of a text.
 _KANJI_SIGNS = "々〆〇〻〓"
+_BAD_KANJI = Message("kanji.one-row", "kanji must be one character, and have one row")
 _WHITE_SPACE = "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
@@ -48,7 +50,7 @@ class SchoolKanji:
         for row in tables.rows("kanji-grades.tsv", "kanji", "grade", "reading"):
             kanji = row.text("kanji")
             if len(kanji) != 1 or kanji in self._grades:
-                raise row.error("kanji must be one character, and have one row")
+                raise row.error(_BAD_KANJI)
             self._grades[kanji] = row.choice("grade", GRADES)
             self._readings[kanji] = row.cells["reading"]
 

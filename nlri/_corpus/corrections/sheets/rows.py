@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any
 
+from nlri._corpus.columns import READINGS
 from nlri._corpus.corrections import history
 from nlri._corpus.corrections.correction import Correction, Piece
 from nlri._corpus.corrections.locator import Locator
@@ -23,7 +24,6 @@ from nlri._model.messages import Message
 from nlri._model.word import bare
 from nlri._text.characters import solid
 
-_READINGS = ("reading", "headword_reading")
 # Whether a scope reaches texts that are added later.
 _SCOPES = {
     **dict.fromkeys(("", "row", "この行"), False),
@@ -62,12 +62,12 @@ class RowSheet:
         """Those of the edited cells. The column `reading` is the headword's."""
         key = row_id.key
         values: dict[str, Any] = {}
-        originals = {"headword": key.headword, **dict.fromkeys(_READINGS, key.reading)}
+        originals = {"headword": key.headword, **dict.fromkeys(READINGS, key.reading)}
         for name, cell in cells.items():
             if name in originals:
                 if self._is_edit_of(excel.plain(cell), originals[name]):
                     cell = self._reader.restored(name, cell, originals[name])
-                    values["headword_reading" if name in _READINGS else name] = excel.plain(cell)
+                    values["headword_reading" if name in READINGS else name] = excel.plain(cell)
             elif name in ROW_FIELDS and is_edited(name, cell, row_id.marks, None):
                 cell = self._reader.restored(name, cell, key.headword)
                 values[name] = self._reader.value(name, cell)
@@ -92,5 +92,5 @@ def _has_done(correction: Correction, values: dict[str, Any], later: bool) -> bo
 
 
 def _has(form: Form, values: dict[str, Any]) -> bool:
-    wanted = {name: bare(each) if name in _READINGS else each for name, each in values.items()}
+    wanted = {name: bare(each) if name in READINGS else each for name, each in values.items()}
     return all(getattr(form, name) == value for name, value in wanted.items())

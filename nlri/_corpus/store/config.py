@@ -114,7 +114,8 @@ class AnalysisConfig:
         if stored == provenance:
             return
         self.check_thesaurus(database, provenance)
-        changed = [key for key in stored | provenance if stored.get(key) != provenance.get(key)]
+        pairs = ((key, stored.get(key), provenance.get(key)) for key in stored | provenance)
+        changed = [f"{key} {old or '-'} → {new or '-'}" for key, old, new in pairs if old != new]
         raise error_at(database.path, _NOT_ALIKE.fill(changed=changed[:5], path=database.path))
 
     def check_thesaurus(self, database: Database, provenance: dict[str, str]) -> None:

@@ -31,11 +31,12 @@ class WordCharacters(NamedTuple):
 def characters(surfaces: Collection[str]) -> WordCharacters:
     """The characters of some words in normal form, so that ｶﾞ is one katakana."""
     normal = normalize("\n".join(surfaces))
-    ends = np.cumsum([len(surface) + 1 for surface in surfaces])
+    lengths = np.fromiter(map(len, surfaces), np.intp, len(surfaces)) + 1
     codes = code_points(normal.text)
-    written = ~np.isin(codes, code_points(_WHITE_SPACE))
-    owners = np.searchsorted(ends, normal.starts[written], side="right")
-    distinct, indexes = np.unique(codes[written], return_inverse=True)
+    written = ~np.isin(codes, code_points(_WHITE_SPACE), kind="table")
+    owners = np.arange(len(surfaces)).repeat(lengths).take(normal.starts[written])
+    is_used = np.bincount(codes[written]) > 0
+    distinct, indexes = np.flatnonzero(is_used), (is_used.cumsum() - 1).take(codes[written])
     return WordCharacters(owners, indexes, list(map(chr, distinct.tolist())))
 
 

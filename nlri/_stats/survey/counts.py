@@ -27,6 +27,12 @@ class Counts(NamedTuple):
     @classmethod
     def merged(cls, groups: Cells, items: Cells, counts: Cells) -> "Counts":
         """The table in which the counts of equal pairs are added up, in order of group."""
+        width = int(items.max(initial=0)) + 1
+        if (size := (int(groups.max(initial=0)) + 1) * width) < len(items):
+            # With so few different pairs, a full table is quicker than sorting.
+            cells = groups.astype(np.intp) * width + items
+            used = np.flatnonzero(np.bincount(cells))
+            return cls(used // width, used % width, sums(cells, counts, size)[used])
         keys = _keys(groups, items)
         order = np.argsort(keys, kind="stable")
         firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))

@@ -4,10 +4,13 @@ python -m scripts.windows.build [--work FOLDER] [--output FOLDER]
 """
 
 import argparse
+import re
 import shutil
 import sys
 from importlib.metadata import Distribution, distributions
 from pathlib import Path
+
+from markdown_it import MarkdownIt
 
 from scripts.windows import runtime
 from scripts.windows.runtime import ROOT
@@ -25,6 +28,15 @@ _COMMANDS = (
     "sort samples/names.csv",
     "check samples/draft.txt",
 )
+_GUIDE_HEAD = """<!doctype html>
+<html lang="ja"><meta charset="utf-8"><title>はじめての nlri</title>
+<style>
+body { max-width: 48rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.8 sans-serif; }
+img { max-width: 100%; border: 1px solid #ccc; }
+h2 { margin-top: 3rem; border-bottom: 1px solid; }
+th, td { padding: 0.2rem 1rem 0.2rem 0; text-align: left; vertical-align: top; }
+</style>
+"""
 
 
 def add_launchers(folder: Path) -> None:
@@ -35,6 +47,14 @@ def add_launchers(folder: Path) -> None:
     # With this file, Python heeds no other Python on the computer, nor its settings.
     paths = folder / "python" / f"python{runtime.VERSION.replace('.', '')}._pth"
     paths.write_text(".\nDLLs\nLib\nLib/site-packages\n", "utf-8")
+
+
+def add_guide(folder: Path) -> None:
+    """Windows has nothing that shows Markdown, so the Japanese guide comes as a web page too."""
+    page = MarkdownIt().enable("table").render((ROOT / "docs" / "guide.ja.md").read_text("utf-8"))
+    page = re.sub(r"<h2>(.+?)</h2>", r'<h2 id="\1">\1</h2>', page)
+    page = re.sub(r'(href|src)="(?!#)', r'\1="docs/', page)
+    (folder / "guide.html").write_text(_GUIDE_HEAD + page, "utf-8")
 
 
 def add_licences(folder: Path, packages: list[Distribution]) -> None:
@@ -81,6 +101,7 @@ def main() -> None:
     library = folder / "python" / "Lib" / "site-packages"
     packages = list(distributions(path=[str(library)]))
     add_launchers(folder)
+    add_guide(folder)
     add_licences(folder, packages)
     for name in ("samples", "docs"):
         shutil.copytree(ROOT / name, folder / name)

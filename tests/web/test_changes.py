@@ -164,6 +164,20 @@ def test_a_review_sheet_goes_out_and_comes_back(site):
     assert "ぬぽ" in site.client.get("/export?kind=gold").text
 
 
+@pytest.mark.parametrize("which", [0, 1])
+def test_the_sheets_of_a_japanese_page_are_in_japanese_and_come_back(site, which):
+    site.corpus.add(nlri.Text("齾龘靐を見る。"))
+    address = site.page("/sheets", lang="ja").xpath("//ol//a/@href")[which]
+    book = openpyxl.load_workbook(io.BytesIO(site.client.get(address).data))
+    headings, *rows = book.active.values
+    row = next(number for number, each in enumerate(rows, 2) if "齾龘靐" in each)
+    book.active.cell(row, headings.index("読み") + 1, "ぬぽ")
+    book.save(sheet := io.BytesIO())
+    sheet.seek(0)
+    site.client.post("/sheets", data={"file": (sheet, "確認.xlsx")})
+    assert words(site, "reading")[0] == "ぬぽ"
+
+
 def test_uploads_and_forms_are_limited(text, monkeypatch):
     monkeypatch.setattr(documents, "UPLOAD_BYTES", 10)
     assert text.client.put("/documents?name=a.txt", data=b"x" * 11).status_code == 413

@@ -14,7 +14,7 @@ from nlri._model.fields import Form
 from nlri._model.word import ORIGINS, PARTS_OF_SPEECH
 from nlri._text.characters import solid
 from nlri._web.page import filters
-from nlri._web.reader import Reader, Token
+from nlri._web.reader import Reader, ShownWord
 from nlri._web.state import visit
 
 _REACH = 45
@@ -34,9 +34,9 @@ class Card(NamedTuple):
 
     document: str
     line: int
-    word: Token
+    word: ShownWord
     surface: str
-    sentence: list[Token]
+    sentence: list[ShownWord]
     choices: list[Choice]
     joins: dict[str, tuple[int, str]]
     cases: int

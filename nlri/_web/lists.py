@@ -65,7 +65,7 @@ class _List:
         return self.readings.setdefault((values.get("sheet", ""), values.get("column", "")), {})
 
 
-class _Row(NamedTuple):
+class _ListRow(NamedTuple):
     number: int
     text: str
     reading: str
@@ -95,11 +95,11 @@ def page() -> Response | str:
     listed = doubted if options("doubted") else report.order
     paging, result = Paging(len(listed)), next(iter(report.added.values()))
 
-    def row(index: int) -> _Row:
+    def row(index: int) -> _ListRow:
         entry, doubt, number = entries[index], report.listing.doubt(index), table.rows[index].number
         reason = visit().translate(doubt) if doubt else ""
         others = entry.others if doubt else []
-        return _Row(
+        return _ListRow(
             number, entry.text, entry.reading, result(index), reason, others, number in settled
         )
 

@@ -12,7 +12,7 @@ from nlri._sources.document import Outline
 _REACH = 300
 
 
-class Token(NamedTuple):
+class ShownWord(NamedTuple):
     """A word at its place. `gap` is the white space before it."""
 
     start: int
@@ -52,7 +52,7 @@ class Reader:
     def line_at(self, offset: int) -> int:
         return self._passage(offset).line_at(offset)
 
-    def page(self, number: int) -> list[Token]:
+    def page(self, number: int) -> list[ShownWord]:
         """Pages count from 1, and together hold every word once."""
         return self.tokens(
             self._cut((number - 1) * self.page_size), self._cut(number * self.page_size)
@@ -62,11 +62,11 @@ class Reader:
         number = min(offset, self.length - 1) // self.page_size + 1
         return number + (self._cut(number * self.page_size) <= offset < self.length)
 
-    def around(self, offset: int) -> list[Token]:
+    def around(self, offset: int) -> list[ShownWord]:
         """The paragraph at a place, or some sentences of it, and a little of its neighbours."""
         return self.tokens(self._cut(max(offset - 30, 0)), self._cut(offset + _REACH + 1))
 
-    def tokens(self, start: int, stop: int) -> list[Token]:
+    def tokens(self, start: int, stop: int) -> list[ShownWord]:
         """The words that begin in a span."""
         return [
             token
@@ -75,14 +75,14 @@ class Reader:
             for token in _tokens(passage, start, stop)
         ]
 
-    def word_at(self, offset: int) -> Token | None:
+    def word_at(self, offset: int) -> ShownWord | None:
         passage = self._passage(offset)
         index = int(passage.ends.searchsorted(offset, "right"))
         if index == len(passage) or passage.starts[index] > offset:
             return None
         return next(_tokens(passage, int(passage.starts[index]), offset + 1))
 
-    def sentence(self, word: Token, reach: int) -> list[Token]:
+    def sentence(self, word: ShownWord, reach: int) -> list[ShownWord]:
         """The word among those of its sentence that begin within so many characters of it."""
         near = self.tokens(word.start - reach, word.end + reach)
         return [token for token in near if token.sentence == word.sentence]
@@ -102,12 +102,12 @@ class Reader:
         return self._passages[bisect_right(self._passages, offset, key=lambda p: p.offset) - 1]
 
 
-def _tokens(passage: StoredPassage, start: int, stop: int) -> Iterator[Token]:
+def _tokens(passage: StoredPassage, start: int, stop: int) -> Iterator[ShownWord]:
     corrected = set(passage.patch.indexes.tolist())
     for index in range(*passage.starts.searchsorted([start, stop]).tolist()):
         opening = int(passage.starts[index])
         before = passage.excerpt(opening - 20, opening)
-        yield Token(
+        yield ShownWord(
             opening,
             int(passage.ends[index]),
             int(passage.sentences[index]),

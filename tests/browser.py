@@ -57,3 +57,10 @@ def page(chromium):
     yield page
     context.close()
     assert not errors
+
+
+def press(page, *keys):
+    """Each key after the page has dealt with the one before."""
+    for key in keys:
+        page.keyboard.press(key)
+        page.wait_for_selector("body:not([aria-busy])")

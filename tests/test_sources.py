@@ -162,7 +162,7 @@ def test_a_windows_archive_has_its_japanese_names(tmp_path):
         ("a.txt", "", "empty"),
         ("a.txt", "\ufeff \n", "empty"),
         ("a.html", "<script>x()</script>", "no text"),
-        ("a.txt", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(200)), "picture.*OCR"),
+        ("a.txt", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(200)), "a picture cannot be read"),
         ("a.txt", b"\x7fELF\2\1\1\0\0\0\0\0" + bytes(range(200)), "binary"),
         ("a.xls", xls([["猫"]])[:-600], "damaged"),
         ("a.doc", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .docx or .xlsx"),

@@ -4,7 +4,7 @@ import threading
 from urllib.parse import urlencode
 
 import pytest
-from browser import chromium, page  # noqa: F401
+from browser import chromium, page, press  # noqa: F401
 from werkzeug.serving import make_server
 
 import nlri
@@ -30,13 +30,6 @@ def visit(page, site):
     page.goto("about:blank")
     server.shutdown()
     assert not blocked
-
-
-def press(page, *keys):
-    """Each key after the page has dealt with the one before."""
-    for key in keys:
-        page.keyboard.press(key)
-        page.wait_for_selector("body:not([aria-busy])")
 
 
 def shown(page):

@@ -3,7 +3,7 @@
 import csv
 
 import pytest
-from browser import chromium, page  # noqa: F401
+from browser import chromium, page, press  # noqa: F401
 
 import nlri
 
@@ -32,13 +32,6 @@ def visit(page, start, corpus):
 
     yield visit
     assert not strange
-
-
-def press(page, *keys):
-    """Each key after the page has dealt with the one before."""
-    for key in keys:
-        page.keyboard.press(key)
-        page.wait_for_selector("body:not([aria-busy])")
 
 
 def surfaces(corpus):

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 from statistics import fmean
 
+from nlri._files.places import shown
 from nlri._lists.names.words import Headings
 from nlri._lists.reader import Cell, ListReader
 from nlri._lists.respell import PLAIN_KANA
@@ -69,10 +70,9 @@ class ColumnFinder:
                 "list.foreign-readings",
                 "{name}: the readings in {readings} seem to be those of {owner}, not of {column}",
             )
-            names = {"readings": (reading,), "owner": owner, "column": indexes}
-            warn(
-                message.fill(name=self._table.name, **{k: self.names(v) for k, v in names.items()})
-            )
+            columns = {"readings": (reading,), "owner": owner, "column": indexes}
+            names = {role: self.names(each) for role, each in columns.items()}
+            warn(message.fill(name=shown(self._table.name), **names))
         return replace(found, readings=(reading,))
 
     def unused_readings(self, columns: Sequence[EntryColumn]) -> Indexes:

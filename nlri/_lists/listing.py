@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from nlri._files.places import shown
 from nlri._lists.columns import ColumnFinder, EntryColumn
 from nlri._lists.entry import ListEntry, joined
 from nlri._lists.names.words import Headings
@@ -138,7 +139,7 @@ def warn_of_unread(words: Iterable[Form]) -> None:
 
 
 def _summary(name: str, facts: list[Message], doubted: list[int], shows_doubts: bool) -> Message:
-    summary = Message("list.summary", "{name}: {facts}", name=name, facts=facts)
+    summary = Message("list.summary", "{name}: {facts}", name=shown(name), facts=facts)
     if not doubted:
         return summary
     rows = Plural(
@@ -180,11 +181,11 @@ def _choose(cells: list[Cell], table: Table, readings: Mapping[int, str]) -> Non
     for number, reading in readings.items():
         if number not in places:
             message = Message("list.no-row", "{name}: there is no entry in row {row}")
-            raise OptionError(message.fill(name=table.name, row=number))
+            raise OptionError(message.fill(name=shown(table.name), row=number))
         if has_kanji(reading):
             message = Message(
                 "list.not-kana", "{name}, row {row}: write the reading {reading!r} in kana"
             )
-            raise OptionError(message.fill(name=table.name, row=number, reading=reading))
+            raise OptionError(message.fill(name=shown(table.name), row=number, reading=reading))
         if reading.strip():
             cells[places[number]] = Cell(cells[places[number]].text, reading, "chosen")

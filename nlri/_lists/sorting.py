@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from nlri._files.places import shown
 from nlri._lists.entry import GIVEN_NAME, SURNAME, ListEntry
 from nlri._lists.listing import Listing, ReadColumn
 from nlri._lists.source import is_plain
@@ -111,7 +112,7 @@ def _body(listing: Listing) -> int:
         message = Message(
             "list.footer", "{name}, row {row}: taken for a total or a note, and left at the foot"
         )
-        warn(message.fill(name=table.name, row=table.rows[body].number))
+        warn(message.fill(name=shown(table.name), row=table.rows[body].number))
     return body
 
 
@@ -133,7 +134,7 @@ def _warn_of_side_table(table: Table) -> None:
             "list.side-table",
             "{name}: column {number} and those after it stand apart, but moved with their rows",
         )
-        warn(message.fill(name=table.name, number=index + 1))
+        warn(message.fill(name=shown(table.name), number=index + 1))
 
 
 def _is_footer(cells: Sequence[str]) -> bool:

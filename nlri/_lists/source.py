@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from nlri._files.places import shown
 from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._model.settings import Settings
@@ -82,5 +83,5 @@ def _sheet(tables: list[Table], headings: Collection[str]) -> Table:
             "list.one-sheet",
             "{name}: of its {count} sheets, only {sheet} is used; {--sheet} names another",
         )
-        warn(message.fill(name=table.name, count=len(tables), sheet=table.sheet))
+        warn(message.fill(name=shown(table.name), count=len(tables), sheet=table.sheet))
     return table

@@ -14,7 +14,8 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
-from nlri._sources.pdf.records import Floats, Integers, Mask
+from nlri._arrays.hashing import Mask
+from nlri._sources.pdf.records import Floats, Integers
 from nlri._text.normalize import normalize
 
 UNMAPPED = "\ufffd"

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from nlri._sources.pdf.records import HORIZONTAL, VERTICAL, Floats, Glyph, Glyphs, Integers, Mask
+from nlri._arrays.hashing import Mask
+from nlri._sources.pdf.records import HORIZONTAL, VERTICAL, Floats, Glyph, Glyphs, Integers
 
 # In ems. Neighbours further apart than this are not taken for one run.
 _WIDEST_GAP = 0.8

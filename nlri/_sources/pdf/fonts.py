@@ -6,8 +6,9 @@ from functools import cache
 
 import numpy as np
 
+from nlri._arrays.hashing import Mask
 from nlri._sources.pdf.characters import UNMAPPED
-from nlri._sources.pdf.records import Glyphs, Mask
+from nlri._sources.pdf.records import Glyphs
 
 # Fewer glyphs than this say nothing about their font.
 _ENOUGH = 12

@@ -8,8 +8,9 @@ from functools import cache
 
 import numpy as np
 
+from nlri._arrays.hashing import Mask
 from nlri._sources.pdf.characters import PageCharacters
-from nlri._sources.pdf.records import Box, Floats, Glyphs, Integers, Mask
+from nlri._sources.pdf.records import Box, Floats, Glyphs, Integers
 
 # The middle of the em box lies this far above the baseline.
 _MIDDLE = 0.38

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nlri._arrays.hashing import Mask
 from nlri._sources.document import Ruby
 
 HORIZONTAL, VERTICAL = 0, 90
@@ -23,7 +24,6 @@ SAME_SIZE = 1.07
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 # Where something begins and ends on one axis, and on both x and y.
 Extent = tuple[float, float]
 Box = tuple[Extent, Extent]

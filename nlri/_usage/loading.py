@@ -7,7 +7,7 @@ is kept beside a corpus or read from there, so a corpus from a stranger brings n
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -55,8 +55,10 @@ class Reference:
         self._compiled, self._snapshot = compiled, snapshot
         self.model, self.is_builtin = compiled.model, compiled.quotations is not None
         self.language = snapshot.provenance.get("language", "ja") if snapshot else "ja"
+        # A corpus is slow to put a form together.
+        self.form = cache(self._form)
 
-    def form(self, id: int) -> Form:
+    def _form(self, id: int) -> Form:
         # Each list of forms has an EDGE before it.
         own = self._compiled.forms
         if id <= len(own) or not self._snapshot:

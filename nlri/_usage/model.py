@@ -30,7 +30,7 @@ _BATCH = 2000
 _MOST_SLOTS = 2_000_000
 # In 1,000 words of held-out text. A kind that a language lacks leaves its share to the others.
 _FALSE_ALARMS = {
-    ErrorKind.PARTICLE: 1.45,
+    ErrorKind.PARTICLE: 1.1,
     ErrorKind.VERB: 0.24,
     ErrorKind.NOUN: 0.06,
     ErrorKind.FORM: 0.06,

@@ -205,22 +205,21 @@ def reciprocal_ranks(
 
     For a pair, as in the paper, among the library's pairs. The written one is first if it is there.
     """
-    edits, stream = found.edits, found.stream
-    sentences, result = stream.sentence_of(edits.start), []
-    for case, place, sentence in zip(cases, places, stream.sentence_of(places), strict=True):
-        if case.trait == "spelt":
-            rivals, as_written = sentences == sentence, 0.0
-        else:
+    stream, result = found.stream, []
+    sentences, wanted = stream.sentence_of(found.edits.start), stream.sentence_of(places)
+    firsts, stops = (np.searchsorted(sentences, wanted, side) for side in ("left", "right"))
+    for case, place, first, stop in zip(cases, places, firsts, stops, strict=True):
+        edits, own = found.edits.only(np.arange(first, stop)), scores[first:stop]
+        rivals, as_written = np.ones(len(own), np.bool_), 0.0
+        if case.trait != "spelt":
             is_here = (edits.slot == place + 1) | (edits.predicate == place)
-            rivals, as_written = (
-                is_here & np.isin(edits.kind, [ErrorKind.NOUN, ErrorKind.VERB]),
-                -np.inf,
-            )
+            rivals = is_here & np.isin(edits.kind, [ErrorKind.NOUN, ErrorKind.VERB])
+            as_written = -np.inf
         new = stream.traits[case.trait][edits.new[:, 0]]
         is_right = rivals & (edits.start == place) & (new == case.right) & (edits.size > 0)
         if case.is_clean or is_right.any():
-            own = as_written if case.is_clean else scores[is_right].max()
-            result.append(1 / (1 + (scores[rivals] > own).sum() + (as_written > own)))
+            right = as_written if case.is_clean else own[is_right].max()
+            result.append(1 / (1 + (own[rivals] > right).sum() + (as_written > right)))
         else:
             result.append(0)
     return np.array(result)

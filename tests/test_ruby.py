@@ -3,7 +3,7 @@
 import pytest
 
 import nlri
-from nlri._analysis import pipeline, sentences
+from nlri._analysis import pipeline, sentences, stretches
 from nlri._analysis.pipeline import Pipeline
 from nlri._sources.read import read_documents
 
@@ -81,6 +81,15 @@ def test_a_document_keeps_its_ruby_to_itself_and_to_what_follows():
     assert reading("工場だ。｜工場《こうば》だ。") == "こうじょうだ。こうばだ。"
 
 
+def test_ruby_leaves_the_forms_of_an_earlier_passage_as_they_were():
+    texts = (nlri.Text(text) for text in ("工場だ。", "｜工場《こうば》だ。"))
+    passages = WORDS.passages(each for text in texts for each in read_documents(text, SETTINGS))
+    first = next(passages)
+    before = list(first.forms)
+    assert next(passages).form(0).reading == "こうば"
+    assert first.forms == before
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_batches_and_processes_make_no_difference(monkeypatch, jobs):
     texts = [
@@ -90,6 +99,7 @@ def test_batches_and_processes_make_no_difference(monkeypatch, jobs):
     expected = forms(*texts)
     for module in (pipeline, sentences):
         monkeypatch.setattr(module, "BLOCK", 8)
+    monkeypatch.setattr(stretches, "_AT_A_TIME", 30)
     assert forms(*texts, by=Pipeline(nlri.Settings(jobs=jobs))) == expected
 
 

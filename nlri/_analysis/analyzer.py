@@ -29,7 +29,7 @@ from nlri._files.tables import Tables
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._model.settings import Settings
-from nlri._sources.document import Document, Ruby
+from nlri._sources.document import Document
 from nlri._text.normalize import Normalized, normalize
 from nlri._text.old_kana import OldKana
 
@@ -44,7 +44,6 @@ class Batch(NamedTuple):
 
     text: str
     soft_breaks: Sequence[int] = ()
-    rubies: Sequence[Ruby] = ()
 
 
 # The words, with offsets in the batch, and for each a number that its sentence shares.
@@ -99,8 +98,6 @@ class Analyzer:
         _replace_forms(words, [start for start, _ in listed], self.dictionary.apply)
         keep_sounds(words, respellings)
         words, kept = restore(words, copy, batch.text)
-        if batch.rubies:
-            self._ruby.apply(words, batch.rubies)
         return words, sentences[kept]
 
     def explain(self, text: str) -> list[Step]:
@@ -129,7 +126,7 @@ class Analyzer:
             return None
         from nlri._analysis.ruby_memory import DocumentMemory
 
-        return DocumentMemory(document, self._propagation, self._ruby, self.dictionary.readings)
+        return DocumentMemory(document, self._propagation, self.dictionary.readings)
 
     def _prepare(self, batch: Batch, pinned: Sequence[Span]) -> _Prepared:
         copy = normalize(batch.text, batch.soft_breaks)
@@ -165,7 +162,7 @@ class Analyzer:
         return Lookup(self.lattice)
 
     @cached_property
-    def _ruby(self) -> "RubyReader":
+    def ruby(self) -> "RubyReader":
         from nlri._analysis.ruby import RubyReader
 
         return RubyReader(self._lookup, OldKana.load(self.tables))

@@ -13,11 +13,12 @@ import nlri
 from nlri._analysis.analyzer import Analyzer, Batch, Result
 from nlri._analysis.passage import MARGIN, Passage
 from nlri._analysis.sentences import BLOCK, blocks
+from nlri._analysis.stretches import Stretch, with_ruby
 from nlri._engine.base import Span, Step, Words
 from nlri._files.cache import release_pages
 from nlri._model.fields import Form
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
-from nlri._sources.document import Document, Ruby
+from nlri._sources.document import Document
 
 # A process is started only if it gets this many batches.
 _WORTH_A_PROCESS = 4
@@ -41,6 +42,37 @@ class Pipeline:
 
     def passages(self, documents: Iterable[Document]) -> Iterator[Passage]:
         """Analyse documents. Each gives at least one passage, which may have no words."""
+        line = number = sentence = 1
+        size = 0
+        for stretch in with_ruby(self._analyzer, self._stretches(documents)):
+            document, start, end, words, sentences = stretch
+            if not start:
+                line = number = sentence = 1
+            ranks = np.cumsum(np.diff(sentences, prepend=-1) > 0, dtype=np.int32)
+            text = document.text[start:end]
+            yield Passage(
+                outline=document.outline,
+                offset=start,
+                text=text,
+                before=document.text[max(start - MARGIN, 0) : start],
+                after=document.text[end : end + MARGIN],
+                first_line=line,
+                first_number=number,
+                starts=words.starts,
+                ends=words.ends,
+                sentences=ranks + (sentence - 1),
+                ids=words.ids,
+                forms=words.forms,
+                rubies=stretch.rubies(),
+            )
+            line, number = line + text.count("\n"), number + len(ranks)
+            sentence, size = sentence + int(ranks.max(initial=0)), size + len(text)
+        if size > _WORTH_A_PROCESS * BLOCK:
+            # The report can use the memory now.
+            self._analyzer.lattice.forget()
+            release_pages()
+
+    def _stretches(self, documents: Iterable[Document]) -> Iterator[Stretch]:
         waiting: deque[list[_Chunk]] = deque()
 
         def batches() -> Iterator[Batch]:
@@ -48,47 +80,19 @@ class Pipeline:
                 waiting.append(group)
                 yield _batch(group)
 
-        line = number = sentence = 1
-        done, memory = 0, None
         for words, sentences in self._results(batches()):
-            at, done = 0, done + 1
+            at = 0
             for document, start, end in waiting.popleft():
-                if not start:
-                    line = number = sentence = 1
-                    memory = self._analyzer.memory(document)
-                own = slice(*np.searchsorted(words.starts, [at, at + end - start]))
-                starts, ends = words.starts[own] + (start - at), words.ends[own] + (start - at)
-                found, numbers = Words(starts, ends, words.ids[own], words.forms), sentences[own]
-                rubies = _rubies_in(document, start, end)
-                if memory:
-                    found, kept = memory.apply(
-                        found._replace(cuts=words.cuts + (start - at)), rubies
-                    )
-                    numbers = numbers[kept]
-                ranks = np.cumsum(np.diff(numbers, prepend=-1) > 0, dtype=np.int32)
-                text = document.text[start:end]
-                yield Passage(
-                    outline=document.outline,
-                    offset=start,
-                    text=text,
-                    before=document.text[max(start - MARGIN, 0) : start],
-                    after=document.text[end : end + MARGIN],
-                    first_line=line,
-                    first_number=number,
-                    starts=found.starts,
-                    ends=found.ends,
-                    sentences=ranks + (sentence - 1),
-                    ids=found.ids,
-                    forms=found.forms,
-                    rubies=rubies,
+                span, shift = [at, at + end - start], start - at
+                own, inner = (
+                    slice(*each.searchsorted(span)) for each in (words.starts, words.cuts)
                 )
-                line, number = line + text.count("\n"), number + len(ranks)
-                sentence += int(ranks.max(initial=0))
-                at += len(text) + 1
-        if done > _WORTH_A_PROCESS:
-            # The report can use the memory now.
-            self._analyzer.lattice.forget()
-            release_pages()
+                starts, ends, cuts = words.starts[own], words.ends[own], words.cuts[inner]
+                found = Words(
+                    starts + shift, ends + shift, words.ids[own], words.forms, cuts + shift
+                )
+                yield Stretch(document, start, end, found, sentences[own])
+                at += end - start + 1
 
     def _results(self, batches: Iterator[Batch]) -> Iterator[Result]:
         jobs = self.settings.jobs or _cores()
@@ -130,11 +134,6 @@ class Pipeline:
         return facts
 
 
-def _rubies_in(document: Document, start: int, end: int) -> list[Ruby]:
-    first, stop = (bisect_left(document.rubies, (edge,)) for edge in (start, end))
-    return [Ruby(a, min(b, end), kana) for a, b, kana in document.rubies[first:stop]]
-
-
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -156,16 +155,12 @@ def _groups(documents: Iterable[Document]) -> Iterator[list[_Chunk]]:
 
 def _batch(group: list[_Chunk]) -> Batch:
     soft_breaks: list[int] = []
-    rubies: list[Ruby] = []
     at = 0
     for document, start, end in group:
         breaks, shift = document.soft_breaks, at - start
         soft_breaks += [
             each + shift for each in breaks[bisect_left(breaks, start) : bisect_left(breaks, end)]
         ]
-        own = _rubies_in(document, start, end)
-        rubies += [Ruby(a + shift, b + shift, kana) for a, b, kana in own]
         at += end - start + 1
-    return Batch(
-        "\n".join(each.document.text[each.start : each.end] for each in group), soft_breaks, rubies
-    )
+    texts = (each.document.text[each.start : each.end] for each in group)
+    return Batch("\n".join(texts), soft_breaks)

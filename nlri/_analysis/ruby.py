@@ -1,10 +1,9 @@
 """The author's ruby becomes the reading of the words under it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from operator import add
 from typing import NamedTuple
-
-import numpy as np
 
 from nlri._analysis.lookup import Lookup, needs_lexicon
 from nlri._arrays.memo import BulkMemo, Numbering
@@ -31,6 +30,7 @@ class _Gloss(NamedTuple):
 class _Covered(NamedTuple):
     """The part of a word that one ruby stands over."""
 
+    place: int
     form: Form
     start: int
     end: int
@@ -52,38 +52,43 @@ class RubyReader:
         self._lookup, self._old_kana = lookup, old_kana
         self._reread = BulkMemo(self._reread_all, _REMEMBERED)
 
-    def apply(self, words: Words, rubies: Sequence[Ruby]) -> None:
-        """Change `words` in place. They and `rubies` have offsets in the same text."""
-        firsts = np.searchsorted(words.ends, [ruby.start for ruby in rubies], side="right").tolist()
-        stops = np.searchsorted(words.starts, [ruby.end for ruby in rubies]).tolist()
-        covered = [
-            [_covered(ruby, words, index) for index in range(first, stop)]
-            for ruby, first, stop in zip(rubies, firsts, stops, strict=True)
-        ]
-        shared = (each for under in covered if len(under) > 1 for each in under)
+    def apply(self, texts: Sequence[tuple[Words, Sequence[Ruby]]]) -> None:
+        """Change each text's words in place. They and its ruby have offsets in that text."""
+        covered = [_covered(words, rubies) for words, rubies in texts]
+        shared = (each for under in chain(*covered) if len(under) > 1 for each in under)
         pieces = (each.text for each in shared if each.text != each.form.surface)
         self._lookup.units.prepare(filter(needs_lexicon, pieces))
-        glosses: dict[int, list[_Gloss]] = {}
-        for ruby, first, under in zip(rubies, firsts, covered, strict=True):
-            for index, gloss in enumerate(self._share_out(ruby.reading, under), first):
-                glosses.setdefault(index, []).append(gloss)
-        glossed = [(words.forms[words.ids[index]], tuple(own)) for index, own in glosses.items()]
-        self._reread.prepare(glossed)
-        numbers = Numbering[Form]()
-        words.ids[list(glosses)] = [len(words.forms) + numbers[self._reread[g]] for g in glossed]
-        words.forms.extend(numbers)
+        glossed = [
+            self._glossed(own, rubies) for own, (_, rubies) in zip(covered, texts, strict=True)
+        ]
+        self._reread.prepare(word for own in glossed for word in own.values())
+        for own, (words, _) in zip(glossed, texts, strict=True):
+            numbers, count = Numbering[Form](), len(words.forms)
+            words.ids[list(own)] = [count + numbers[self._reread[word]] for word in own.values()]
+            words.forms.extend(numbers)
+
+    def _glossed(
+        self, covered: list[list[_Covered]], rubies: Sequence[Ruby]
+    ) -> dict[int, _Glossed]:
+        """The words that have ruby, by their places."""
+        words: dict[int, _Glossed] = {}
+        for ruby, under in zip(rubies, covered, strict=True):
+            for each, gloss in zip(under, self._share_out(ruby.reading, under), strict=True):
+                _, earlier = words.get(each.place, (None, ()))
+                words[each.place] = each.form, (*earlier, gloss)
+        return words
 
     def _share_out(self, reading: str, under: list[_Covered]) -> Iterator[_Gloss]:
         pieces = [each.text for each in under]
         usual = [
-            form.reading
-            if form.surface == piece or len(under) == 1
-            else self._lookup.reading(piece)
-            for (form, _, _), piece in zip(under, pieces, strict=True)
+            each.form.reading
+            if each.form.surface == each.text or len(under) == 1
+            else self._lookup.reading(each.text)
+            for each in under
         ]
-        for place, (_, start, end) in enumerate(under):
-            length, guessed = _share(reading, usual[place:], pieces[place:])
-            yield _Gloss(start, end, reading[:length], guessed)
+        for at, each in enumerate(under):
+            length, guessed = _share(reading, usual[at:], pieces[at:])
+            yield _Gloss(each.start, each.end, reading[:length], guessed)
             reading = reading[length:]
 
     def _reread_all(self, words: list[_Glossed]) -> Iterator[Form]:
@@ -173,10 +178,18 @@ class RubyReader:
         return [piece for unit in units for piece in align(unit.surface, unit.reading)]
 
 
-def _covered(ruby: Ruby, words: Words, index: int) -> _Covered:
-    start, end = words.starts.item(index), words.ends.item(index)
-    form = words.forms[words.ids.item(index)]
-    return _Covered(form, max(ruby.start - start, 0), min(ruby.end, end) - start)
+def _covered(words: Words, rubies: Sequence[Ruby]) -> list[list[_Covered]]:
+    """For each ruby, what it stands over."""
+
+    def part(ruby: Ruby, place: int) -> _Covered:
+        start, end = words.starts.item(place), words.ends.item(place)
+        form = words.forms[words.ids.item(place)]
+        return _Covered(place, form, max(ruby.start - start, 0), min(ruby.end, end) - start)
+
+    firsts = words.ends.searchsorted([ruby.start for ruby in rubies], "right").tolist()
+    stops = words.starts.searchsorted([ruby.end for ruby in rubies]).tolist()
+    spans = zip(rubies, firsts, stops, strict=True)
+    return [[part(ruby, place) for place in range(first, stop)] for ruby, first, stop in spans]
 
 
 def _gaps(form: Form, glosses: tuple[_Gloss, ...]) -> list[Span]:

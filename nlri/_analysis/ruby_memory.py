@@ -1,8 +1,4 @@
-"""A document remembers: ruby that is given once holds for the same word further on.
-
-This runs over a document's stretches in order, after the engine and outside the worker processes,
-so batches and `jobs` cannot change its result.
-"""
+"""A document remembers: ruby that is given once holds for the same word further on."""
 
 from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import pairwise
@@ -12,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.offsets import fused
-from nlri._analysis.ruby import RubyReader
 from nlri._analysis.ruby_propagation import Reach, RubyPropagation, Spelling
 from nlri._arrays.strings import code_points, from_code_points
 from nlri._engine.base import Span, Words
@@ -44,6 +39,14 @@ class _Lesson(NamedTuple):
     is_name: bool
 
 
+class Recalled(NamedTuple):
+    """What a memory has for one stretch: the ruby that is left out there, and the new names."""
+
+    memory: "DocumentMemory"
+    rubies: list[Ruby]
+    names: list[_Name]
+
+
 class DocumentMemory:
     """`own_words` are those of a user's dictionary, which outranks what is only remembered."""
 
@@ -51,12 +54,10 @@ class DocumentMemory:
         self,
         document: Document,
         propagation: RubyPropagation,
-        reader: RubyReader,
         own_words: Container[str],
     ) -> None:
         self._text, self._wraps = document.text, np.array(document.soft_breaks, np.intp)
-        self._propagation = propagation
-        self._reader, self._own_words = reader, own_words
+        self._propagation, self._own_words = propagation, own_words
         self._called = propagation.called_by_name(document.text)
         bases = ((solid(self._text[start:end]), kana) for start, end, kana in document.rubies)
         propagation.new_names.prepare((base, kana, base in self._called) for base, kana in bases)
@@ -65,17 +66,10 @@ class DocumentMemory:
         # The strings that have had ruby, under their first two characters.
         self._bases: dict[str, set[str]] = {}
 
-    def apply(self, words: Words, rubies: Sequence[Ruby]) -> tuple[Words, NDArray[np.intp]]:
-        """The next stretch's words as remembered, and which of them are left: a name is one."""
-        recalled, names = self._recall(words, rubies) if len(words.ids) else ([], [])
-        if not recalled and not names:
-            return words, np.arange(len(words.ids))
-        words = words._replace(ids=words.ids.copy(), forms=list(words.forms))
-        self._reader.apply(words, recalled)
-        return self._with_names(words, names)
-
-    def _recall(self, words: Words, rubies: Sequence[Ruby]) -> tuple[list[Ruby], list[_Name]]:
-        """Learn from each ruby in its turn; give the ruby that is left out, and the new names."""
+    def recall(self, words: Words, rubies: Sequence[Ruby]) -> Recalled:
+        """Learn from each ruby of the next stretch in its turn, and recall what fits there."""
+        if not len(words.ids):
+            return Recalled(self, [], [])
         taught = {(a, b): kana for a, b, kana in rubies if has_kanji(self._text[a:b])}
         for base in (solid(self._text[start:end]) for start, end in taught):
             self._bases.setdefault(base[:2], set()).add(base)
@@ -104,7 +98,7 @@ class DocumentMemory:
             for place, spelling, lesson in misread
             if lesson.is_name or self._holds(spelling, lesson, words, place)
         ]
-        return recalled, names
+        return Recalled(self, recalled, names)
 
     def _repeats(self, words: Words, rubies: Sequence[Ruby]) -> Iterator[Span]:
         """Where a string that has had ruby stands without, also if a line wraps inside it."""
@@ -166,7 +160,8 @@ class DocumentMemory:
             return self._has_honorific(place)
         return reach is Reach.EVERYWHERE
 
-    def _with_names(self, words: Words, names: list[_Name]) -> tuple[Words, NDArray[np.intp]]:
+    def with_names(self, words: Words, names: list[_Name]) -> tuple[Words, NDArray[np.intp]]:
+        """The words with each name as one, and which of them are left."""
         is_kept, ends, done = np.ones(len(words.ids), bool), words.ends.copy(), -1
         ids: dict[Form, int] = {}
         for (start, end, first, last, _, _), reading in names:

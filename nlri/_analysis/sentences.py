@@ -12,7 +12,7 @@ from nlri._text.characters import HIRAGANA, KANJI, KATAKANA
 from nlri._text.normalize import Normalized
 
 # Large enough for NumPy to pay, and small enough for a processor's cache.
-BLOCK = 30_000
+BLOCK = 25_000
 # A sentence that runs on for this long is parted between two of its words.
 LONGEST_SENTENCE = 200_000
 

@@ -29,7 +29,7 @@ from nlri._model.messages import Message
 from nlri._model.settings import Settings
 
 # How many batches a worker may have waiting, and how many results may wait for their turn.
-_QUEUED, _AHEAD = 2, 3
+_QUEUED, _AHEAD = 3, 3
 # Both ends of a pipe know the forms that went through it by number, up to so many.
 _REMEMBERED = 9000
 
@@ -47,11 +47,11 @@ def analyze_in_processes(
         # For each batch, in order, its result or the worker that has it.
         turns: deque[Result | _Worker] = deque()
         waiting = iter(batches)
-        coming = deque(islice(waiting, jobs + 1))
+        coming = deque(islice(waiting, _QUEUED * jobs))
         while turns or coming:
             worker = min(workers, key=lambda each: each.queued)
             # Towards the end, a batch must not wait in a queue while this process has none.
-            is_busy = worker.queued >= (_QUEUED if len(coming) > jobs else 1)
+            is_busy = worker.queued >= min(_QUEUED, len(coming) // jobs + 1)
             is_ready = turns and (not isinstance(turns[0], _Worker) or turns[0].has_result())
             is_full = len(turns) >= len(workers) * _QUEUED + _AHEAD
             if not coming or is_full or (is_ready and is_busy):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -18,6 +19,13 @@ def test_rows_get_the_same_number_only_if_they_are_equal(rows):
     distinct = list(dict.fromkeys(rows))
     numbers = fingerprints.numbered(fingerprints.of_rows(columns))
     assert numbers.tolist() == list(map(distinct.index, rows))
+
+
+@given(st.lists(st.integers(0, 40) | st.integers(2**64 - 40, 2**64 - 1)))
+def test_keys_that_differ_only_in_their_low_bits_stay_apart(keys):
+    distinct = list(dict.fromkeys(keys))
+    numbers = fingerprints.numbered(np.array(keys, np.uint64))
+    assert numbers.tolist() == list(map(distinct.index, keys))
 
 
 def test_a_word_is_the_same_word_in_a_corpus_and_in_a_file(samples, tmp_path):

@@ -115,7 +115,7 @@ class Columns:
     def distinct(self, *names: str) -> tuple[list[tuple[Any, ...]], Indexes]:
         """The different rows of some fields that have few values, and each form's row."""
         keys = fingerprints.of_rows(map(self.fingerprints, names))
-        examples, numbers = fingerprints.categorized(keys)
+        examples, numbers = fingerprints.grouped(keys)
         return [tuple(self[name][at] for name in names) for at in examples.tolist()], numbers
 
     def spelt(self, name: str, texts: Collection[str]) -> list[Match]:

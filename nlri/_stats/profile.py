@@ -1,11 +1,10 @@
 """The measures of a profile: sizes, new words, and shares of scripts, word classes and kanji."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from nlri._arrays.memo import Memo
 from nlri._corpus.levels import Levels
 from nlri._dictionary.pos import CONTENT_WORDS
 from nlri._model.word import ORIGINS, PARTS_OF_SPEECH
@@ -96,14 +95,16 @@ class Measures:
         return dict(zip(KNOWN, (_shares(*tokens), _shares(*types)), strict=True))
 
     def words(self) -> dict[str, list[Any]]:
-        items, counts = self._items, self._counts
-        origins = Memo[str | None, str](lambda origin: origin or "none")
-        divisions = Memo(_division)
         return (
-            self._family("pos", counts, items["pos"])
-            | self._family("origin", counts, map(origins.__getitem__, items["origin"]))
-            | self._family("thesaurus", counts, map(divisions.__getitem__, items["thesaurus"]))
+            self._of_field("pos", str)
+            | self._of_field("origin", lambda origin: origin or "none")
+            | self._of_field("thesaurus", _division)
         )
+
+    def _of_field(self, field: str, member_of: Callable[[Any], str]) -> dict[str, list[Any]]:
+        values, numbers = self._items.categories(field)
+        counts = self._counts._replace(items=numbers.take(self._counts.items))
+        return self._family(field, counts, map(member_of, values))
 
     def characters(self, school: SchoolKanji) -> dict[str, list[Any]]:
         owners, indexes, distinct = characters(self._items["surface"])

@@ -47,10 +47,8 @@ class Piece(NamedTuple):
 
 def traits(form: Form, names: tuple[str, ...]) -> Values:
     """Some fields of a form, by which to know others of its kind."""
-    values = form._asdict() | {
-        "word_class": row_key(form).word_class,
-        "is_doubted": bool(form.doubt),
-    }
+    values: dict[str, Any] = form._asdict()
+    values |= {"word_class": row_key(form).word_class, "is_doubted": bool(form.doubt)}
     return tuple(
         (name, solid(values[name]) if name == "surface" else values[name]) for name in names
     )

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._corpus.columns import Columns, Mask
+from nlri._corpus.fingerprints import grouped
 from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import Snapshot
@@ -33,7 +34,8 @@ class Risk:
         is_unknown = forms.among("doubt", [doubts.unknown_word(), doubts.unknown_kana()])
         chances[is_unknown] *= _IF_UNKNOWN
 
-        words, spellings = (_numbered(forms, name) for name in ("headword", "surface"))
+        _, words = grouped(forms.fingerprints("headword"))
+        _, spellings = grouped(forms.fingerprints("surface"))
         is_used = snapshot.counts > 0
         is_sure = np.bincount(words, is_used & ~self.is_doubted) > 0
         chances[is_sure.take(words)] *= _IF_SURE_ELSEWHERE
@@ -41,11 +43,11 @@ class Risk:
         one_word[spellings[is_used]] = words[is_used]
         is_ambiguous = np.bincount(spellings, is_used & (words != one_word.take(spellings))) > 0
         chances[is_ambiguous.take(spellings)] *= _IF_AMBIGUOUS
-        self._of_form = chances.clip(max=1) * self.is_doubted
+        self.of_form = chances.clip(max=1) * self.is_doubted
 
     def of(self, passage: StoredPassage) -> NDArray[np.float64]:
         """One figure for each word."""
-        chances: NDArray[np.float64] = self._of_form.take(passage.ids)
+        chances: NDArray[np.float64] = self.of_form.take(passage.ids)
         checked = self.checked(passage)
         chances[np.clip([checked - 1, checked + 1], 0, len(passage) - 1)] *= _IF_BESIDE_CHECKED
         return chances
@@ -54,10 +56,6 @@ class Risk:
         """The words that a person has corrected or confirmed."""
         patch = passage.patch
         return patch.indexes[~self.is_doubted.take(patch.words[3])]
-
-
-def _numbered(forms: Columns, name: str) -> NDArray[np.intp]:
-    return np.unique(forms.fingerprints(name), return_inverse=True)[1]
 
 
 def is_unseen(forms: Columns) -> Mask:
@@ -83,13 +81,26 @@ class Checked(NamedTuple):
         )
 
 
+# By the revision of a corpus: the workbench shows the same figures under every report.
+_LATEST: dict[str, Checked] = {}
+
+
 def how_much_is_checked(snapshot: Snapshot) -> Checked:
     """This goes through the form numbers of all words, as a query does."""
+    if not (found := _LATEST.get(snapshot.revision)):
+        _LATEST.clear()
+        found = _LATEST[snapshot.revision] = _count_checked(snapshot)
+    return found
+
+
+def _count_checked(snapshot: Snapshot) -> Checked:
     risk, is_word = Risk(snapshot), ~Columns(snapshot.forms).among("pos", ["sign"])
-    checked, miscounts = 0, 0.0
-    for passage in snapshot.passages():
-        words = is_word.take(passage.ids)
-        checked += int(words[risk.checked(passage)].sum())
-        miscounts += float(risk.of(passage) @ words)
     counts = snapshot.counts * is_word
-    return Checked(int(counts.sum()), checked, int(counts[risk.is_doubted].sum()), miscounts)
+    checked, miscounts = 0, float(counts @ risk.of_form)
+    for passage in snapshot.passages():
+        if passage.extent.patched:
+            words = is_word.take(passage.ids)
+            checked += int(words[risk.checked(passage)].sum())
+            miscounts -= float((risk.of_form.take(passage.ids) - risk.of(passage)) @ words)
+    doubted = int(counts[risk.is_doubted].sum())
+    return Checked(int(counts.sum()), checked, doubted, max(miscounts, 0))

@@ -169,7 +169,7 @@ class _Column(StoredColumn):
 
     @cached_property
     def _categories(self) -> tuple[Values, NDArray[np.intp]]:
-        examples, numbers = fingerprints.categorized(self.fingerprints())
+        examples, numbers = fingerprints.grouped(self.fingerprints())
         return array(map(self.__getitem__, examples.tolist())), numbers
 
     def _is_ditto(self, id: int) -> bool:

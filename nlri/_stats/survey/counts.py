@@ -85,7 +85,7 @@ class Counts(NamedTuple):
     def first_groups(self, size: int) -> Indexes:
         """The lowest group of each item, or -1 if it is in none."""
         firsts = np.full(size, np.iinfo(np.intp).max)
-        np.minimum.at(firsts, self.items, self.groups)
+        np.minimum.at(firsts, self.items.astype(np.intp), self.groups.astype(np.intp))
         return np.where(np.bincount(self.items, minlength=size), firsts, -1)
 
 

@@ -65,9 +65,9 @@ class _Vocabulary:
     ) -> None:
         self.forms, self.derived = forms, derived
         keys = {field: forms.fingerprints(field) for field in fields}
-        self.keys, self.kinds = np.unique(
-            fingerprints.of_rows([*keys.values(), *derived.values()]), return_inverse=True
-        )
+        whole = fingerprints.of_rows([*keys.values(), *derived.values()])
+        firsts, self.kinds = fingerprints.grouped(whole)
+        self.keys = whole.take(firsts)
         if keys.keys() >= set(KEY_FIELDS):
             rows, numbers = forms.distinct("pos", "tag")
             classes = fingerprints.of_values(word_class(*row) for row in rows).take(numbers)
@@ -115,6 +115,15 @@ class Items:
             latest = self._latest.take(name, slice(None))
             self._columns[name] = np.concatenate([*self._pieces[name], latest])
         return self._columns[name]
+
+    def categories(self, name: str) -> tuple[list[Any], Indexes]:
+        """The values of a field that has few, and which of them each item has."""
+        if self._latest is None or self._numbers:
+            values: dict[Any, int] = {}
+            numbers = number(self[name], values)
+            return list(values), numbers
+        rows, numbers = self._latest.forms.distinct(name)
+        return [value for (value,) in rows], numbers.take(self._latest.examples)
 
     def column(self, name: str, items: Indexes) -> Column:
         """One field of some items."""

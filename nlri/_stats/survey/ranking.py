@@ -23,11 +23,12 @@ def ranked(
     limit: int | None,
 ) -> Block:
     """The rows `kept` and their `figures`, by falling score, then count, then by reading."""
-    columns = {field: pick(rows.columns[field], kept) for field in _WORD}
-    for field, values in figures.items():
-        columns[field] = rounded(values) if values.dtype.kind == "f" else values.tolist()
-    keys = rows.keys(kept)
-    scores, counts = columns[score], columns["count"]
-    order = sorted(range(len(kept)), key=lambda row: (-scores[row], -counts[row], keys[row]))
-    best = np.array(order[:limit], np.intp)
-    return {field: pick(array(values), best) for field, values in columns.items()}
+    numbers = {
+        field: array(rounded(values) if values.dtype.kind == "f" else values.tolist())
+        for field, values in figures.items()
+    }
+    order = rows.in_order(kept)
+    falling = [-numbers[field].astype(float)[order] for field in ("count", score)]
+    best = order[np.lexsort(falling)][:limit]
+    words = {field: pick(rows.columns[field], kept[best]) for field in _WORD}
+    return words | {field: pick(values, best) for field, values in numbers.items()}

@@ -66,12 +66,14 @@ class ListRows:
         groups, rows, _ = np.unique(cells, axis=1)
         return Counts.merged(groups, rows, np.ones(len(rows), np.int64))
 
-    def in_order(self) -> Indexes:
+    def in_order(self, rows: Indexes | None = None) -> Indexes:
+        """What sorts some of the rows, or all."""
+        rows = np.arange(len(self)) if rows is None else rows
         if self.commonest is not None and (ranks := self.ranks()) is not None:
-            return np.argsort(ranks.take(self.commonest), kind="stable")
+            return np.argsort(ranks.take(self.commonest[rows]), kind="stable")
         keys: list[Any] = []
-        for start in range(0, len(self), _KEYS_AT_ONCE):
-            keys += self.keys(np.arange(start, min(start + _KEYS_AT_ONCE, len(self))))
+        for start in range(0, len(rows), _KEYS_AT_ONCE):
+            keys += self.keys(rows[start : start + _KEYS_AT_ONCE])
         return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.intp)
 
     def earliest(self, ranks: Indexes) -> tuple[Indexes, Indexes]:

@@ -157,8 +157,8 @@ class ReviewQueue:
             ids.append(passage.ids[words])
             risks.append(risk.of(passage)[words])
         used, own = np.unique(np.concatenate(ids), return_inverse=True)
-        traits = (*map(forms.fingerprints, ALIKE), doubted)
-        groups = fingerprints.numbered(fingerprints.of_rows(each[used] for each in traits))[own]
+        traits = (forms.fingerprints(name)[used] for name in ALIKE)
+        groups = fingerprints.numbered(fingerprints.of_rows([*traits, doubted[used]]))[own]
         chances = np.concatenate(risks)
         _, firsts = np.unique(groups, return_index=True)
         shown = np.arange(len(groups)) if self._each else firsts

@@ -55,7 +55,8 @@ class Risk:
     def checked(self, passage: StoredPassage) -> Ints:
         """The words that a person has corrected or confirmed."""
         patch = passage.patch
-        return patch.indexes[~self.is_doubted.take(patch.words[3])]
+        checked: Ints = patch.indexes[~self.is_doubted.take(patch.words[3])]
+        return checked
 
 
 def is_unseen(forms: Columns) -> Mask:

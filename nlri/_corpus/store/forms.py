@@ -95,7 +95,8 @@ class _Column(StoredColumn):
         return unwrapped(value) if isinstance(value, str) else value
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.take(np.arange(len(self))).tolist())
+        values: list[Any] = self.take(np.arange(len(self))).tolist()
+        return iter(values)
 
     def written(self, id: int) -> Any:
         value = self._block(id // BLOCK).cell(id % BLOCK)

@@ -135,7 +135,8 @@ def _commonest(rows: Indexes, counts: Integers) -> Indexes:
     """The commonest item of each row; at a tie, the first."""
     size, best = len(rows), np.zeros(rows.max(initial=-1) + 1, np.int64)
     np.maximum.at(best, rows, counts * size + np.arange(size)[::-1])
-    return (size - 1 - best % max(size, 1)).astype(np.intp)
+    commonest: Indexes = (size - 1 - best % max(size, 1)).astype(np.intp)
+    return commonest
 
 
 def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> ListRows:

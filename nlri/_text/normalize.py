@@ -136,7 +136,7 @@ def _look_up(originals: NDArray[np.uint32]) -> NDArray[np.uint32]:
     codes = _CODES.take(originals)
     if codes.all():
         return codes
-    for code in set(originals[codes == 0].tolist()):
+    for code in np.flatnonzero(np.bincount(originals[codes == 0])).tolist():
         _CODES[code] = _learn(chr(code))
     return _CODES.take(originals)
 

@@ -26,7 +26,7 @@ from nlri._engine.lattice.pipeline import Analysis, line_costs, tokenize
 from nlri._model.fields import Form
 from nlri._text.characters import Script
 
-# More forms would be faster, but each takes half a kilobyte.
+# More forms would be faster, but each takes half a kilobyte; less without headwords.
 _REMEMBERED = 13_000
 
 
@@ -46,7 +46,8 @@ class LatticeEngine:
         self._doubt_fields = {"doubt", "doubt_probability"} - set(needless)
         # A headword that is too doubtful is not given.
         self._weighs_doubts = bool(self._doubt_fields) or self._maker.makes_headwords
-        self._made = BatchMemo[int, tuple[Form, ...]](_REMEMBERED)
+        self._remembered = _REMEMBERED if self._maker.makes_headwords else 2 * _REMEMBERED
+        self._made = BatchMemo[int, tuple[Form, ...]](self._remembered)
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
@@ -66,7 +67,7 @@ class LatticeEngine:
 
     def forget(self) -> None:
         """Let go of the forms made so far."""
-        self._made = BatchMemo(_REMEMBERED)
+        self._made = BatchMemo(self._remembered)
 
     def find_listed(self, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
         """Where the strings of a user's dictionary stand as words."""

@@ -5,6 +5,7 @@ import pytest
 import nlri
 from nlri._analysis import pipeline, sentences, stretches
 from nlri._analysis.pipeline import Pipeline
+from nlri._model import doubts
 from nlri._sources.read import read_documents
 
 SETTINGS = nlri.Settings(jobs=1)
@@ -60,6 +61,17 @@ def test_a_name_with_ruby_is_cut_and_tagged_as_that_name():
         ("茂十", "モジュウ", "名詞-固有名詞-人名-名", None)
     ]
     assert [form.headword for form in forms(text) if "茂" in form.surface] == ["茂十", "茂十さん"]
+
+
+def test_a_name_that_is_used_once_is_not_left_in_pieces():
+    words = [(each.surface, each.reading) for each in forms("豆腐屋の｜長二《ちょうじ》に会う。")]
+    assert ("長二", "ちょうじ") in words
+
+
+def test_ruby_that_is_shared_out_by_length_leaves_a_doubt_on_each_word():
+    first, second, *_ = forms("｜毎日歯《でんたるけあ》を磨く。")
+    assert first.reading + second.reading == "でんたるけあ"
+    assert first.doubt == second.doubt == doubts.shared_ruby()
 
 
 def test_a_word_is_remembered_where_a_line_wraps_inside_it():

@@ -86,8 +86,11 @@ class RubyReader:
             else self._lookup.reading(each.text)
             for each in under
         ]
+        guessed = False
         for at, each in enumerate(under):
-            length, guessed = _share(reading, usual[at:], pieces[at:])
+            length, is_guess = _share(reading, usual[at:], pieces[at:])
+            # What is left behind a guess is one too.
+            guessed |= is_guess
             yield _Gloss(each.start, each.end, reading[:length], guessed)
             reading = reading[length:]
 

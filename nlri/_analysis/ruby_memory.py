@@ -133,19 +133,19 @@ class DocumentMemory:
         if (is_behind_kanji or place.start > words.starts[place.first]) and not spelling.before:
             reading = self._propagation.alone(spelling, reading)
         if spelling not in self._lessons:
-            is_name = self._is_new_name(spelling, reading)
+            is_name = self._is_new_name(spelling, reading, is_cut=place.first < place.last)
             self._lessons[spelling] = _Lesson(reading, self._has_honorific(place), is_name)
         earlier = self._lessons[spelling]
         if earlier and unvoiced(earlier.reading) != unvoiced(reading):
             self._lessons[spelling] = None
 
-    def _is_new_name(self, spelling: Spelling, reading: str) -> bool:
+    def _is_new_name(self, spelling: Spelling, reading: str, *, is_cut: bool) -> bool:
         before, base, behind = spelling
         is_called = base in self._called
         if before or behind or not self._propagation.new_names[base, reading, is_called]:
             return False
-        # With no honorific to show it, a name is at least used again.
-        return is_called or self._text.find(base) != self._text.rfind(base)
+        # With no honorific to show it, a name is at least used again, or was cut into words.
+        return is_called or is_cut or self._text.find(base) != self._text.rfind(base)
 
     def _has_honorific(self, place: _Place) -> bool:
         return self._propagation.honorific.match(self._text, place.end) is not None

@@ -65,9 +65,7 @@ class BuiltIn(NamedTuple):
         counts = self.counts.then(added, len(self.quotations.lines)) if added else self.counts
         stats = Statistics(counts, self.classes, grammar)
         if added:
-            rows = counts.pairs.only(
-                np.arange(len(self.counts.pairs.times), len(counts.pairs.times))
-            )
+            rows = counts.pairs.only(np.arange(-len(added.pairs.times), 0))
             stats.added = KeyCounts(Pairs(*rows.values.T).keys(stats.traits), rows.times)
         return UsageModel(stats, self.particles, self.reranker, self.thresholds)
 

@@ -88,7 +88,7 @@ def numbered(passages: Iterable[Passage]) -> tuple[list[Form], Ints, Ints]:
 def read(reference: Reference, passages: Iterable[Passage]) -> tuple[Stream, list[Form]]:
     """The passages as a stream, and their forms, which come last among its traits."""
     forms, ids, lengths = numbered(passages)
-    forms, stats = reference.with_known_verbs(forms), reference.model.stats
+    stats = reference.model.stats
     return stats.read(describe(Columns(forms), stats.grammar), ids, lengths), forms
 
 

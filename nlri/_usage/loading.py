@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from nlri._analysis.passage import Passage
-from nlri._arrays.hashing import Ints, hash_strings
+from nlri._arrays.hashing import Ints
 from nlri._corpus.columns import Columns
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._files.cache import cached
@@ -64,22 +64,6 @@ class Reference:
         if id <= len(own) or not self._snapshot:
             return own[id - 1]
         return self._snapshot.forms[id - 1 - len(own) - self.is_builtin]
-
-    def with_known_verbs(self, forms: list[Form]) -> list[Form]:
-        """The built-in model was counted by one version of the engine, and may meet another.
-
-        A verb whose headword it lacks gets the one that it has most often for the same lemma.
-        """
-        traits, known = self.model.stats.traits, list(forms)
-        verbs = np.flatnonzero(traits["is_verb"] & self.is_builtin)
-        headwords, lemmas = traits["lemma"][verbs], traits["own_lemma"][verbs]
-        for index, form in enumerate(forms):
-            if form.pos == "verb" and len(verbs):
-                headword, lemma = hash_strings([form.headword, form.lemma])
-                if headword not in headwords and len(alike := verbs[lemmas == lemma]):
-                    usual = self.form(int(alike[traits["count"][alike].argmax()]))
-                    known[index] = form._replace(headword=usual.headword)
-        return known
 
     def example(self, places: range | None) -> Excerpt | None:
         if places is None:

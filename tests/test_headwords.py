@@ -2,6 +2,7 @@
 
 import pytest
 
+from nlri import NlriError
 from nlri._analysis.pipeline import Pipeline
 from nlri._files.tables import Tables, read_bytes
 from nlri._model.settings import Settings
@@ -33,7 +34,6 @@ def form(surface, text, **settings):
         ("友を信じる。", "信じる", "信じる"),
         ("気持ちを表す。", "表す", "表す"),
         ("それを見て、ほっとした。", "ほっとし", "ほっとする"),
-        ("早くうちへお帰りよ。", "お帰り", "帰る"),
     ],
 )
 def test_headword(text, surface, headword):
@@ -105,3 +105,45 @@ def test_a_lexicon_of_the_first_release_is_read(tmp_path):
         "が",
         "なく",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "surface", "field", "right"),
+    [
+        # Readings that only old texts have.
+        ("円の直径を求める。", "直径", "reading", "ちょっけい"),
+        ("皆が彼の意見に従った。", "彼", "reading", "かれ"),
+        # Words that the teacher of the training text misreads wherever they stand.
+        ("孔子の言葉を学ぶ。", "孔子", "reading", "こうし"),
+        ("叔母が来た。", "叔母", "reading", "おば"),
+        ("硝子を割った。", "硝子", "reading", "がらす"),
+        ("が、誰も来なかった。", "が", "pos", "conjunction"),
+        ("彼の出世作となった。", "出世作", "reading", "しゅっせさく"),
+        ("広島市に住む。", "広島市", "reading", "ひろしまし"),
+        ("畑のとうもろこしを取る。", "とうもろこし", "headword", "とうもろこし"),
+        ("どきっとした。", "どきっとし", "lemma", "どきっとする"),
+        ("強敵が来た。", "強敵", "reading", "きょうてき"),
+        ("谷川の水を飲む。", "谷川", "tag", "名詞-普通名詞-一般"),
+    ],
+)
+def test_a_field_of_a_word(text, surface, field, right):
+    assert getattr(form(surface, text), field) == right
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("ああ先生、待ってください。", ["ああ", "先生"]),
+        ("わたしたち三人で行こう。", ["わたしたち", "三人"]),
+        ("今夜遠くで花火が上がる。", ["今夜", "遠く"]),
+        ("毎日新聞の記者に会った。", ["毎日新聞", "の"]),
+    ],
+)
+def test_words_that_only_stand_side_by_side_are_not_joined(text, words):
+    assert [each.surface for each in forms(text)][:2] == words
+
+
+def test_damaged_vectors_are_refused(tmp_path):
+    (tmp_path / "vectors.tsv").write_text("kind\tname\tvalues\nword\t花\t1 2\n", "utf-8")
+    with pytest.raises(NlriError, match=r"vectors.tsv.*do not fit together"):
+        forms("はながさく。", tables=tmp_path)

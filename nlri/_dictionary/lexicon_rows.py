@@ -159,7 +159,10 @@ def _spelling(spelling: str) -> int | Message:
 
 def _is_respelt(row: LexiconRow) -> bool:
     """Whether its headword has kanji that it lacks, and mostly has them in text too."""
-    return row.spelling in RESPELT or ("ァ" <= row.surface[0] <= "ヴ" and has_kanji(row.headword))
+    is_katakana = "ァ" <= row.surface[0] <= "ヴ"
+    # Alone, the ばしご of a compound would be はしご.
+    is_voiced = row.group.endswith("連濁") and not has_kanji(row.surface)
+    return row.spelling in RESPELT or is_voiced or (is_katakana and has_kanji(row.headword))
 
 
 def _is_voiced(row: LexiconRow) -> bool:

@@ -20,8 +20,9 @@ Objects = NDArray[np.object_]
 # UniDic's marks for the origin classes.
 ORIGIN_MARKS: dict[str, str | None] = {"": None, **dict(zip("和漢外混固", ORIGINS, strict=True))}
 # How a row is spelt: as usual; in kana, as the word often is, or as it seldom is but in a school
-# book; partly so; in historical kana; as a form of the classical language; or as it is slurred.
-SPELLINGS = ("", "kana", "school", "mixed", "old", "classical", "spoken")
+# book; partly so; in historical kana; as a form of the classical language; as it is slurred; or as
+# only old texts spell or read the word.
+SPELLINGS = ("", "kana", "school", "mixed", "old", "classical", "spoken", "dated")
 RESPELT = ("kana", "school", "mixed")
 _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)} | {
     ord(MORPHEME_BREAK): None

@@ -13,9 +13,9 @@ TABLES = Path(__file__).parents[2] / "tables"
 # The modules that make each group of tables. Later groups may analyse text by the earlier ones.
 STEPS = {
     "1980": ("grades", "paper_kanji", "paper_connections", "paper_strings"),
+    "lists": ("lists",),
     "rules": ("lattice.build",),
     "levels": ("joyo_readings", "levels"),
-    "lists": ("lists",),
     "usage": ("usage",),
 }
 # These are told where to write.

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nlri._arrays.hashing import Ints, ranges
+from nlri._arrays.hashing import Ints, Keys, ranges
 from nlri._dictionary.lexicon import Lexicon
 from nlri._dictionary.units import sense_name
 from nlri._engine.lattice.builder import Lattice
 from nlri._engine.lattice.dictionary import SystemDictionary
 from nlri._engine.lattice.features import OF_CLASS, OF_ENTRY, OF_PATH, OF_UNIT, SIDES, Attributes
+from nlri._engine.lattice.vectors import SenseVectors, surroundings
 from nlri._engine.lattice.viterbi import NO_RIVAL
 from nlri._engine.lattice.weights import FeatureContext, WeightedRow, Weights, around
 from nlri._files.tables import Row, Tables
@@ -32,12 +33,17 @@ class CandidateSet(NamedTuple):
     units: Ints
     groups: Ints
     prior: Ints
+    # Alike for the units of a place that are one choice.
+    senses: Ints
 
     def contenders(self) -> Ints:
         """Those that are near enough to the best of their place for the weights to matter."""
         sizes = np.diff(self.groups, append=len(self.at))
-        best = self.prior.take(_best(self.prior, sizes)).repeat(sizes)
-        return np.flatnonzero(self.prior > best - _OUT_OF_REACH)
+        best = _best(self.prior, sizes).repeat(sizes)
+        is_near = self.prior > self.prior.take(best) - _OUT_OF_REACH
+        is_rival = is_near & (self.senses != self.senses.take(best))
+        has_rival = np.bincount(self.at, is_rival).take(self.at) > 0
+        return np.flatnonzero(is_near & has_rival)
 
 
 class Reranked(NamedTuple):
@@ -50,8 +56,11 @@ class Reranked(NamedTuple):
 
 
 class CandidateRanker:
-    def __init__(self, dictionary: SystemDictionary, learnt: Weights, written: Weights) -> None:
+    def __init__(
+        self, dictionary: SystemDictionary, learnt: Weights, written: Weights, vectors: SenseVectors
+    ) -> None:
         self._dictionary, self.learnt, self.written = dictionary, learnt, written
+        self._vectors = vectors
 
     def candidates(self, path: Lattice, styles: Ints) -> CandidateSet:
         """`styles` has one for each unit of the path."""
@@ -68,18 +77,28 @@ class CandidateRanker:
         costs = link(at - 1, own) + link(own, at + 1)
         costs += self._dictionary.unit_costs(units, styles.take(at))
         groups = np.flatnonzero(np.diff(at, prepend=-1))
-        return CandidateSet(at, units, groups, -COST_WEIGHT * costs)
+        return CandidateSet(at, units, groups, -COST_WEIGHT * costs, lexicon.identity.take(units))
 
     def context(self, attributes: Attributes, at: Ints, units: Ints) -> FeatureContext:
         return FeatureContext(
             attributes, at, lambda name: self._dictionary.extractor.of_ids(name, units)
         )
 
+    def surroundings(self, attributes: Attributes, places: Ints) -> Keys:
+        return surroundings(attributes, self._dictionary.extractor.names["tag"], places)
+
+    def by_sentence(self, attributes: Attributes, at: Ints, units: Ints) -> Ints:
+        """What the vectors say for each of `units`. `at` ascends."""
+        places, sizes = np.unique(at, return_counts=True)
+        senses = self._dictionary.extractor.of_ids("sense", units)
+        return self._vectors.score(self.surroundings(attributes, places), senses, sizes)
+
     def rerank(self, path: Lattice, styles: Ints, attributes: Attributes) -> Reranked:
-        at, units, groups, scores = candidates = self.candidates(path, styles)
+        at, units, groups, scores, senses = candidates = self.candidates(path, styles)
         context = self.context(attributes, at, units)
         near = candidates.contenders()
         scores[near] += self.learnt.score(context.take(near))[:, 0]
+        scores[near] += self.by_sentence(attributes, at.take(near), units.take(near))
         ruled = np.flatnonzero(self.written.mentions(context.feature(("sense", None))))
         # A row chooses a reading, and does not make 開け|て an imperative of 開く.
         forms = self._dictionary.forms(units[ruled]), self._dictionary.forms(path.units[at[ruled]])
@@ -89,7 +108,6 @@ class CandidateRanker:
         sizes = np.diff(groups, append=len(at))
         best = _best(scores, sizes)
         identity = self._dictionary.lexicon.identity
-        senses = identity.take(units)
         same = senses == senses.take(best).repeat(sizes)
         rival = _best(np.where(same, scores.min(initial=0) - 1, scores), sizes)
         found = Reranked(
@@ -143,6 +161,9 @@ def _written(row: Row, lexicon: Lexicon) -> Iterator[WeightedRow]:
             )
         )
     sides = [_contexts(row, lexicon, "front", "-1"), _contexts(row, lexicon, "behind", "+1")]
+    # 作り and 作 are one sense as づくり, but a row for the first says nothing of the second.
+    if not lexicon.units(lexicon.spelt(word))["conjugation"].astype(bool).all():
+        sides.append([("surface+0", word, 0)])
     for sense, *contexts in product(sorted(senses), *filter(None, sides)):
         features, values, weights = zip(("sense", sense, 1), *contexts, strict=True)
         yield WeightedRow(" ".join(features), values, 0, sum(weights), row.line)

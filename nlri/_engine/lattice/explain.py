@@ -23,6 +23,7 @@ _DEARER = Message("why.dearer", "{reason}; runner-up {rival}, dearer by {margin}
 _BEHIND = Message("why.behind", "{reason}; runner-up {rival}, behind by {margin}")
 _LEAD = Message("why.lead", "{reason}; lead {margin}")
 _BY_FEATURE = Message("why.by-feature", "by {template}")
+_BY_SENTENCE = Message("why.by-sentence", "by the whole sentence")
 _BY_COSTS = Message("why.by-costs", "by the lexicon's costs")
 _WRITTEN = Message("why.written", "written row")
 _OVERRULED = Message("why.overruled", "written row; runner-up {rival}")
@@ -83,6 +84,10 @@ def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterat
             reason, row = _OVERRULED.fill(rival=other), written[1]
         else:
             evidence, row = _evidence(ranker.learnt, context, np.array([1]))
+            both = np.array([at, at]), np.array([ranking.units[at], ranking.rivals[at]])
+            by_rows = ranker.learnt.score(ranker.context(attributes, *both))[:, 0]
+            if np.subtract(*ranker.by_sentence(attributes, *both)) > max(np.subtract(*by_rows), 0):
+                evidence, row = _BY_SENTENCE, "vectors.tsv"
             reason = _BEHIND.fill(reason=evidence, rival=other, margin=ranking.margins[at] / 100)
         result = f"{chosen.headword} {bare(chosen.reading)}"
         yield Step(

@@ -31,7 +31,7 @@ _LONGEST = 5
 SHAPES = ["".join(shape) for shape in product("KHTANS_", "KHTANS_", "12345")]
 # A side of a unit is a kanji, a katakana, a letter, a digit, or else -.
 SIDES = list("K-TAN--")
-_CONTENT = ("名詞-普通", "名詞-固有", "動詞", "形容詞", "形状詞-一般", "副詞", "文境界")
+CONTENT_TAGS = ("名詞-普通", "名詞-固有", "動詞", "形容詞", "形状詞-一般", "副詞", "文境界")
 
 
 class FeatureExtractor:
@@ -55,7 +55,7 @@ class FeatureExtractor:
         self._keys: dict[str, Keys] = {
             name: hash_strings(values) for name, values in self.names.items()
         }
-        self._is_content = np.array([tag.startswith(_CONTENT) for tag, _, _ in parts])
+        self._is_content = np.array([tag.startswith(CONTENT_TAGS) for tag, _, _ in parts])
 
     def of_ids(self, name: str, units: Ints) -> Keys:
         """An attribute that depends on the unit alone, and not on the text."""

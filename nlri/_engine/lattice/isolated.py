@@ -62,7 +62,9 @@ class IsolatedWords:
         buffer = prepare(model, "\n".join(surfaces), pins)
         lattice, costs = build_lattice(model, buffer)
         path = lattice.take(viterbi(lattice, costs, model.dictionary.linker).nodes)
-        at, candidates, _, priors = model.ranker.candidates(path, buffer.styles.take(path.starts))
+        at, candidates, _, priors, _ = model.ranker.candidates(
+            path, buffer.styles.take(path.starts)
+        )
 
         firsts, sizes = _runs(buffer.scripts.take(path.starts) != Script.SPACE)
         owners = firsts.searchsorted(at, "right") - 1

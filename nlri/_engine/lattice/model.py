@@ -10,6 +10,7 @@ from nlri._engine.lattice.features import OF_EVIDENCE, OF_UNIT
 from nlri._engine.lattice.join import Joiner
 from nlri._engine.lattice.paper import PaperRules
 from nlri._engine.lattice.tagging import CompoundTags
+from nlri._engine.lattice.vectors import SenseVectors
 from nlri._engine.lattice.weights import Weights, around
 from nlri._files.tables import Tables
 
@@ -25,6 +26,7 @@ class Model:
             dictionary,
             tables.compiled("senses", load_learnt, "senses.tsv"),
             tables.compiled("readings", written, "readings.tsv", *TABLES),
+            tables.compiled("vectors", SenseVectors, "vectors.tsv"),
         )
         self.joiner = tables.compiled("joiner", Joiner, *Joiner.TABLES)
         composer = partial(Composer, new_forms=self.alphabet.new_forms)

@@ -16,13 +16,13 @@ from .texts import Texts
 from .training import Trainer
 
 # Bytes, from which a table is stored compressed.
-_LARGE = 1_000_000
+_LARGE = 500_000
 
 
 def build(data: Path, out: Path) -> None:
     texts, root = Texts(data), data / "debian"
     tokens, edict = Tokens.read(root), Edict(root)
-    corpora = Sources(texts, root, tokens).corpora()
+    corpora = Sources(texts, root, tokens, edict).corpora()
     # Half-made tables stay out of the project, and their compiled forms out of the cache.
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
@@ -41,5 +41,5 @@ def install(learnt: Path, out: Path) -> None:
         if len(table) >= _LARGE:
             table, target = lzma.compress(table), target.with_suffix(".tsv.xz")
         target.write_bytes(table)
-        if target.name != path.name:
-            target.with_name(path.name).unlink(missing_ok=True)
+        for stale in {*target.parent.glob(f"{path.name}*")} - {target}:
+            stale.unlink()

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from nlri._engine.lattice.builder import Lattice
 from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.weights import Feature, features_of
 
-from .corpus import Corpus, Trust
+from .corpus import Trust
 from .regression import Features, Recorded, WeightRow, names_of, one_of_group, templates
 from .respelling import Page
 
@@ -28,15 +29,29 @@ _WEIGHTS = {
     Trust.TAG: (0, 0.1),
     Trust.TEACHER: (0, 0.25),
     Trust.WITNESS: (0.2, 0.3),
+    Trust.RUBY: (0.3, 0.3),
     Trust.GOLD: (1, 0.3),
 }
 # Of the places where the lattice's costs are right beyond doubt, one in so many stands for all.
-_EASY_LEAD, _ONE_IN = 250, 4
-# Tokens from one reading to the next; where all kanji are read, it is about three.
-_SPARSE = 6
+_EASY_LEAD, _ONE_IN = 300, 8
+# The share of the verdict that these rows have; the vectors have the rest.
+_SHARE = 0.6
 
 
-def rows(model: Model, pages: Iterable[tuple[float, Page]]) -> Iterator[WeightRow]:
+class Choices(NamedTuple):
+    """Places with several candidates. The first three have a value for each place, `right`,
+    `prior` (in nats) and the `features` one for each candidate."""
+
+    sizes: np.ndarray
+    trust: np.ndarray
+    surroundings: np.ndarray
+    right: np.ndarray
+    prior: np.ndarray
+    features: dict[Feature, np.ndarray]
+    names: dict[int, str]
+
+
+def choices(model: Model, pages: Iterable[tuple[float, Page]]) -> Choices:
     """Each page comes with how much its labels count."""
     columns: dict[Feature | str, list[np.ndarray]] = defaultdict(list)
     surfaces: set[str] = set()
@@ -48,20 +63,37 @@ def rows(model: Model, pages: Iterable[tuple[float, Page]]) -> Iterator[WeightRo
             text[a:b] for a, b, _ in np.transpose(page.path)[page.path.units < 0].tolist()
         )
     whole = {name: np.concatenate(columns.pop(name)) for name in list(columns)}
-    right, prior, sizes, trust = (whole.pop(name) for name in ("right", "prior", "sizes", "trust"))
-    features = Features(Recorded(whole), _TEMPLATES, least=0.55, among=right * trust.repeat(sizes))
-    loss = one_of_group(right, sizes.cumsum() - sizes, _PRIOR * prior / 100, trust)
+    is_ruby = whole.pop("is_ruby")
+    found = Choices(*map(whole.pop, Choices._fields[:5]), whole, names_of(model, surfaces))
+    found.prior[is_ruby.repeat(found.sizes)] += _bias_of_ruby(found, is_ruby)
+    return found
+
+
+def rows(found: Choices) -> Iterator[WeightRow]:
+    sizes, trust, _, right, prior, columns, names = found
+    features = Features(
+        Recorded(columns), _TEMPLATES, least=0.55, among=right * trust.repeat(sizes)
+    )
+    loss = one_of_group(right, sizes.cumsum() - sizes, prior, trust)
     weights = features.fit(loss, np.ones((features.matrix.shape[1], 1), bool), _PENALTY, rounds=40)
-    return features.rows(weights, ["sense"], names_of(model, surfaces), _LEAST_WEIGHT)
+    return features.rows(_SHARE * weights, ["sense"], names, _SHARE * _LEAST_WEIGHT)
 
 
-def without_sparse_ruby(corpus: Corpus) -> Corpus:
-    """Where ruby is sparse it stands on the unexpected readings, and would make them the usual."""
-    places = np.flatnonzero(corpus.trust == Trust.WITNESS)
-    reach = places.take(np.arange(len(places)) + 30, mode="clip") - places
-    trust = corpus.trust.copy()
-    trust[places[reach > 30 * _SPARSE]] = Trust.TEACHER
-    return corpus._replace(trust=trust)
+def _bias_of_ruby(found: Choices, is_ruby: np.ndarray) -> np.ndarray:
+    """Sparse ruby stands on the unexpected readings. It is to teach where they occur, and not that
+    they are the usual ones, so each sense is first made as likely as it is there."""
+    chosen, sizes = is_ruby.repeat(found.sizes), found.sizes[is_ruby]
+    senses = np.unique(found.features["sense", None][chosen], return_inverse=True)[1]
+    prior, right, firsts = found.prior[chosen], found.right[chosen], sizes.cumsum() - sizes
+
+    def counts(odds: np.ndarray) -> np.ndarray:
+        return np.bincount(senses, odds / np.add.reduceat(odds, firsts).repeat(sizes)) + 0.2
+
+    bias = np.zeros(len(prior))
+    for _ in range(8):
+        odds = np.exp(prior + bias)
+        bias += 0.7 * np.log(counts(odds * right) / counts(odds))[senses]
+    return bias
 
 
 def _with_unknown_words(model: Model, page: Page) -> Lattice:
@@ -88,13 +120,16 @@ def _examples(
     trust[is_easy] *= _ONE_IN * (np.arange(is_easy.sum()) % _ONE_IN == 0)
     trust[best.min(axis=0) == -(10**6)] = 0
     kept = trust[at] > 0
-    context = model.ranker.context(model.extractor.units(page.buffer, path), at[kept], units[kept])
+    attributes = model.extractor.units(page.buffer, path)
+    context = model.ranker.context(attributes, at[kept], units[kept])
     for feature in {feature for template in _TEMPLATES for feature in features_of(template)}:
         yield feature, context.feature(feature)
     places, sizes = np.unique(at[kept], return_counts=True)
     yield from {
         "right": right[kept],
-        "prior": prior[kept],
+        "prior": _PRIOR * prior[kept] / 100,
+        "surroundings": model.ranker.surroundings(attributes, places),
+        "is_ruby": (page.trust[places] == Trust.RUBY) & ~in_kana[places],
         "sizes": sizes,
         "trust": trust[places],
     }.items()

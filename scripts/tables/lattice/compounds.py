@@ -76,7 +76,7 @@ def compounds(
             safe = _SAFE_IF_SHORT if len(word) <= _SHORT else _SAFE_MARGIN
             counted = len(parts) == 2 and parts[0].pos == "numeral" and parts[1].is_settled
             if (
-                len(parts) > 1
+                (len(parts) > 1 or not model.lexicon.spelt(word).size)
                 and nominal
                 and not counted
                 and (not agreed or (margin < safe and len(readings) == 1))
@@ -124,6 +124,8 @@ def _from_sudachi(attested: set[str], edict: Edict) -> dict[str, list[str]]:
             and tag[1] != "数詞"
             and vouched
             and _KANA.fullmatch(reading)
+            # It reads some addresses as their last part alone.
+            and len(reading) >= len(word) + 2 * (len(word) > 4)
         ):
             known[word] = [reading]
     return known

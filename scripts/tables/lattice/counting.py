@@ -3,7 +3,7 @@
 The pairs of words are smoothed by absolute discounting, backing off to their classes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +32,7 @@ _IN_KANA_COSTS = {
     "school": (-1.4, -0.9, 1, 2.5),
     "mixed": (0, -0.5, 0.5, 1.5),
 }
+_DATED_COSTS = {"new": 4, "undated": 3, "mixed": 0, "old": -1}
 # What a character of an unknown word costs at first, and what the word does.
 _UNKNOWN_COSTS = {Script.KANJI: (5, 13), Script.HIRAGANA: (2.5, 13), Script.KATAKANA: (0.7, 11)}
 
@@ -103,6 +104,7 @@ class Estimator:
         times = np.bincount(places, np.concatenate([*counts, np.full(len(listed), 1.5)]))
         by_amount = [_IN_KANA_COSTS.get(spelling, (0,) * 4) for spelling in SPELLINGS]
         styles = np.tile(np.transpose(by_amount), (len(STYLES) // 4, 1)).astype(float)
+        styles[:, SPELLINGS.index("dated")] = [_DATED_COSTS[s.split()[0]] for s in STYLES]
         return Costs(
             rows, matrix, styles, *self._pair_costs(pairs, times, listed, units, following)
         )
@@ -206,7 +208,9 @@ class Estimator:
     def write(self, costs: Costs, out: Path) -> None:
         rows = zip(self._skeleton.rows, _tenths(costs.rows, 999), strict=True)
         write(out, "lexicon", ((*row[:5], cost, *row[6:]) for row, cost in rows))
-        write_matrix(out, self._skeleton.classes, 10 * costs.matrix)
+        write_matrix(
+            out, self._skeleton.classes, 10 * grammatical(costs.matrix, self._skeleton.classes)
+        )
         cells = [(style, spelling) for style in STYLES for spelling in SPELLINGS]
         write(
             out,
@@ -224,6 +228,15 @@ class Estimator:
         words, firsts = np.unique(fronts, return_index=True)
         lines = (" ".join(followers[a:b]) for a, b in zip(firsts, [*firsts[1:], None], strict=True))
         write(out, "pairs", zip(self.names[words], _tenths(costs.words[words]), lines, strict=True))
+
+
+def grammatical(matrix: np.ndarray, classes: Sequence[str]) -> np.ndarray:
+    """て follows no final form. The pair なく|て makes ない|て look likely, and hides 泣いて."""
+    is_final = [
+        name.endswith(("/終止形-一般", "/連体形-一般")) and "文語" not in name for name in classes
+    ]
+    is_te = [name.startswith("助詞-接続助詞/て/") for name in classes]
+    return np.where(np.outer(is_final, is_te), np.inf, matrix)
 
 
 def _smoothed(counts: np.ndarray, lower: np.ndarray, strength: float) -> np.ndarray:

@@ -24,10 +24,13 @@ def name_headwords(vocabulary: Vocabulary, edict: Edict, data: Path) -> None:
     """Give each spelling its headword. Two words do not get one, or a list would merge them."""
     rows = json.loads((data / "kanji" / "joyo-readings.json").read_text("utf-8"))
     official = {(row["漢字"]["通用字体"][0], each["読み"]) for row in rows for each in row["音訓"]}
+    taught = {word for row in rows for each in row["音訓"] for word in each["例"]}
     taken = set(vocabulary.words)
     for key, spellings in sorted(vocabulary.words.items(), key=lambda item: -item[1][0].frequency):
         lexeme, reading, pos = key
         headword, sound = _usual(lexeme, reading, spellings, edict)
+        if (headword, sound) in edict.in_kana and _is_off_the_list(spellings, headword, taught):
+            headword = sound
         if (headword, sound, pos) in taken:
             headword, sound = lexeme, reading
         headword = _STANDARD.get((lexeme, reading)) or _with_kana_prefix(headword, sound)
@@ -70,6 +73,14 @@ def _usual(
         if not is_taught and (rates[usual] > 0.3 * rates.total() or lexeme not in listed):
             return usual, reading
     return lexeme, reading
+
+
+def _is_off_the_list(spellings: Sequence[Spelling], headword: str, taught: set[str]) -> bool:
+    """Whether schools do not teach these kanji for a word, as with 玉蜀黍 and 如何. Short words and
+    verbs keep theirs, since in kana they could not be told from others."""
+    token = spellings[0].token
+    is_clear = len(token.headword_reading) > 2 or not token.tag.startswith(("名詞", "接"))
+    return is_clear and not token.form and not token.is_name and headword not in taught
 
 
 def _name_loanwords(spellings: Sequence[Spelling], edict: Edict) -> None:
@@ -123,7 +134,11 @@ def _part_homophones(spellings: Sequence[Spelling], official: set[tuple[str, str
     for spelling, rate in rates.most_common():
         if (spelling[0], reading) in official and rate > 0.05 * rates.total():
             own.setdefault(spelling[0], spelling)
-    usual, total = max(own.values(), key=rates.__getitem__), sum(rates[s] for s in own.values())
+    # In kana it is what the stories mostly mean by it: 上げる, where Wikipedia has 挙げる.
+    seen = Counter({spelling: rates[spelling] for spelling in own.values()})
+    for each in spellings:
+        seen[own.get(each.token.lemma[0], "")] += each.seen
+    usual, total = max(own.values(), key=seen.__getitem__), sum(rates[s] for s in own.values())
     for each in spellings if len(own) > 1 else ():
         each.headword = own.get(each.token.lemma[0], usual)
         each.frequency *= max(rates[each.headword] / total, 0.01)

@@ -10,11 +10,13 @@ from nlri._engine.lattice.join import WORD_CLASSES
 from nlri._engine.lattice.weights import FeatureContext
 
 from .course import Course
+from .dictionaries import municipalities
 from .material import Material
 from .regression import Features, WeightRow, gate, one_label, templates, yes_or_no
 from .respelling import Page
 from .teacher import EDGE
 from .texts import Piece, Sentence
+from .word_ends import OPEN
 
 # The gap lies between the units -1 and +0.
 _JOIN_GATES = "pos-1 group+0", "group-1 pos+0"
@@ -52,8 +54,11 @@ _JOIN_PENALTY, _TAG_PENALTY = 0.4, 0.4
 def joins(course: Course, copies: int) -> Iterator[WeightRow]:
     """The course has about `copies` of each sentence, cut or spelt in different ways."""
     buffer, starts = course.buffer, course.path.starts
-    at = np.flatnonzero(~buffer.barrier[starts])
-    joined = ~np.isin(starts[at], course.bounds)
+    is_open = np.array([piece.tag == OPEN for piece in course.pieces])
+    is_cut = np.isin(starts, course.bounds)
+    is_known = is_cut | ~is_open[course.bounds.searchsorted(starts, "right") - 1]
+    at = np.flatnonzero(is_known & ~buffer.barrier[starts])
+    joined = ~is_cut[at]
     context, names = FeatureContext(course.attributes, at), course.names()
     undecided, answers = np.ones(len(at), bool), np.column_stack([joined, ~joined])
     for template in _JOIN_GATES:
@@ -90,12 +95,18 @@ def tags(course: Course, copies: int) -> Iterator[WeightRow]:
 
 
 def interjections(page: Page, material: Material) -> list[Sentence]:
-    """GSD has hardly any, so the teacher's are added, in sentences otherwise unlabelled."""
+    """GSD has hardly any, so the teacher's are added, in sentences otherwise unlabelled. So are
+    mimetic adverbs."""
     tags = {"感動詞-一般": "interjection"}
     runs = (list(run) for is_edge, run in groupby(page.tokens.tolist(), EDGE.__eq__) if not is_edge)
     tokens = ([material.tokens[number] for number in run] for run in runs)
     sentences = ([Piece(t.surface, tag=tags.get(t.tag, "")) for t in each] for each in tokens)
-    return [each for each in sentences if any(piece.tag for piece in each)] + _set_phrases()
+    mimetic = [
+        [Piece(adverb + rest, tag=tag), *map(Piece, behind.split())]
+        for adverb in _mimetic(material)
+        for rest, tag, behind in (("", "adverb", "光っ た 。"), ("し", "verb", "た 。"))
+    ]
+    return [each for each in sentences if any(p.tag for p in each)] + mimetic + _set_phrases()
 
 
 def drills(material: Material) -> list[Sentence]:
@@ -106,14 +117,20 @@ def drills(material: Material) -> list[Sentence]:
         f"{month}月 {day}日 {particle}"
         for month, day, particle in product(months, days, "にはの、")
     ]
-    adverbs = {row.surface for row in material.skeleton.rows if row.tag == "副詞" and row.frequency}
-    mimetic = sorted(each for each in adverbs - _NOT_MIMETIC if re.fullmatch("..?[っッ]と", each))
-    for adverb, ending in product(mimetic, ("し て", "し た", "する")):
+    for adverb, ending in product(_mimetic(material), ("し て", "し た", "する")):
         lines += [f"{adverb}{ending} 。", f"{adverb} 見 た 。"]
+    lines += [f"{name} に 行く 。" for name in municipalities() if not re.search("[郡市].", name)]
     lines += [
         f"{cry}{cry} 、 {rest}" for cry, rest in product(_CRIES, ("雨 だ 。", "どう し た の 。"))
     ]
     return [list(map(Piece, line.split())) for line in lines] + _set_phrases()
+
+
+def _mimetic(material: Material) -> list[str]:
+    """Adverbs in っと. UniDic has some of them whole, and cuts the と from others."""
+    adverbs = {row.surface for row in material.skeleton.rows if row.tag == "副詞" and row.frequency}
+    whole = {each.removesuffix("と") + "と" for each in adverbs} - _NOT_MIMETIC
+    return sorted(each for each in whole if re.fullmatch("[ぁ-ヶー]{1,3}[っッ]と", each))
 
 
 def _set_phrases() -> list[Sentence]:

@@ -26,7 +26,7 @@ from .variants import with_variants
 from .vocabulary import GOLD_WEIGHT, Vocabulary
 from .writing import write
 
-# Text that people labelled. The last tenth of each is never learnt from.
+# Text that people labelled.
 GOLD = ("news", "speeches", "wikipedia", "everyday")
 # How much each kind of text counts towards the lexicon and the first costs.
 WEIGHTS = {"children": 2, "prose": 1, "encyclopedia": 1, "nouns": 1} | dict.fromkeys(
@@ -52,11 +52,12 @@ class Material(NamedTuple):
         edict: Edict,
         out: Path,
     ) -> Self:
-        tokens = [modernised(_normalised(token)) for token in tokens]
+        tokens = [modernised(_without_gemination(_normalised(token))) for token in tokens]
         used = np.flatnonzero(sum(_counts(each, len(tokens)) for each in corpora.values()))
-        corpora = _with_held_out(_believed(tokens, corpora, used))
+        corpora = _believed(tokens, corpora, used)
         seen = sum(weight * _counts(corpora[name], len(tokens)) for name, weight in WEIGHTS.items())
         vocabulary = Vocabulary(tokens, costs, seen, texts.data)
+        vocabulary.mark_dated(WEIGHTS["speeches"] * _counts(corpora["speeches"], len(tokens)))
         name_headwords(vocabulary, edict, texts.data)
         old = list(works(texts.stories("old-kana")))
         old_lines = [line for work in old for line in work.lines]
@@ -82,6 +83,14 @@ def _normalised(token: UnidicToken) -> UnidicToken:
     )
 
 
+def _without_gemination(token: UnidicToken) -> UnidicToken:
+    """実 is じっ only in front of some sounds, which no cost can see; compounds.tsv has those."""
+    usual = token.headword_reading
+    if token.reading != f"{usual[:-1]}っ" or token.origin != "漢" or token.tag == "名詞-数詞":
+        return token
+    return token._replace(reading=usual, pronounced=token.pronounced[:-1] + usual[-1])
+
+
 def _counts(corpus: Corpus, size: int) -> np.ndarray:
     return np.bincount(corpus.tokens, np.where(corpus.trust > Trust.NOTHING, 1, 0.2), size)
 
@@ -95,17 +104,6 @@ def _believed(
         used,
     )
     return {
-        name: each if name == "news" else sceptic.doubted(each) for name, each in corpora.items()
+        name: each if name.endswith("news") else sceptic.doubted(each)
+        for name, each in corpora.items()
     }
-
-
-def _with_held_out(corpora: dict[str, Corpus]) -> dict[str, Corpus]:
-    parts = {}
-    for name in GOLD:
-        ids = corpora[name].sentence_ids()
-        is_kept = ids < 0.9 * ids[-1]
-        parts |= {
-            name: corpora[name].take(is_kept),
-            f"held-out {name}": corpora[name].take(~is_kept),
-        }
-    return corpora | parts

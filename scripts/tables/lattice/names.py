@@ -11,6 +11,7 @@ from .rows import NOUN
 from .teacher import EDGE
 
 _ENDINGS = ("", "", "さん", "さん", "君", "は", "の", "ちゃん")
+_PET_ENDINGS = ("ちゃん", "さん", "ちゃん", "くん")
 # A surname is drawn twice, and once more for so many of its bearers.
 _BEARERS = 20_000
 # In tenths of a nat: the cost up to which a noun is in use, and what its namesake pays.
@@ -46,17 +47,21 @@ def full_names(material: Material, chance: np.random.Generator) -> Corpus:
         )
         numbers += [surname, *rest]
         trust += [Trust.GOLD] + [Trust.WITNESS] * len(rest)
+    # A child is called by a short name, which is often also an adjective's stem: 清ちゃん.
+    for index, name in enumerate(n for n in given if len(tokens[n].surface) == 1 and seen[n]):
+        numbers += [name, commonest[_PET_ENDINGS[index % len(_PET_ENDINGS)]], EDGE]
+        trust += [Trust.TAG, Trust.WITNESS, Trust.WITNESS]
     return Corpus(np.array(numbers, np.int32), np.array(trust, np.int8))
 
 
 def with_dearer_namesakes(rows: list[LexiconRow]) -> list[LexiconRow]:
-    """The made-up names never show 谷川 as a stream, and so leave such surnames too cheap."""
+    """Neither the teacher nor the made-up names take 谷川 for a stream, or 日光 for sunlight."""
     nouns = {
         (row.surface, row.reading) for row in rows if row.tag == NOUN and int(row.cost) <= _IN_USE
     }
     return [
         row._replace(cost=str(int(row.cost) + _SURCHARGE))
-        if row.tag.endswith("人名-姓") and (row.surface, row.reading) in nouns
+        if row.tag.endswith(("人名-姓", "地名-一般")) and (row.surface, row.reading) in nouns
         else row
         for row in rows
     ]

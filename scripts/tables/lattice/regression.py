@@ -42,6 +42,11 @@ class Recorded(FeatureContext):
     def feature(self, feature: Feature) -> Keys:
         return self._columns[feature]
 
+    def keys(self, template: str) -> Keys:
+        """Nothing is kept from one template to the next, since the columns are very long."""
+        self._terms = {}
+        return super().keys(template)
+
 
 class Features:
     """Each combination of values that a template has at least `least` times is a column."""

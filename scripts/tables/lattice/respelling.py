@@ -22,7 +22,7 @@ from .vocabulary import lexeme_of
 
 # A sentence is spelt in one of these ways: all in kana, or for a school year, where a word that
 # has a kanji of a later year is in kana as a whole or in part.
-AS_IT_WAS, OLD, SPOKEN, ALL_KANA = range(4)
+AS_IT_WAS, OLD, SPOKEN = range(3)
 _SCHOOL = [
     (1, False),
     (2, False),

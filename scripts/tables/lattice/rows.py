@@ -29,7 +29,11 @@ _UNKNOWN_WORDS = {
 _OWN_CLASS = {"function": 2, "affix": 100, "content": 600, "verb": 1500}
 _STANDARD_FORMS = ("一般", "形", "促音便", "イ音便", "撥音便", "補助")
 _SLURRED = re.compile("[ぁぃぅぇぉー〜]")
-_CLASSICAL = {("に", "助詞-接続助詞"), ("を", "助詞-接続助詞"), ("ども", "助詞-接続助詞")}
+_CLASSICAL = {
+    ("に", "助詞-接続助詞"),
+    ("を", "助詞-接続助詞"),
+    ("ども", "助詞-接続助詞"),
+}
 _PLAIN = Inflection("", 0, "")
 # The ways to spell a token.
 VARIANTS = ("usual", "kana", "old", *(f"year {year}" for year in SCHOOL_YEARS))
@@ -91,6 +95,9 @@ class Drafter:
             return f"{kind or token.origin}連濁"
         if not token.form and reading[-1:] == "っ" != usual[-1:] and "名詞" in token.tag:
             return "促音"
+        # So does this, in front of a given name: 平|清盛.
+        if token.is_name and reading == f"{usual}の":
+            return "の"
         if own := self._own.get(_class_key(token)):
             return own
         if token.conjugation_type.startswith("文語"):
@@ -232,6 +239,8 @@ def _spelling(token: UnidicToken, word: Spelling) -> str:
         return "old"
     if token.conjugation_type.startswith("文語") or (token.surface, token.tag) in _CLASSICAL:
         return "classical"
+    if word.is_dated:
+        return "dated"
     is_in_kana = IN_HIRAGANA.fullmatch(token.lemma) and has_kanji(word.headword)
     if not is_in_kana or word.share >= 0.5 or token.is_name:
         return ""

@@ -5,29 +5,43 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 from itertools import accumulate, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-import haqumei
 import numpy as np
 
+from nlri._analysis.word_lists import WordLists
 from nlri._dictionary.unidic import UnidicToken
+from nlri._files.tables import Tables
 from nlri._text.characters import has_kanji, to_hiragana
 
+from . import new_words
 from .aozora import Work, works
-from .corpus import Corpus, Relabeller, Ruby, Trust, rubies_of, sound
+from .conventions import Conventions
+from .corpus import Corpus, Ruby, Trust, rubies_of, sound
 from .dictionaries import Edict
 from .old_kana import spelt_out
+from .referee import Referee
+from .relabelling import Reading, Relabeller
 from .teacher import EDGE, Teacher, Tokens, plain
 from .texts import Piece, Sentence, Texts, text_of
 
-# Of the works, one in so many is never learnt from.
-_HELD_OUT = 25
-# Ruby on less of a work's kanji stands where a reading is unexpected, and so misleads.
+# Of the works, one in so many is never learnt from, and one in so many is read by haqumei too.
+_HELD_OUT, _REREAD = 25, 8
+# Ruby on less of a work's kanji stands where a reading is unexpected.
 _DENSE = 0.3
 _FULL_STOPS = ("。", "!", "?")
 _CLOSERS = ("」", "』", ")", "!", "?", "と", "っ")
+
+
+class Story(NamedTuple):
+    """A work as the teacher cuts it. `name` is that of the corpus which it goes to."""
+
+    name: str
+    cut: np.ndarray
+    readings: list[Reading]
+    trust: Trust
 
 
 def is_held_out(work: Work) -> bool:
@@ -35,60 +49,93 @@ def is_held_out(work: Work) -> bool:
 
 
 class Sources:
-    def __init__(self, texts: Texts, root: Path, tokens: Tokens) -> None:
-        self._texts, self._root, self._tokens = texts, root, tokens
-        self._teacher, self._relabeller = Teacher(root, tokens), Relabeller(tokens)
+    def __init__(self, texts: Texts, root: Path, tokens: Tokens, edict: Edict) -> None:
+        self._texts, self._tokens, self._edict = texts, tokens, edict
+        self._teacher = Teacher(root, tokens, texts.new_forms)
+        self._relabeller = Relabeller(tokens)
+        self._by_place = WordLists.load(Tables()).read_by_place
 
     def corpora(self) -> dict[str, Corpus]:
-        texts = self._texts
-        cuts = {
-            name: [(work, self._teacher.cut(work.lines)) for work in works(texts.stories(name))]
+        texts, tokens, relabeller = self._texts, self._tokens, self._relabeller
+        stories = [
+            self._story(name, work)
             for name in ("children", "prose")
-        }
-        return self.bettered(cuts, self._teacher.cut(texts.encyclopedia))
+            for work in works(texts.stories(name))
+        ]
+        learnt = [(each.cut, each.readings) for each in stories if "held-out" not in each.name]
+        relabeller.add([*new_words.from_edict(self._edict, tokens, relabeller, texts.dictionaries)])
+        relabeller.add([*new_words.from_ruby(learnt, tokens, relabeller, self._edict)])
 
-    def bettered(
-        self, cuts: dict[str, list[tuple[Work, np.ndarray]]], encyclopedia: np.ndarray
-    ) -> dict[str, Corpus]:
-        texts, parts = self._texts, defaultdict(list)
-        for name, each in cuts.items():
-            for index, (work, cut) in enumerate(each):
-                kind, corpus = self._work(name, work, cut, second_reader=index % 8 == 0)
-                parts[kind].append(corpus)
-        whole = Corpus.of(encyclopedia)
-        parts["encyclopedia"] = [self._reread(whole.share(0, 1, 3).tokens), whole.share(1, 3, 3)]
-        return {name: self._in_sentences(Corpus.joined(each)) for name, each in parts.items()} | {
+        corpora = self._labelled_by_people()
+        read = [relabeller.read(each.cut, each.readings, each.trust) for each in stories]
+        encyclopedia = Corpus.of(self._teacher.cut(texts.encyclopedia))
+        learnt_from = [
+            encyclopedia,
+            *(corpora[name] for name in ("wikipedia", "everyday", "written")),
+        ]
+        learnt_from += (c for each, c in zip(stories, read, strict=True) if "held" not in each.name)
+        self.referee = referee = Referee(
+            tokens, relabeller, self._edict, Corpus.joined(learnt_from)
+        )
+        self.conventions = conventions = Conventions(
+            tokens, relabeller, self._teacher, corpora["news"]
+        )
+
+        parts = defaultdict(list)
+        for index, (story, corpus) in enumerate(
+            zip(stories, map(referee.mended, read), strict=True)
+        ):
+            if index % _REREAD == 0 and story.trust == Trust.RUBY:
+                corpus = referee.with_second_reader(corpus)
+            parts[story.name].append(conventions.applied(corpus, is_story=True))
+        whole = referee.mended(encyclopedia)
+        parts["encyclopedia"] = [
+            conventions.applied(referee.with_second_reader(whole.share(0, 1, 3))),
+            conventions.applied(whole.share(1, 3, 3)),
+        ]
+        corpora["nouns"] = Corpus.of(self._teacher.cut(texts.drills))
+        for name in ("news", "nouns"):
+            corpora[name] = referee.with_second_reader(referee.mended(corpora[name]))
+        for name in corpora:
+            if name.endswith(("wikipedia", "everyday", "written", "nouns", "edict")):
+                corpora[name] = conventions.applied(referee.mended(corpora[name]))
+        return corpora | {
+            name: self._in_sentences(Corpus.joined(each)) for name, each in parts.items()
+        }
+
+    def _story(self, name: str, work: Work) -> Story:
+        cut, kanji = self._teacher.cut(work.lines), re.findall("[一-龥]", "".join(work.lines))
+        readings = list(self._relabeller.readings(cut, work.rubies))
+        is_dense = sum(end - start for start, end, _ in work.rubies) > _DENSE * len(kanji)
+        if not is_dense:
+            readings = self._relabeller.spread(cut, readings, self._by_place)
+        if is_held_out(work):
+            return Story(f"held-out {name}", cut, readings, Trust.GOLD)
+        return Story(name, cut, readings, Trust.GOLD if is_dense else Trust.RUBY)
+
+    def _labelled_by_people(self) -> dict[str, Corpus]:
+        texts = self._texts
+        gold = {
             "news": Corpus.joined(self._news()),
             "speeches": self._speeches(),
             "wikipedia": self._with_pieces(texts.readings),
-            "glossed": self._with_pieces(texts.glossed),
             "everyday": self._with_sounds(texts.everyday_lines),
+        }
+        corpora = {
+            "glossed": self._with_pieces(texts.glossed),
             "written": self._written(),
             "speech": self._speech(),
-            "nouns": self._reread(self._teacher.cut(texts.drills)),
-            "edict": self._with_pieces([[Piece(*each)] for each in Edict(self._root).phrases()]),
+            "edict": self._with_pieces([[Piece(*each)] for each in self._edict.phrases()]),
         }
+        # The last tenth of each is never learnt from.
+        for name, corpus in gold.items():
+            is_kept = corpus.sentence_ids() < 0.9 * corpus.sentence_ids()[-1]
+            corpora |= {name: corpus.take(is_kept), f"held-out {name}": corpus.take(~is_kept)}
+        return corpora
 
-    def _work(
-        self, name: str, work: Work, cut: np.ndarray, second_reader: bool
-    ) -> tuple[str, Corpus]:
-        kanji = len(re.findall("[一-龥]", "".join(work.lines)))
-        is_dense = sum(end - start for start, end, _ in work.rubies) > _DENSE * kanji
-        if is_held_out(work):
-            return f"held-out {name}", self._relabeller.read(cut, work.rubies, Trust.GOLD)
-        if second_reader and not is_dense:
-            return name, self._reread(cut, work.rubies)
-        trust = Trust.GOLD if is_dense else Trust.WITNESS
-        return name, self._relabeller.read(cut, work.rubies, trust)
-
-    def _reread(self, cut: np.ndarray, rubies: Sequence[Ruby] = ()) -> Corpus:
-        """As haqumei reads it, where the author has given no ruby."""
-        text = self._relabeller.text(cut.tolist())
-        taken = np.zeros(len(text), bool)
-        for start, end, _ in rubies:
-            taken[start:end] = True
-        more = [ruby for ruby in _second_reading(text) if not taken[ruby[0] : ruby[1]].any()]
-        return self._relabeller.read(cut, sorted([*rubies, *more]), Trust.WITNESS)
+    def _read(self, cut: np.ndarray, rubies: Sequence[Ruby]) -> Corpus:
+        readings = self._relabeller.readings(cut, rubies)
+        return self._relabeller.read(cut, readings, Trust.GOLD, coin=True)
 
     def _in_sentences(self, corpus: Corpus) -> Corpus:
         """With an edge behind each sentence of a paragraph, and without empty lines."""
@@ -106,7 +153,7 @@ class Sources:
         for text, heard in lines:
             cut = self._teacher.cut([text])
             rubies = list(rubies_of([self._tokens[number] for number in cut], heard))
-            parts.append(self._relabeller.read(cut, rubies, Trust.GOLD, coin=True))
+            parts.append(self._read(cut, rubies))
         return Corpus.joined(parts)
 
     def _with_pieces(self, sentences: Sequence[Sentence]) -> Corpus:
@@ -116,7 +163,7 @@ class Sources:
             if piece.reading and has_kanji(piece.surface)
         ]
         cut = self._teacher.cut(map(text_of, sentences))
-        return self._relabeller.read(cut, rubies, Trust.GOLD, coin=True)
+        return self._read(cut, rubies)
 
     def _written(self) -> Corpus:
         """Our own sentences. A word in kana whose headword they give is put into kanji."""
@@ -179,23 +226,3 @@ def _placed(sentences: Sequence[Sentence]) -> Iterator[tuple[int, Piece]]:
             yield at, piece
             at += len(piece.surface)
         at += 1
-
-
-def _second_reading(text: str) -> Iterator[Ruby]:
-    reader = _haqumei()
-    for line in re.finditer("[^\n。]{1,300}。?", text):
-        at = line.start()
-        for word in reader.run_frontend(line[0]):
-            start = text.find(word.string, at, line.end())
-            # It spells figures out, and these are not found, or only further on.
-            if 0 <= start - at < 12 and not re.fullmatch(
-                "[一二三四五六七八九十百千万]+", word.string
-            ):
-                at = start + len(word.string)
-                if has_kanji(word.string):
-                    yield start, at, to_hiragana(word.read)
-
-
-@cache
-def _haqumei() -> haqumei.Haqumei:
-    return haqumei.Haqumei()

@@ -12,6 +12,7 @@ from nlri._dictionary.unidic import UnidicToken
 from nlri._text.normalize import normalize
 
 EDGE = 0
+RARE_COST = 12_000
 _EDGE_TOKEN = UnidicToken("\n", "", "", "文境界", "", "", "\n", "", "", "\n", "", "")
 # UniDic lists signs in full width only.
 _WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F) if not chr(code).isalnum()}
@@ -56,6 +57,11 @@ class Tokens(list[UnidicToken]):
                 tokens.costs[number] = min(int(cost), tokens.costs.get(number, 99_999))
         return tokens
 
+    def listed(self, token: UnidicToken) -> int:
+        """Take in a word that UniDic lacks, as if it were a rare one of its own."""
+        self.costs.setdefault(self.number(token), RARE_COST)
+        return self.number(token)
+
     def number(self, token: UnidicToken) -> int:
         number = self._numbers.setdefault(token, len(self))
         if number == len(self):
@@ -64,7 +70,7 @@ class Tokens(list[UnidicToken]):
 
 
 class Teacher:
-    def __init__(self, root: Path, tokens: Tokens) -> None:
+    def __init__(self, root: Path, tokens: Tokens, new_forms: dict[int, str]) -> None:
         # The package's own settings are a link that only an installation resolves.
         with tempfile.TemporaryDirectory() as folder:
             for name in ("sys.dic", "unk.dic", "char.bin", "matrix.bin"):
@@ -72,13 +78,15 @@ class Teacher:
             Path(folder, "dicrc").write_text(_SETTINGS)
             self._tagger = fugashi.GenericTagger(f'-d "{folder}" -r "{folder}/dicrc"')
         self._tokens = tokens
+        # The engine sees old kanji as new ones. UniDic has only odd words for many of them.
+        self._spelling = _WIDE | new_forms
         self._numbers: dict[str, int] = {}
 
     def cut(self, lines: Iterable[str]) -> np.ndarray:
         """The tokens of normalised lines, with an EDGE behind each line."""
         numbers, found = self._numbers, []
         for line in lines:
-            nodes = self._tagger.parse(line.translate(_WIDE)).removesuffix("EOS").split()
+            nodes = self._tagger.parse(line.translate(self._spelling)).removesuffix("EOS").split()
             for surface, name in zip(nodes[::2], nodes[1::2], strict=True):
                 found.append(numbers.get(surface + name) or self._learn(surface, name))
             found.append(EDGE)

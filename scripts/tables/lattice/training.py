@@ -10,9 +10,9 @@ from nlri._dictionary.units import LexiconRow
 from nlri._engine.lattice.model import Model
 from nlri._files.tables import Tables, read_lines
 
-from . import calibration, candidates, compounds, joining
+from . import calibration, candidates, compounds, joining, network, word_ends
 from .aozora import works
-from .corpus import Corpus
+from .corpus import Corpus, Trust
 from .counting import Estimator
 from .course import Course, respelt_words
 from .material import GOLD, WEIGHTS, Material
@@ -91,9 +91,9 @@ class Trainer:
 
     def candidates(self) -> None:
         model, corpora = self.model(), self._corpora
-        children, prose = (
-            candidates.without_sparse_ruby(corpora[name]) for name in ("children", "prose")
-        )
+        stories = Corpus.joined([corpora["children"], corpora["prose"]])
+        ids = stories.sentence_ids()
+        with_readings = stories.take(np.isin(ids, ids[stories.trust > Trust.TEACHER]))
         by_weight = {
             2.5: [
                 (corpora["everyday"], 1, 0, 0),
@@ -107,8 +107,8 @@ class Trainer:
                 (corpora["speeches"], 1, 0, 0),
             ],
             0.7: [
-                (children, 1, 0.5, 0),
-                (prose, 1, 0.55, 0.02),
+                (with_readings, 1, 0, 0),
+                (stories, 1, 0.85, 0.02),
                 (corpora["names"], 1, 0, 0),
             ],
             0.3: [(corpora["glossed"], 1, 0, 0), (corpora["edict"], 1, 0, 0)],
@@ -118,7 +118,9 @@ class Trainer:
             for weight, each in by_weight.items()
             for page in self._pages(model, each)
         )
-        write(self._out, "senses", candidates.rows(model, pages))
+        self.found = found = candidates.choices(model, pages)
+        write(self._out, "senses", candidates.rows(found))
+        write(self._out, "vectors", network.rows(found))
 
     def joins_and_tags(self) -> None:
         model, words = self.model(), self._texts.words
@@ -130,8 +132,11 @@ class Trainer:
         stories = next(
             self._pages(model, [(self._corpora["children"].share(0, 1, 50), 1, 0, 0)], 10**6)
         )
+        fiction = [self._corpora["children"].share(0, 1, 3), self._corpora["prose"].share(0, 1, 30)]
+        ends = word_ends.examples(self._material, Corpus.joined(fiction))
+        drills = self._texts.everyday_words + joining.drills(self._material) + ends
         for name, learn, more in (
-            ("joins", joining.joins, self._texts.everyday_words + joining.drills(self._material)),
+            ("joins", joining.joins, drills),
             ("tags", joining.tags, joining.interjections(stories, self._material)),
         ):
             write(

@@ -73,8 +73,12 @@ class Tuner:
         values, first = self._field.values, self._first
         matrix, pairs = np.split(values[: self._links], [first.matrix.size])
         at = first.pairs.searchsorted(costs.pairs).clip(max=len(pairs) - 1)
+        own, shared = np.split(values[self._of_rows], [2], axis=1)
+        # A word that only the tuning text has was made cheaper for that, and is now counted too.
+        own, fall = own.sum(axis=1), (first.rows - costs.rows).clip(min=0)
+        own = np.maximum(own, np.minimum(own + fall, 0))
         return costs._replace(
-            rows=costs.rows + values[self._of_rows].sum(axis=1),
+            rows=costs.rows + own + shared.sum(axis=1),
             matrix=costs.matrix + matrix.reshape(first.matrix.shape) - first.matrix,
             styles=values[self._styles :].reshape(first.styles.shape),
             pair_costs=costs.pair_costs

@@ -105,7 +105,7 @@ def _in_spelling(row: LexiconRow, surface: str, spelling: str) -> LexiconRow:
 def _may_be_old(draft: Draft) -> bool:
     row, word = draft.row, draft.word
     if (
-        row.spelling not in ("", "kana", "school")
+        row.spelling not in ("", "kana", "school", "dated")
         or row.origin == "固"
         or not re.search("[ぁ-ゖ]", row.surface)
     ):

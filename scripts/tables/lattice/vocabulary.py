@@ -13,6 +13,7 @@ from nlri._dictionary.unidic import UnidicToken
 from nlri._text.characters import HIRAGANA, KANJI, KATAKANA, has_kanji
 
 from .dictionaries import municipalities, surnames
+from .teacher import RARE_COST
 
 FUNCTION_TAGS = ("助詞", "助動詞", "形状詞-助動詞語幹", "名詞-助動詞語幹")
 IN_HIRAGANA = re.compile(f"[{HIRAGANA}]+")
@@ -21,9 +22,12 @@ _JAPANESE = re.compile(f"[{KANJI}{HIRAGANA}{KATAKANA}]")
 _PLAYFUL = re.compile(
     f"[〜ぁぃぅぇぉ]|[{HIRAGANA}]ー|[{KATAKANA}][{HIRAGANA}]|[{HIRAGANA}][{KATAKANA}]"
 )
+_GLOTTAL_STOPS = ("っ", "ッ")
 _DATE = re.compile("[一二三四五六七八九十百千年月日]{3,}")
 # How often a surname is met in a million words, for each of its bearers.
 _PER_BEARER = 3e-5
+# The share of a spelling's count that makes it an old one.
+_DATED = 0.6
 
 Lexeme = tuple[str, str, str]
 
@@ -44,6 +48,7 @@ class Spelling:
     commonness: float = 0
     headword: str = ""
     headword_reading: str = ""
+    is_dated: bool = False
 
 
 class Vocabulary:
@@ -55,13 +60,13 @@ class Vocabulary:
         self.surface_seen = _totals(surfaces, seen.tolist())
         self._surface_rates = _rates(data / "frequency" / "jawiki-frequency-20221020-310.tsv.xz")
         self.likelihood = np.exp(
-            np.array([costs.get(n, 12_000) for n in range(len(tokens))]) / -1500
+            np.array([costs.get(n, RARE_COST) for n in range(len(tokens))]) / -1500
         )
         self._odds = _shares(surfaces, self.likelihood)
         # Wikipedia's counts are of surfaces; our texts and UniDic's costs tell the words.
         self.rates = _shares(surfaces, seen + 3 * self._odds)
         self.rates *= [self._surface_rates.get(surface, 0) for surface in surfaces]
-        self.words = self._gathered()
+        self.words, self._municipalities = self._gathered(), municipalities()
         self._estimate(_rates(data / "frequency" / "tubelex-ja-310-lemma-pos.tsv.xz"))
 
     def _gathered(self) -> dict[Lexeme, list[Spelling]]:
@@ -84,7 +89,7 @@ class Vocabulary:
         written = {key: sum(s.rate + 1e-6 for s in each) for key, each in self.words.items()}
         homographs = _totals((key[0] for key in written), written.values())
         known_names = {(name, reading): n * _PER_BEARER for name, reading, n in surnames()}
-        places = {name[:-1] for name in municipalities()}
+        places = {name[:-1] for name in self._municipalities}
         for key, spellings in self.words.items():
             frequency = written[key] * (1 + spoken.get(key[0], 0) / homographs[key[0]]) / 2
             ours = sum(each.seen for each in spellings) / self.millions
@@ -100,6 +105,12 @@ class Vocabulary:
                     each.rate = max(each.rate, least)
                     each.commonness, each.share = max(each.commonness * each.share, least), 1
 
+    def mark_dated(self, seen_of_old: np.ndarray) -> None:
+        """The spellings that mostly old text has: 直径 for さしわたし, 彼の for かの."""
+        for each in (each for word in self.words.values() for each in word if each.seen):
+            is_old = seen_of_old[each.forms].sum() > _DATED * each.seen
+            each.is_dated = is_old and has_kanji(each.token.lemma) and each.rate < 1
+
     def wanted(self) -> list[Spelling]:
         return [each for word in self.words.values() for each in word if self._is_wanted(each)]
 
@@ -109,7 +120,8 @@ class Vocabulary:
         if re.search(r"[\d\s]", spelling) or tag.startswith(("空白", "補助記号-ＡＡ")):
             return False
         if tag.startswith("補助記号"):
-            return (len(spelling) == 1 or word.seen >= 20) and not _JAPANESE.search(spelling)
+            is_sign = not _JAPANESE.search(spelling) or spelling in _GLOTTAL_STOPS
+            return is_sign and (len(spelling) == 1 or word.seen >= 20)
         if not _JAPANESE.search(spelling):
             return "助数詞" in tag and token.headword != spelling and len(spelling) <= 3
         if not token.pronounced:
@@ -123,6 +135,8 @@ class Vocabulary:
             is_grammar = tag.startswith(FUNCTION_TAGS)
             is_common |= is_grammar and is_standard and len(spelling) > 1
             return is_common and (word.seen >= 100 or len(spelling) > 1 or is_grammar)
+        if tag == "接続詞" and word.seen >= 100:
+            return True
         if token.is_name:
             return self._is_wanted_name(word, rarely_meant)
         if IN_KATAKANA.fullmatch(spelling):
@@ -143,7 +157,10 @@ class Vocabulary:
 
     def _is_wanted_name(self, word: Spelling, rarely_meant: bool) -> bool:
         spelling = word.token.lemma
-        if _DATE.fullmatch(spelling):
+        reading = word.token.reading
+        if _DATE.fullmatch(spelling) or reading not in self._municipalities.get(
+            spelling, [reading]
+        ):
             return False
         if len(spelling) == 1:
             is_given = word.token.tag.endswith("人名-名") and self._odds[word.forms[0]] > 0.02

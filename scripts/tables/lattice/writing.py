@@ -7,6 +7,7 @@ import numpy as np
 
 from nlri._dictionary.units import LexiconRow
 from nlri._engine.lattice.connections import NARROW
+from nlri._engine.lattice.vectors import SINGLE_INPUTS
 
 from ..paper_teacher import write_table
 from .vocabulary import FUNCTION_TAGS
@@ -19,6 +20,7 @@ _COLUMNS = {
     "pairs": ("word", "cost", "followers"),
     "styles": ("style", "spelling", "cost"),
     "compounds": ("compound", "reading"),
+    "vectors": ("kind", "name", "values"),
 } | dict.fromkeys(("senses", "joins", "tags", "doubts"), _WEIGHT_COLUMNS)
 _GSD = "UD Japanese GSD (NINJAL and Megagon Labs; CC BY-SA 4.0)"
 _UNIDIC = "UniDic 3.1.1 (the UniDic Consortium; BSD)"
@@ -32,6 +34,7 @@ _NOTES = {
     "pairs": f"What each word costs behind each other. Learnt from {_TEXTS}, and from {_EDICT}.",
     "styles": f"What each way of spelling costs in each kind of sentence. Learnt from {_TEXTS}.",
     "senses": f"Which reading or headword a spelling has. Learnt from {_TEXTS}.",
+    "vectors": f"What a sentence says of a reading or headword in it. Learnt from {_TEXTS}.",
     "compounds": "Compounds that are not read as their parts are. From SudachiDict (Works"
     f" Applications; Apache-2.0), {_EDICT}, Japan Post's addresses, and {_TEXTS}.",
     "joins": f"Whether a unit continues the word in front of it. Learnt from {_GSD} and our"
@@ -59,4 +62,6 @@ def write_blank_model(out: Path, rows: Sequence[LexiconRow], classes: Sequence[s
     """A model that has its words, and has learnt nothing."""
     for name in _COLUMNS.keys() - {"old-kanji"}:
         write(out, name, rows if name == "lexicon" else ())
+    kinds = "word", "sense", "output", *["hidden"] * (SINGLE_INPUTS + 2)
+    write(out, "vectors", ((kind, "", 0) for kind in kinds))
     write_matrix(out, classes, np.zeros((len(classes),) * 2))

@@ -13,7 +13,7 @@ from nlri._arrays.memo import BulkMemo
 from nlri._dictionary.thesaurus import Thesaurus
 from nlri._engine.lattice.engine import LatticeEngine
 from nlri._model.fields import BASIC_FIELDS, FORM_FIELDS, OPTIONAL_FIELDS, Form
-from nlri._text.characters import has_kanji, solid, to_hiragana
+from nlri._text.characters import has_kanji, to_hiragana, without_spaces
 from nlri._text.normalize import normalize
 
 _REMEMBERED = 1000
@@ -36,7 +36,9 @@ class Lookup:
     def alternatives(self, forms: list[Form]) -> list[list[Form]]:
         """Each word in its other known readings and lexemes, likeliest first."""
         surfaces = _normalized([form.surface for form in forms])
-        words = [(solid(each), form.pos) for each, form in zip(surfaces, forms, strict=True)]
+        words = [
+            (without_spaces(each), form.pos) for each, form in zip(surfaces, forms, strict=True)
+        ]
         return list(map(_others, forms, self._engine.isolated.alternatives(words))) if forms else []
 
     def reading(self, text: str) -> str:

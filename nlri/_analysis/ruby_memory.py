@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.offsets import fused
-from nlri._analysis.ruby_propagation import Reach, RubyPropagation, Spelling
+from nlri._analysis.ruby_propagation import RubyBase, RubyPropagation, RubyScope
 from nlri._arrays.strings import code_points, from_code_points
 from nlri._engine.base import Span, Words
 from nlri._model.fields import Form
 from nlri._sources.document import Document, Ruby
-from nlri._text.characters import VOICING_MARKS, has_kanji, solid, unvoiced, voiced
+from nlri._text.characters import VOICING_MARKS, has_kanji, unvoiced, voiced, without_spaces
 
 
-class _Place(NamedTuple):
+class _Occurrence(NamedTuple):
     """`text[start:end]`, which lies in the words from `first` to `last`, and in the short units
     that make up `text[front:back]`."""
 
@@ -29,7 +29,7 @@ class _Place(NamedTuple):
 
 
 # A name's place and reading.
-_Name = tuple[_Place, str]
+_Name = tuple[_Occurrence, str]
 
 
 class _Lesson(NamedTuple):
@@ -59,10 +59,12 @@ class DocumentMemory:
         self._text, self._wraps = document.text, np.array(document.soft_breaks, np.intp)
         self._propagation, self._own_words = propagation, own_words
         self._called = propagation.called_by_name(document.text)
-        bases = ((solid(self._text[start:end]), kana) for start, end, kana in document.rubies)
+        bases = (
+            (without_spaces(self._text[start:end]), kana) for start, end, kana in document.rubies
+        )
         propagation.new_names.prepare((base, kana, base in self._called) for base, kana in bases)
         # None for a word that the author reads in several ways.
-        self._lessons: dict[Spelling, _Lesson | None] = {}
+        self._lessons: dict[RubyBase, _Lesson | None] = {}
         # The strings that have had ruby, under their first two characters.
         self._bases: dict[str, set[str]] = {}
 
@@ -71,9 +73,9 @@ class DocumentMemory:
         if not len(words.ids):
             return Recalled(self, [], [])
         taught = {(a, b): kana for a, b, kana in rubies if has_kanji(self._text[a:b])}
-        for base in (solid(self._text[start:end]) for start, end in taught):
+        for base in (without_spaces(self._text[start:end]) for start, end in taught):
             self._bases.setdefault(base[:2], set()).add(base)
-        misread: list[tuple[_Place, Spelling, _Lesson]] = []
+        misread: list[tuple[_Occurrence, RubyBase, _Lesson]] = []
         names: list[_Name] = []
         done = 0
         for place in _places(words, [*taught, *self._repeats(words, rubies)]):
@@ -118,17 +120,21 @@ class DocumentMemory:
                     if text.startswith(base, at):
                         yield offsets.item(at), offsets.item(at + len(base) - 1) + 1
 
-    def _spelling(self, words: Words, place: _Place) -> Spelling:
+    def _spelling(self, words: Words, place: _Occurrence) -> RubyBase:
         """A stretch with the rest of its short units, by which 京都 in 東京都 is another word."""
         start, end, _, last, front, back = place
         text, form = self._text, words.forms[words.ids.item(last)]
         behind = text[end:back]
         if form.conjugation and back == words.ends[last]:
-            stem = solid(text[words.starts[last] : end])
+            stem = without_spaces(text[words.starts[last] : end])
             behind = form.lemma[len(stem) :] if form.lemma.startswith(stem) else behind
-        return Spelling(solid(text[front:start]), solid(text[start:end]), solid(behind))
+        return RubyBase(
+            without_spaces(text[front:start]),
+            without_spaces(text[start:end]),
+            without_spaces(behind),
+        )
 
-    def _learn(self, spelling: Spelling, reading: str, words: Words, place: _Place) -> None:
+    def _learn(self, spelling: RubyBase, reading: str, words: Words, place: _Occurrence) -> None:
         is_behind_kanji = has_kanji(self._text[place.start - 1 : place.start])
         if (is_behind_kanji or place.start > words.starts[place.first]) and not spelling.before:
             reading = self._propagation.alone(spelling, reading)
@@ -139,7 +145,7 @@ class DocumentMemory:
         if earlier and unvoiced(earlier.reading) != unvoiced(reading):
             self._lessons[spelling] = None
 
-    def _is_new_name(self, spelling: Spelling, reading: str, *, is_cut: bool) -> bool:
+    def _is_new_name(self, spelling: RubyBase, reading: str, *, is_cut: bool) -> bool:
         before, base, behind = spelling
         is_called = base in self._called
         if before or behind or not self._propagation.new_names[base, reading, is_called]:
@@ -147,18 +153,18 @@ class DocumentMemory:
         # With no honorific to show it, a name is at least used again, or was cut into words.
         return is_called or is_cut or self._text.find(base) != self._text.rfind(base)
 
-    def _has_honorific(self, place: _Place) -> bool:
+    def _has_honorific(self, place: _Occurrence) -> bool:
         return self._propagation.honorific.match(self._text, place.end) is not None
 
-    def _holds(self, spelling: Spelling, lesson: _Lesson, words: Words, place: _Place) -> bool:
+    def _holds(self, spelling: RubyBase, lesson: _Lesson, words: Words, place: _Occurrence) -> bool:
         reach = self._propagation.reaches[spelling, lesson.reading, lesson.has_honorific]
-        if reach is Reach.OUTSIDE_COMPOUNDS:
+        if reach is RubyScope.OUTSIDE_COMPOUNDS:
             start, end = words.starts[place.first], words.ends[place.last]
             rest = self._text[start : place.start] + self._text[place.end : end]
             return not has_kanji(rest) or self._has_honorific(place)
-        if reach is Reach.BEFORE_HONORIFIC:
+        if reach is RubyScope.BEFORE_HONORIFIC:
             return self._has_honorific(place)
-        return reach is Reach.EVERYWHERE
+        return reach is RubyScope.EVERYWHERE
 
     def with_names(self, words: Words, names: list[_Name]) -> tuple[Words, NDArray[np.intp]]:
         """The words with each name as one, and which of them are left."""
@@ -171,7 +177,7 @@ class DocumentMemory:
             pieces = [self._text[a:b] for a, b in pairwise(cuts)]
             form = fused([words.forms[index] for index in words.ids[first : last + 1]])
             form = form._replace(surface="".join(pieces))
-            form = self._propagation.as_name(form, Spelling(*map(solid, pieces)), reading)
+            form = self._propagation.as_name(form, RubyBase(*map(without_spaces, pieces)), reading)
             words.ids[first] = ids.setdefault(form, len(words.forms) + len(ids))
             is_kept[first + 1 : last + 1], ends[first], done = False, ends[last], last
         kept = np.flatnonzero(is_kept)
@@ -186,7 +192,7 @@ def _beginnings(codes: NDArray[np.uint32], heads: Collection[str]) -> NDArray[np
     return at[np.isin(first, pairs) | np.isin(first | second << 32, pairs)]
 
 
-def _places(words: Words, spans: list[Span]) -> list[_Place]:
+def _places(words: Words, spans: list[Span]) -> list[_Occurrence]:
     """The places of some spans in the text's order; of two at one start, the longer first."""
     starts, ends = np.array(spans, np.intp).reshape(-1, 2).T
     firsts, lasts = words.ends.searchsorted(starts, "right"), words.starts.searchsorted(ends) - 1
@@ -197,10 +203,10 @@ def _places(words: Words, spans: list[Span]) -> list[_Place]:
     backs = np.minimum(backs, words.ends.take(lasts, mode="clip"))
     order = np.lexsort((-ends, starts))
     table = np.column_stack([starts, ends, firsts, lasts, fronts, backs])
-    return list(map(_Place._make, table[order[(firsts <= lasts)[order]]].tolist()))
+    return list(map(_Occurrence._make, table[order[(firsts <= lasts)[order]]].tolist()))
 
 
-def _is_read_so(words: Words, place: _Place, reading: str) -> bool:
+def _is_read_so(words: Words, place: _Occurrence, reading: str) -> bool:
     """Whether the engine has this reading, which a compound may voice, and no doubt."""
     forms = [words.forms[index] for index in words.ids[place.first : place.last + 1]]
     found = "".join(form.reading for form in forms)

@@ -20,7 +20,7 @@ _REMEMBERED = 10_000
 _NAME = f"(?!御)[{KANJI}]{{2,{_LONGEST_NAME}}}"
 
 
-class Spelling(NamedTuple):
+class RubyBase(NamedTuple):
     """The `base` of some ruby, and what else its short units have in their dictionary form."""
 
     before: str
@@ -28,7 +28,7 @@ class Spelling(NamedTuple):
     behind: str
 
 
-class Reach(Enum):
+class RubyScope(Enum):
     NOWHERE = auto()
     # 東 in 東さん, but not in 東の空.
     BEFORE_HONORIFIC = auto()
@@ -53,17 +53,17 @@ class RubyPropagation:
         lengths = range(1, _LONGEST_NAME + 1)
         return {text[max(end - length, 0) : end] for end in ends for length in lengths}
 
-    def alone(self, spelling: Spelling, reading: str) -> str:
+    def alone(self, spelling: RubyBase, reading: str) -> str:
         """The reading of a compound's later part as a word of its own: ぐも is くも."""
         plain = unvoiced(reading)
         entries = self._lookup.entries["".join(spelling)] if plain != reading else []
         return plain if any(self._agrees(each, spelling, plain) for each in entries) else reading
 
-    def _reaches(self, rubies: list[tuple[Spelling, str, bool]]) -> list[Reach]:
+    def _reaches(self, rubies: list[tuple[RubyBase, str, bool]]) -> list[RubyScope]:
         self._lookup.entries.prepare("".join(spelling) for spelling, _, _ in rubies)
         return [self._reach(*ruby) for ruby in rubies]
 
-    def _reach(self, spelling: Spelling, reading: str, has_honorific: bool) -> Reach:
+    def _reach(self, spelling: RubyBase, reading: str, has_honorific: bool) -> RubyScope:
         word, base = "".join(spelling), spelling.base
         entries = self._lookup.entries[word]
         own = [each for each in entries if self._agrees(each, spelling, reading)]
@@ -80,8 +80,12 @@ class RubyPropagation:
         is_same_class = all(each.pos == other.pos for each in own for other in rivals)
         most = _VERY_COMMON if len(base) > 1 and is_same_class else _USUAL
         if is_wordplay or rivalry >= most or word in self._lists.read_by_place:
-            return Reach.BEFORE_HONORIFIC if has_honorific else Reach.NOWHERE
-        return Reach.OUTSIDE_COMPOUNDS if len(word) == 1 and rivalry >= _KNOWN else Reach.EVERYWHERE
+            return RubyScope.BEFORE_HONORIFIC if has_honorific else RubyScope.NOWHERE
+        return (
+            RubyScope.OUTSIDE_COMPOUNDS
+            if len(word) == 1 and rivalry >= _KNOWN
+            else RubyScope.EVERYWHERE
+        )
 
     def _is_plain(self, word: str, reading: str, entries: list[Form]) -> bool:
         """Whether a word has an ordinary reading, which one that fits no kanji only plays on."""
@@ -111,7 +115,7 @@ class RubyPropagation:
             return False
         return signs > 1 or not self._old_kana.spells(reading, self._lookup.reading(base))
 
-    def as_name(self, word: Form, spelling: Spelling, reading: str) -> Form:
+    def as_name(self, word: Form, spelling: RubyBase, reading: str) -> Form:
         """A word that is spelt so, and whose `base` is a person's name with this reading."""
         before, name, behind = spelling
         kind = "名" if name.endswith(self._lists.name_ending) else "一般"
@@ -130,7 +134,7 @@ class RubyPropagation:
     def _is_regular(self, base: str, reading: str) -> bool:
         return fits(base, reading) or fits(base, self._old_kana.sound(reading))
 
-    def _agrees(self, entry: Form, spelling: Spelling, reading: str) -> bool:
+    def _agrees(self, entry: Form, spelling: RubyBase, reading: str) -> bool:
         before, _, behind = spelling
         if has_kanji(before + behind):
             return reading in entry.reading

@@ -17,7 +17,7 @@ from nlri._sources.document import Document, Outline
 from nlri._stats.accuracy import treebank
 from nlri._stats.accuracy.gold import Label, Sentence, check_words, read_lines, read_tsv
 from nlri._stats.accuracy.scores import MEASURES, Figure, Miss, Scores, is_by_lexeme
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 _NO_MISSES = "doubted", "rows"
 
@@ -105,5 +105,7 @@ def _found_words(sentences: list[Sentence], pipeline: Pipeline) -> Iterator[Labe
     lines = "".join(f"{sentence.text}\n" for sentence in sentences)
     for passage in pipeline.passages([Document(Outline("gold"), lines)]):
         for form in map(passage.form, range(len(passage))):
-            word = Label(solid(form.surface), form.reading, form.lemma, form.pos, form.doubt or "")
+            word = Label(
+                without_spaces(form.surface), form.reading, form.lemma, form.pos, form.doubt or ""
+            )
             yield word._replace(lexeme=form.lexeme, tag=form.tag or "")

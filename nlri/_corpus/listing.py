@@ -16,7 +16,7 @@ from nlri._files.places import line_of, warn_at
 from nlri._model.errors import warn
 from nlri._model.fields import Form
 from nlri._model.messages import Message
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 Record = dict[str, Any]
 
@@ -96,7 +96,9 @@ def warn_of_misfits(
 
 def contrast(old: Sequence[Form], new: Sequence[Form], said: Iterable[str] = ()) -> list[str]:
     """The fields that show best how some words have changed."""
-    if [solid(each.surface) for each in old] != [solid(each.surface) for each in new]:
+    if [without_spaces(each.surface) for each in old] != [
+        without_spaces(each.surface) for each in new
+    ]:
         return ["surface", "reading", "pos", "doubt"]
     telling = {"reading", "headword", "pos", *said}
     if all(one.reading == other.reading for one, other in zip(old, new, strict=True)):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from nlri._files.tables import Row, Tables
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 from nlri._text.characters import Script, script_of, to_hiragana, voiced
 
 # Where a kanji stands: 1 for a kanji behind it, plus 2 for one in front.
@@ -242,7 +242,7 @@ def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int
                 "why.code",
                 "code {code} ({place})",
                 code=code,
-                place=Term("surroundings", SURROUNDINGS[place]),
+                place=LabelledValue("surroundings", SURROUNDINGS[place]),
             )
             return KanjiReading(reading, reason, row.place, len(readings) >= _MANY_READINGS)
     raise row.error(_NO_CODE.fill(case=SURROUNDINGS[place]))

@@ -7,7 +7,7 @@ import regex
 
 from nlri._engine.base import Span, Step, Words
 from nlri._model.fields import Form
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 
 _NUMBER = r"\d++(?:[.,:]\d++)++"
 # An apostrophe or a hyphen between two letters is part of the word: don't, peut-être.
@@ -38,7 +38,8 @@ class SpacedEngine:
     def explain(self, text: str, pinned: Sequence[Span] = ()) -> list[Step]:
         forms = (_form(text[start:end]) for start, end in self._spans(text, pinned))
         return [
-            Step("segment", form.surface, Term("pos", form.pos), self._reason) for form in forms
+            Step("segment", form.surface, LabelledValue("pos", form.pos), self._reason)
+            for form in forms
         ]
 
     def _spans(self, text: str, pinned: Sequence[Span]) -> Iterator[Span]:

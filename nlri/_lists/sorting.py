@@ -14,7 +14,7 @@ from nlri._model.errors import warn
 from nlri._model.messages import Message
 from nlri._model.word import bare
 from nlri._sources.table import Table
-from nlri._text.characters import has_kanji, solid
+from nlri._text.characters import has_kanji, without_spaces
 from nlri._text.furigana import fold
 from nlri._text.order import sort_keys
 
@@ -138,4 +138,4 @@ def _warn_of_side_table(table: Table) -> None:
 
 
 def _is_footer(cells: Sequence[str]) -> bool:
-    return _FOOTER.match(next(filter(None, map(solid, cells)), "")) is not None
+    return _FOOTER.match(next(filter(None, map(without_spaces, cells)), "")) is not None

@@ -85,7 +85,7 @@ class OptionName(Message):
         super().__init__("option", "{" + flag(name.removeprefix("--")) + "}")
 
 
-class Term(Message):
+class LabelledValue(Message):
     """A value of a field, such as the part of speech "noun", which a report shows by its label."""
 
     def __init__(self, field: str, value: str) -> None:

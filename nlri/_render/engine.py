@@ -7,7 +7,7 @@ from typing import Any
 
 from nlri._analysis.pipeline import Pipeline
 from nlri._engine.base import Step
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 from nlri._model.settings import StrPath
 from nlri._render.labels import Labels
 from nlri._render.report import Record, Report, Row
@@ -68,7 +68,7 @@ def _in_english(value: Message | str | None) -> str | None:
 
 def _with_labels(value: Any, labels: Labels) -> Any:
     """The same value, with each term in it replaced by its label."""
-    if isinstance(value, Term):
+    if isinstance(value, LabelledValue):
         return labels.value(value.field, value.value)
     if isinstance(value, Message):
         return value.fill(**{key: _with_labels(each, labels) for key, each in value.values.items()})

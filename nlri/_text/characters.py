@@ -44,7 +44,7 @@ def script_of(character: str) -> Script:
     return Script.ALPHABET if category[0] in "LM" else Script.SIGN
 
 
-def solid(text: str) -> str:
+def without_spaces(text: str) -> str:
     """The text without its white space."""
     return "".join(text.split())
 

@@ -12,7 +12,7 @@ from nlri._dictionary.amend import pos_of_tag
 from nlri._model import doubts
 from nlri._model.fields import Form
 from nlri._model.word import ORIGINS, PARTS_OF_SPEECH
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 from nlri._web.page import filters
 from nlri._web.reader import Reader, ShownWord
 from nlri._web.state import visit
@@ -54,7 +54,7 @@ def card_at(document: str, offset: int) -> Card:
     at = sentence.index(word)
     pairs = {"before": sentence[max(at - 1, 0) : at + 1], "after": sentence[at : at + 2]}
     joins = {
-        side: (pair[0].start, solid("".join(token.form.surface for token in pair)))
+        side: (pair[0].start, without_spaces("".join(token.form.surface for token in pair)))
         for side, pair in pairs.items()
         if len(pair) == 2 and not any(each != word and _is_stop(each.form) for each in pair)
     }
@@ -64,7 +64,7 @@ def card_at(document: str, offset: int) -> Card:
         for each in choices(word.form)
     ]
     return Card(
-        *(document, reader.line_at(word.start), word, solid(word.form.surface), sentence),
+        *(document, reader.line_at(word.start), word, without_spaces(word.form.surface), sentence),
         *(others, joins, len(like_cases(locator, case)), locator.newest, stamp(case)),
     )
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from nlri._corpus.row_key import row_key
 from nlri._model.fields import FORM_FIELDS, Form
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 Kind = Literal["change", "recut", "confirm"]
 # here: one place. like: the cases of a review row. row: the words of a word-list row.
@@ -50,7 +50,8 @@ def traits(form: Form, names: tuple[str, ...]) -> Values:
     values: dict[str, Any] = form._asdict()
     values |= {"word_class": row_key(form).word_class, "is_doubted": bool(form.doubt)}
     return tuple(
-        (name, solid(values[name]) if name == "surface" else values[name]) for name in names
+        (name, without_spaces(values[name]) if name == "surface" else values[name])
+        for name in names
     )
 
 

@@ -31,7 +31,7 @@ from nlri._files.places import Place, warn_at
 from nlri._model.fields import Form
 from nlri._model.messages import Message, Plural
 from nlri._model.word import bare
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 from nlri._text.normalize import normalize
 
 _CONTEXT = 10  # words on each side
@@ -132,7 +132,10 @@ def _whole_words(edit: Edit, passage: StoredPassage) -> tuple[list[Piece], int, 
     if passage.sentences[first] != passage.sentences[last]:
         raise Refusal(_TWO_SENTENCES)
     start, stop = int(passage.starts[first]), int(passage.ends[last])
-    rests = solid(passage.excerpt(start, edit.start)), solid(passage.excerpt(end, stop))
+    rests = (
+        without_spaces(passage.excerpt(start, edit.start)),
+        without_spaces(passage.excerpt(end, stop)),
+    )
     pieces = [piece for piece in (Piece(rests[0]), *pieces, Piece(rests[1])) if piece.surface]
     surfaces = [piece.surface for piece in pieces]
     if not set(normalize("".join(surfaces)).ends.tolist()) >= set(accumulate(map(len, surfaces))):
@@ -166,18 +169,18 @@ def _with_like_cases(
     """If they are all the words of their kind, the correction says which kind that is."""
     everyone = locator.alike(shown.form)
     cases = everyone if edit.cases is None else edit.cases
-    if correction.text == solid(shown.form.surface):
+    if correction.text == without_spaces(shown.form.surface):
         if {*map(_place, cases)} == {*map(_place, everyone)}:
             matches = (traits(shown.form, LIKE_CASE),)
             correction = replace(correction, matches=matches, newest=locator.newest)
         return correction, [(case.passage, correction.text, case.start) for case in cases]
     # A join holds only where the neighbours are the same too.
     before = int(shown.word - shown.passage.starts.searchsorted(correction.start or 0))
-    surfaces = [solid(form.surface) for form in correction.was]
+    surfaces = [without_spaces(form.surface) for form in correction.was]
     places, reached = [], (0, 0)
     for passage, word in cases:
         words = range(max(word - before, 0), min(word - before + len(surfaces), len(passage)))
-        is_same = [solid(passage.form(each).surface) for each in words] == surfaces
+        is_same = [without_spaces(passage.form(each).surface) for each in words] == surfaces
         is_free = reached[0] != passage.extent.id or reached[1] <= words.start
         if is_same and is_free and len({passage.sentences[each] for each in words}) == 1:
             places.append((passage, correction.text, int(passage.starts[words.start])))

@@ -23,7 +23,7 @@ from nlri._model.errors import OptionError, check_choice, warn
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._model.settings import StrPath
-from nlri._text.characters import HIRAGANA, solid
+from nlri._text.characters import HIRAGANA, without_spaces
 
 KINDS = ("dictionary", "gold", "conllu")
 
@@ -149,9 +149,12 @@ def _sentences(snapshot: Snapshot, checked: bool) -> Iterator[_Sentence]:
 
 def _gold(sentences: Iterable[_Sentence]) -> Iterator[str]:
     for sentence in sentences:
-        yield f"# {sentence.text(solid)}\n"
+        yield f"# {sentence.text(without_spaces)}\n"
         for form in sentence.forms:
-            yield "\t".join(map(solid, (form.surface, form.reading, form.lemma, form.pos))) + "\n"
+            yield (
+                "\t".join(map(without_spaces, (form.surface, form.reading, form.lemma, form.pos)))
+                + "\n"
+            )
         yield "\n"
 
 

@@ -12,7 +12,7 @@ from nlri._corpus.row_key import row_key
 from nlri._corpus.store.form_writer import FormWriter
 from nlri._model import doubts
 from nlri._model.fields import Form
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 # Only a change to one of these says that a row's words are right.
 _ROW_IDENTITY = {"headword", "headword_reading", "pos"}
@@ -32,7 +32,7 @@ class Former:
 
     def outcome(self, correction: Correction) -> list[Form]:
         """What a correction makes of the words where it was made."""
-        standing = {solid(form.surface): form for form in correction.was}
+        standing = {without_spaces(form.surface): form for form in correction.was}
         return [
             self._piece(correction, index, standing.get(piece.surface), ())
             for index, piece in enumerate(correction.pieces)
@@ -78,7 +78,7 @@ class Former:
 
     def in_compound(self, correction: Correction, compound: Form) -> Form | None:
         """A compound with the correction's word put right, if it has that word in it."""
-        surface, word = solid(compound.surface), self._result(correction)
+        surface, word = without_spaces(compound.surface), self._result(correction)
         start = surface.find(correction.text)
         parts = Parts.around(
             self.short_units([surface])[surface], start, start + len(correction.text)
@@ -100,7 +100,7 @@ class Former:
 
     def left_over(self, written: str) -> int:
         """The form of what remains of a word when a correction takes part of it."""
-        [form] = self._words("", (solid(written),), "")
+        [form] = self._words("", (without_spaces(written),), "")
         form = form._replace(surface=written, doubt=doubts.left_over())
         return self.forms.id_of(self._within_format(form, None, Piece(written)))
 
@@ -115,7 +115,9 @@ class Former:
         form, is_seen = standing, bool(piece.said)
         if form is None:
             surfaces = tuple(each.surface for each in correction.pieces)
-            words = self._words(solid(correction.left), surfaces, solid(correction.right))
+            words = self._words(
+                without_spaces(correction.left), surfaces, without_spaces(correction.right)
+            )
             form, follower = [*words, None][index : index + 2]
             assert form
             for earlier in taught:

@@ -25,7 +25,7 @@ from nlri._corpus.row_key import ONE_CLASS
 from nlri._corpus.store.snapshot import StoredDocument
 from nlri._model.fields import Form
 from nlri._model.word import bare
-from nlri._text.characters import solid, to_hiragana
+from nlri._text.characters import to_hiragana, without_spaces
 
 
 class Reach:
@@ -105,7 +105,7 @@ class Reach:
         if or_as_analysed:
             forms = np.where(np.isin(forms, ids), forms, self._draft.analysed_forms())
         met = np.unique(forms[np.isin(forms, ids)]).tolist()
-        surfaces = (solid(self._former.forms[id].surface) for id in met)
+        surfaces = (without_spaces(self._former.forms[id].surface) for id in met)
         pairs = zip(surfaces, met, strict=True)
         return union(*({text: starts[forms == id].astype(np.intp)} for text, id in pairs))
 

@@ -11,7 +11,7 @@ from nlri._corpus.row_key import same_class
 from nlri._dictionary.amend import amend, shared_length, swap_ending
 from nlri._model.fields import Form
 from nlri._model.word import MORPHEME_BREAK, bare
-from nlri._text.characters import has_kanji, solid, to_hiragana
+from nlri._text.characters import has_kanji, to_hiragana, without_spaces
 
 # What the lexicon says of a headword, whichever way it is spelt or conjugated.
 _LOOKED_UP = ("origin", "frequency", "thesaurus", "lexeme", "lexeme_reading")
@@ -92,7 +92,7 @@ class Reviser:
         is_spelt_so = form.lemma == entry.headword or not form.conjugation
         if not is_spelt_so or _kanji(form.lemma) != _kanji(entry.headword):
             return form
-        reading = swap_ending(entry.headword_phonetic, entry.headword, solid(form.surface))
+        reading = swap_ending(entry.headword_phonetic, entry.headword, without_spaces(form.surface))
         return amend(form, reading=reading)
 
     def _as_known(self, form: Form, said: Mapping[str, Any], differing: set[str]) -> Form | None:
@@ -110,7 +110,7 @@ class Reviser:
 
     def _entered(self, form: Form, is_reading_free: bool) -> Form:
         """The form under the lexicon's entry for its new headword, to count with its fellows."""
-        [likeliest] = self.words("", [solid(form.headword)], "")
+        [likeliest] = self.words("", [without_spaces(form.headword)], "")
         entries = [likeliest, *self._pipeline().other_readings(likeliest)]
         fitting = [each for each in entries if each.headword_reading == form.headword_reading]
         if not fitting and likeliest.pos in same_class(form.pos):
@@ -124,7 +124,7 @@ class Reviser:
 
 def _as_inflected(reading: str, form: Form) -> str:
     """Whoever types われる for 破れ has given the reading of 破れる, and means われ."""
-    surface = solid(form.surface)
+    surface = without_spaces(form.surface)
     stem = shared_length(surface, form.lemma)
     if not form.conjugation or not has_kanji(surface) or not form.lemma[stem:]:
         return reading
@@ -140,9 +140,9 @@ def _as_written(form: Form, said: Mapping[str, Any], differing: set[str]) -> For
     """The form without what the engine took from a word that it has turned out not to be."""
     if "pos" in differing and said["pos"] not in same_class(form.pos):
         form = form._replace(thesaurus=(), frequency=None)
-        return amend(form, headword=solid(form.lemma))
+        return amend(form, headword=without_spaces(form.lemma))
     if "reading" in differing and set(_kanji(form.headword)) - set(form.surface):
-        return amend(form, headword=solid(form.lemma))
+        return amend(form, headword=without_spaces(form.lemma))
     return form
 
 

@@ -15,7 +15,7 @@ from nlri._files.places import Place
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._model.word import bare
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 # The others differ among a row's words.
 ROW_FIELDS = tuple(
@@ -52,7 +52,7 @@ def placed(edit: RowEdit, locator: Locator, former: Former) -> Placed:
     if not len(cases):
         raise Refusal(_GONE.fill(headword=edit.key.headword, reading=edit.key.reading))
     usual = cases.commonest()
-    surface = solid(usual.form.surface)
+    surface = without_spaces(usual.form.surface)
     # A reading may keep any letters that its headword has.
     values = checked(Piece.of(surface + edit.key.headword, **edit.values)).values
     if target := _row_to_join(edit.key, values, locator):
@@ -65,7 +65,7 @@ def placed(edit: RowEdit, locator: Locator, former: Former) -> Placed:
         return Placed(replace(correction, matches=(traits(usual.form, ROW),), newest=newest), {})
     if edit.later:
         raise Refusal(_PART_ONLY)
-    places = ((case.passage, solid(case.form.surface), case.start) for case in cases)
+    places = ((case.passage, without_spaces(case.form.surface), case.start) for case in cases)
     return Placed(correction, by_document(places))
 
 

@@ -11,7 +11,7 @@ from nlri._model.errors import NlriError, message_of
 from nlri._model.fields import FORM_FIELDS, NUMBER, READING
 from nlri._model.messages import Message
 from nlri._model.word import CONJUGATIONS, MORPHEME_BREAK, ORIGINS, PARTS_OF_SPEECH
-from nlri._text.characters import has_kanji, solid, to_hiragana, to_katakana
+from nlri._text.characters import has_kanji, to_hiragana, to_katakana, without_spaces
 from nlri._text.normalize import normalize
 
 LONGEST = 500  # characters in a corrected stretch, or in a value
@@ -65,7 +65,7 @@ class FieldName(Message):
 
 
 def keyword(cell: str) -> str:
-    return solid(unicodedata.normalize("NFKC", cell)).lower()
+    return without_spaces(unicodedata.normalize("NFKC", cell)).lower()
 
 
 def named(field: str, cell: str) -> str:
@@ -84,7 +84,7 @@ def numbers_in(cell: str) -> list[str]:
 
 
 def checked(piece: Piece) -> Piece:
-    if not solid(piece.surface):
+    if not without_spaces(piece.surface):
         raise Refusal(_EMPTY)
     values = {}
     for field, value in piece.said:
@@ -93,7 +93,7 @@ def checked(piece: Piece) -> Piece:
         except Refusal as refusal:
             shown = " ".join(value) if isinstance(value, tuple) else value
             raise Refusal(message_of(refusal).fill(field=FieldName(field), value=shown)) from None
-    return Piece.of(solid(piece.surface), **values)
+    return Piece.of(without_spaces(piece.surface), **values)
 
 
 def _standard(field: str, value: Any, surface: str) -> object:
@@ -101,7 +101,7 @@ def _standard(field: str, value: Any, surface: str) -> object:
         numbers = tuple(numbers_in(value) if isinstance(value, str) else value)
         _require(all(map(_THESAURUS_NUMBER.fullmatch, numbers)), _NO_NUMBER)
         return numbers
-    text = solid(str(value))
+    text = without_spaces(str(value))
     _require(0 < len(text) <= LONGEST and text.isprintable(), _LENGTH)
     if choices := _CHOICES.get(field):
         _require(named(field, text) in choices, _NO_CHOICE.fill(choices=choices))

@@ -14,7 +14,7 @@ from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.pipeline import Analysis
 from nlri._engine.lattice.viterbi import NO_RIVAL
 from nlri._engine.lattice.weights import DECISIVE, FeatureContext, Weights
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 from nlri._model.word import bare
 
 _KNOWN = Message("why.known", "in the lexicon, cost {cost}")
@@ -63,9 +63,9 @@ def interpreting(model: Model, analysis: Analysis) -> Iterator[Step]:
 
 def results(words: Words) -> Iterator[Step]:
     for form in (words.forms[index] for index in words.ids):
-        values = [form.reading, Term("pos", form.pos), form.headword]
+        values = [form.reading, LabelledValue("pos", form.pos), form.headword]
         result = Message("explain.values", "{values:words}", values=values)
-        yield Step("result", form.surface, result, Term("doubt", form.doubt or ""))
+        yield Step("result", form.surface, result, LabelledValue("doubt", form.doubt or ""))
 
 
 def _senses(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterator[Step]:
@@ -122,7 +122,7 @@ def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterato
         yield Step(
             "join",
             f"{surfaces[at - 1]}|{surfaces[at]}",
-            Term("gap", "join" if score > 0 else "cut"),
+            LabelledValue("gap", "join" if score > 0 else "cut"),
             reason,
             row,
         )
@@ -130,7 +130,7 @@ def _joins(model: Model, analysis: Analysis, surfaces: Sequence[str]) -> Iterato
 
 def _class(model: Model, analysis: Analysis, word: int, surface: str) -> Step:
     chosen, rival, margin = (int(column[word]) for column in analysis.tags)
-    result = Term("pos", WORD_CLASSES[chosen])
+    result = LabelledValue("pos", WORD_CLASSES[chosen])
     if word in analysis.ruled:
         return Step("classify", surface, result, _WRITTEN, analysis.ruled[word])
     direction = np.zeros(len(WORD_CLASSES), np.int64)
@@ -139,7 +139,7 @@ def _class(model: Model, analysis: Analysis, word: int, surface: str) -> Step:
         model.joiner.tags, FeatureContext(analysis.of_words, np.array([word])), direction
     )
     if margin < DECISIVE:
-        other = Term("pos", WORD_CLASSES[rival])
+        other = LabelledValue("pos", WORD_CLASSES[rival])
         evidence = _BEHIND.fill(reason=evidence, rival=other, margin=margin / 100)
     return Step("classify", surface, result, evidence, row)
 

@@ -7,7 +7,7 @@ from nlri._engine.method1980.gaps import Gap
 from nlri._files.tables import Row, Tables
 from nlri._model import doubts
 from nlri._model.errors import NlriError
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 from nlri._text.characters import Script
 
 SCRIPTS = {script.name.lower(): script for script in Script if script is not Script.SPACE}
@@ -79,7 +79,7 @@ def _parse(row: Row) -> Gap:
     doubt = None if sure else doubts.uncertain_cut()
     return Gap(
         cut,
-        BY_CLASS.fill(front=Term("script", front), behind=Term("script", behind)),
+        BY_CLASS.fill(front=LabelledValue("script", front), behind=LabelledValue("script", behind)),
         row.place,
         doubt,
     )

@@ -12,7 +12,7 @@ from nlri._engine.method1980.segment import BY_STRING
 from nlri._engine.method1980.strings import Claim
 from nlri._engine.method1980.tags import Tag
 from nlri._engine.method1980.token import Token
-from nlri._model.messages import Message, Term
+from nlri._model.messages import LabelledValue, Message
 from nlri._text.characters import script_of
 
 _LONE_KANA = Message("why.check-2", "check 2: a lone kana is no word")
@@ -92,7 +92,10 @@ def _read(trace: Trace, reader: KanjiReader) -> Iterator[Step]:
 def _described(tags: Sequence[Tag]) -> Message:
     """Such as: E9 (verb renyo) or 1 (noun)."""
     tag, *others = tags
-    terms = Term("pos", tag.pos), tag.conjugation and Term("conjugation", tag.conjugation)
+    terms = (
+        LabelledValue("pos", tag.pos),
+        tag.conjugation and LabelledValue("conjugation", tag.conjugation),
+    )
     one = Message("explain.class", "{code} ({terms:words})")
     first = one.fill(code=str(tag), terms=[each for each in terms if each])
     if not others:

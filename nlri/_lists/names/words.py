@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from nlri._files.tables import Tables
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 _ROLES = ("honorific", "body", "place", "filler", "direction")
 _HOLDS = ("surname", "given-name", "person", "place", "title", "word")
@@ -36,7 +36,7 @@ class Headings:
 
     def holds(self, heading: str) -> str | None:
         """What a column holds. In 氏名（姓）, the note tells."""
-        plain = solid(unicodedata.normalize("NFKC", heading)).casefold()
+        plain = without_spaces(unicodedata.normalize("NFKC", heading)).casefold()
         for text in (*_NOTE.findall(plain), _NOTE.sub("", plain)):
             for known, holds, match in self._rows:
                 if known == text or (match == "part" and known in text):

@@ -13,7 +13,7 @@ from statistics import median
 from nlri._sources.pdf.folios import Folio, folios_in, without_folio
 from nlri._sources.pdf.line_numbers import strip_line_numbers
 from nlri._sources.pdf.records import Extent, Page, Span, body_size, overlapping
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 # A side of the page: the axis across it, and whether it is at the far end of that axis.
 Side = tuple[int, bool]
@@ -176,7 +176,7 @@ def _words(strip: _Strip) -> list[str]:
 
 
 def _wording(strip: _Strip) -> str:
-    return "".join(sorted(map(solid, _words(strip))))
+    return "".join(sorted(map(without_spaces, _words(strip))))
 
 
 def _find_folios(band: list[_Strip], page_count: int, body: float, side: Side) -> None:

@@ -13,7 +13,7 @@ from nlri._model.settings import StrPath
 from nlri._model.word import PARTS_OF_SPEECH
 from nlri._sources.encoding import decode
 from nlri._sources.files import check_readable, load_any
-from nlri._text.characters import has_japanese, solid
+from nlri._text.characters import has_japanese, without_spaces
 
 MOST_BYTES = 1 << 29
 _UNPACKERS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
@@ -89,7 +89,9 @@ def read_tsv(lines: Lines, name: str) -> Iterator[Sentence]:
 
 def check_words(sentence: Sentence, name: str) -> None:
     """Refuse a sentence whose words do not add up to its text."""
-    if solid(sentence.text) != "".join(solid(word.surface) for word in sentence.words):
+    if without_spaces(sentence.text) != "".join(
+        without_spaces(word.surface) for word in sentence.words
+    ):
         raise error_at(line_of(name, sentence.line), _OTHER_WORDS)
 
 

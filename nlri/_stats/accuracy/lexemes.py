@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
 from nlri._stats.accuracy.gold import Label
-from nlri._stats.accuracy.measures import Stretch, Verdict
+from nlri._stats.accuracy.measures import AlignedWords, Verdict
 
 LEXEME_MEASURES = ("counted", "rows", "function", "tag", "silent")
 
@@ -16,7 +16,7 @@ _NOT_CONTENT = (*_FUNCTION_WORDS, *_SIGNS, "名詞-数詞", "名詞-固有名詞
 _JAPANESE = re.compile("[ぁ-ヺー々〆\u3400-\U0002ffff]+")
 
 
-def judge_lexemes(stretch: Stretch) -> Iterator[Verdict]:
+def judge_lexemes(stretch: AlignedWords) -> Iterator[Verdict]:
     """Every verdict on a stretch of short units. A wrong cut is a wrong count."""
     gold, found = stretch
     twin = found[0] if len(gold) == len(found) == 1 else None

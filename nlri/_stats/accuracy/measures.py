@@ -26,7 +26,7 @@ _LENGTHENERS = [
 _PAPER_CLASS = dict.fromkeys(("pronoun", "numeral", "adjectival-noun"), "noun")
 
 
-class Stretch(NamedTuple):
+class AlignedWords(NamedTuple):
     """The gold words and the engine's words between two cuts on which both agree."""
 
     gold: Sequence[Label]
@@ -41,7 +41,7 @@ class Verdict(NamedTuple):
     total: float
 
 
-def stretches(gold: Sequence[Label], found: Sequence[Label]) -> Iterator[Stretch]:
+def stretches(gold: Sequence[Label], found: Sequence[Label]) -> Iterator[AlignedWords]:
     """Split two lists of words of the same text at each cut that they share."""
     gold_ends, found_ends = (
         {end: count for count, end in enumerate(accumulate(len(w.surface) for w in words), 1)}
@@ -49,11 +49,11 @@ def stretches(gold: Sequence[Label], found: Sequence[Label]) -> Iterator[Stretch
     )
     i = j = 0
     for end in sorted(gold_ends.keys() & found_ends.keys()):
-        yield Stretch(gold[i : gold_ends[end]], found[j : found_ends[end]])
+        yield AlignedWords(gold[i : gold_ends[end]], found[j : found_ends[end]])
         i, j = gold_ends[end], found_ends[end]
 
 
-def judge(stretch: Stretch, *, tagged: bool, allow_q: bool) -> list[Verdict]:
+def judge(stretch: AlignedWords, *, tagged: bool, allow_q: bool) -> list[Verdict]:
     """Every verdict on a stretch. A gold file with no parts of speech is one of readings alone."""
     readings = list(_judge_readings(stretch))
     if not tagged:
@@ -70,7 +70,7 @@ def judge(stretch: Stretch, *, tagged: bool, allow_q: bool) -> list[Verdict]:
     return [*verdicts, Verdict("doubted", doubted, len(found))]
 
 
-def _judge_readings(stretch: Stretch) -> Iterator[Verdict]:
+def _judge_readings(stretch: AlignedWords) -> Iterator[Verdict]:
     if any(not word.reading or _SPELT_OUT.search(word.surface) for word in stretch.gold):
         return
     right = _sound(stretch.gold) == _sound(stretch.found)

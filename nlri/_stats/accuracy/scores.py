@@ -8,8 +8,8 @@ from typing import NamedTuple
 from nlri._stats.accuracy import measures
 from nlri._stats.accuracy.gold import Label, Sentence
 from nlri._stats.accuracy.lexemes import LEXEME_MEASURES, judge_lexemes, judge_rows
-from nlri._stats.accuracy.measures import Stretch, Verdict, judge, stretches
-from nlri._text.characters import solid
+from nlri._stats.accuracy.measures import AlignedWords, Verdict, judge, stretches
+from nlri._text.characters import without_spaces
 
 MEASURES = (*measures.MEASURES, *LEXEME_MEASURES)
 
@@ -50,7 +50,7 @@ class Scores:
             (sentence, word._replace(surface=surface))
             for sentence in sentences
             for word in sentence.words
-            if (surface := solid(word.surface))
+            if (surface := without_spaces(word.surface))
         ]
         self._homes, gold = [home for home, _ in placed], [word for _, word in placed]
         self._allow_q, self._by_lexeme = allow_q, is_by_lexeme(sentences)
@@ -59,7 +59,7 @@ class Scores:
         self._judged = [(stretch, self._judge(stretch)) for stretch in stretches(gold, found)]
         self._rows = judge_rows(gold, found)
 
-    def _judge(self, stretch: Stretch) -> list[Verdict]:
+    def _judge(self, stretch: AlignedWords) -> list[Verdict]:
         of_words = judge(stretch, tagged=self._tagged, allow_q=self._allow_q)
         if not self._has_tags:
             return of_words

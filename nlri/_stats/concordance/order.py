@@ -19,7 +19,7 @@ from nlri._stats.concordance.hits import Edge, Hits
 from nlri._text.order import sort_key
 
 Numbers = NDArray[np.int32]
-_Words = PerForms["_Vocabulary"]
+_Words = PerForms["_FormSortKeys"]
 
 _REMEMBERED_KEYS = 100_000
 _UNKNOWN = -2
@@ -117,7 +117,7 @@ def initial(sound: str) -> str:
     return _INITIALS[sound[:1]]
 
 
-class _Vocabulary:
+class _FormSortKeys:
     """The sound and the spelling by which each form sorts."""
 
     def __init__(self, by_headword: bool, columns: Columns) -> None:
@@ -183,7 +183,7 @@ class Order:
         self._places = places
         self._key = lru_cache(_REMEMBERED_KEYS)(sort_key)
         self._numbers = {"": 0}
-        self._words = {each: PerForms(partial(_Vocabulary, each)) for each in (False, True)}
+        self._words = {each: PerForms(partial(_FormSortKeys, each)) for each in (False, True)}
         self._numbered = {
             each: _Measure(self._words[each], self._number, 0) for each in self._words
         }

@@ -12,7 +12,7 @@ from .dictionaries import Edict
 from .material import Material
 from .sources import Sources
 from .teacher import Tokens
-from .texts import Texts
+from .texts import TrainingTexts
 from .training import Trainer
 
 # Bytes, from which a table is stored compressed.
@@ -20,7 +20,7 @@ _LARGE = 500_000
 
 
 def build(data: Path, out: Path) -> None:
-    texts, root = Texts(data), data / "debian"
+    texts, root = TrainingTexts(data), data / "debian"
     tokens, edict = Tokens.read(root), Edict(root)
     corpora = Sources(texts, root, tokens, edict).corpora()
     # Half-made tables stay out of the project, and their compiled forms out of the cache.

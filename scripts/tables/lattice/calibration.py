@@ -16,7 +16,7 @@ from nlri._text.characters import Script, has_kanji
 
 from .corpus import Trust, sound
 from .regression import Features, Recorded, WeightRow, names_of, templates, yes_or_no
-from .respelling import Page
+from .respelling import LabelledText
 from .vocabulary import FUNCTION_TAGS
 
 _TEMPLATES = templates("""
@@ -29,7 +29,7 @@ _TEMPLATES = templates("""
 _PENALTY, _LEAST_WEIGHT = 4.0, 0.02
 
 
-class Verdict(NamedTuple):
+class UnitJudgements(NamedTuple):
     """For each unit that the engine found: whether the labels can judge it, and what they say."""
 
     analysis: Analysis
@@ -37,7 +37,7 @@ class Verdict(NamedTuple):
     is_wrong: np.ndarray
 
 
-def judge(model: Model, page: Page, tokens: Sequence[UnidicToken]) -> Verdict:
+def judge(model: Model, page: LabelledText, tokens: Sequence[UnidicToken]) -> UnitJudgements:
     """A unit is wrong if a content word under it is miscounted, or a person read it otherwise."""
     analysis = tokenize(model, page.buffer.text[2:-2].replace("\n\n", "\n"))[1]
     path, found = analysis.path, model.lexicon.units(analysis.path.units)
@@ -69,12 +69,12 @@ def judge(model: Model, page: Page, tokens: Sequence[UnidicToken]) -> Verdict:
         np.logical_or.reduceat(each.repeat(lengths), path.starts)
         for each in (page.trust == Trust.NOTHING, is_miscounted)
     )
-    return Verdict(
+    return UnitJudgements(
         analysis, ~is_open & (analysis.buffer.scripts[path.starts] < Script.SIGN), is_wrong
     )
 
 
-def rows(model: Model, verdicts: Iterable[Verdict]) -> Iterator[WeightRow]:
+def rows(model: Model, verdicts: Iterable[UnitJudgements]) -> Iterator[WeightRow]:
     columns, answers = defaultdict(list), []
     for analysis, is_judged, is_wrong in verdicts:
         context = FeatureContext(evidence(model, analysis), np.flatnonzero(is_judged))

@@ -12,7 +12,7 @@ from nlri._engine.lattice.weights import Feature, features_of
 
 from .corpus import Trust
 from .regression import Features, Recorded, WeightRow, names_of, one_of_group, templates
-from .respelling import Page
+from .respelling import LabelledText
 
 _TEMPLATES = templates("""
     sense surface+0 tag, sense headword-1, sense headword+1, sense tag-1, sense tag+1
@@ -51,7 +51,7 @@ class Choices(NamedTuple):
     names: dict[int, str]
 
 
-def choices(model: Model, pages: Iterable[tuple[float, Page]]) -> Choices:
+def choices(model: Model, pages: Iterable[tuple[float, LabelledText]]) -> Choices:
     """Each page comes with how much its labels count."""
     columns: dict[Feature | str, list[np.ndarray]] = defaultdict(list)
     surfaces: set[str] = set()
@@ -96,14 +96,14 @@ def _bias_of_ruby(found: Choices, is_ruby: np.ndarray) -> np.ndarray:
     return bias
 
 
-def _with_unknown_words(model: Model, page: Page) -> Lattice:
+def _with_unknown_words(model: Model, page: LabelledText) -> Lattice:
     starts, ends, units = page.path
     unknown = model.lexicon.first_unit[model.builder.unknown_surfaces(page.buffer, starts, ends)]
     return Lattice(starts, ends, np.where(units < 0, unknown, units))
 
 
 def _examples(
-    model: Model, page: Page, weight: float
+    model: Model, page: LabelledText, weight: float
 ) -> Iterator[tuple[Feature | str, np.ndarray]]:
     lexicon, path = model.lexicon, _with_unknown_words(model, page)
     in_kana = page.is_respelt | ~lexicon.of_entry["in_kanji"][lexicon.entry[path.units]]

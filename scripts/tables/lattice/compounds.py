@@ -17,7 +17,7 @@ from ..paper_readings import Dictionaries
 from .corpus import sound
 from .course import batches
 from .dictionaries import Edict, municipalities
-from .texts import Piece, Sentence, Texts, text_of
+from .texts import LabelledSpan, Sentence, TrainingTexts, text_of
 
 _LONGEST = 7
 _COMPOUND = re.compile(
@@ -31,7 +31,7 @@ _NOMINAL = ("noun", "numeral", "prefix", "suffix", "adjectival-noun")
 _SAFE_MARGIN, _SAFE_IF_SHORT, _SHORT = 150, 450, 3
 
 
-def from_dictionaries(texts: Texts, edict: Edict) -> dict[str, list[str]]:
+def from_dictionaries(texts: TrainingTexts, edict: Edict) -> dict[str, list[str]]:
     """The readings of compounds. Of two dictionaries, the one that is named later counts."""
     sentences = [*texts.encyclopedia, *map(text_of, [*texts.readings, *texts.words])]
     listed = _from_sudachi(_substrings(sentences), edict)
@@ -150,7 +150,7 @@ def _distinct(readings: Counter[str]) -> list[str]:
     return list(by_letters.values())
 
 
-def _is_read(piece: Piece) -> bool:
+def _is_read(piece: LabelledSpan) -> bool:
     return has_kanji(piece.surface) and _KANA.fullmatch(piece.reading) is not None
 
 

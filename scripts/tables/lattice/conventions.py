@@ -10,7 +10,7 @@ import numpy as np
 from nlri._dictionary.unidic import UnidicToken
 from nlri._text.characters import KANJI, KATAKANA
 
-from .corpus import Corpus, Edit, Trust
+from .corpus import Edit, LabelledSentences, Trust
 from .relabelling import Relabeller
 from .rows import NOUN
 from .teacher import Teacher, Tokens, unlisted
@@ -33,7 +33,7 @@ class Conventions:
     """`gold` is text as people cut it."""
 
     def __init__(
-        self, tokens: Tokens, relabeller: Relabeller, teacher: Teacher, gold: Corpus
+        self, tokens: Tokens, relabeller: Relabeller, teacher: Teacher, gold: LabelledSentences
     ) -> None:
         self._tokens, self._relabeller = tokens, relabeller
         right = gold.tokens.tolist()
@@ -51,7 +51,7 @@ class Conventions:
         self._pairs = np.array([bool(_may_pair(token)) for token in tokens])
         self._katakana = np.array([bool(_IN_KATAKANA.fullmatch(t.surface)) for t in tokens])
 
-    def applied(self, corpus: Corpus, is_story: bool = False) -> Corpus:
+    def applied(self, corpus: LabelledSentences, is_story: bool = False) -> LabelledSentences:
         """To one work, if it `is_story`."""
         corpus = corpus.replaced(self._as_annotators(corpus))
         corpus = corpus.replaced(self._kanji_pairs(corpus))
@@ -76,14 +76,14 @@ class Conventions:
             word.headword and not word.is_name and word.tag != "代名詞" for word in words
         )
 
-    def _as_annotators(self, corpus: Corpus) -> Iterator[Edit]:
+    def _as_annotators(self, corpus: LabelledSentences) -> Iterator[Edit]:
         numbers = corpus.tokens
         for at in np.flatnonzero(np.isin(numbers, [own[0] for own in self.changes])).tolist():
             for stop in (at + 1, at + 2):
                 if right := self.changes.get(tuple(numbers[at:stop].tolist())):
                     yield Edit(at, stop, right, Trust.TEACHER)
 
-    def _kanji_pairs(self, corpus: Corpus) -> Iterator[Edit]:
+    def _kanji_pairs(self, corpus: LabelledSentences) -> Iterator[Edit]:
         """Two kanji that stand by themselves are one unit, whether or not UniDic has it."""
         tokens, numbers = self._tokens, corpus.tokens
         may_pair = _marked(self._pairs, numbers)
@@ -96,7 +96,7 @@ class Conventions:
             new = listed or [tokens.number(unlisted(surface, _GIVEN_NAME if has_name else NOUN))]
             yield Edit(at, at + 2, new, Trust.TEACHER if listed else Trust.TAG)
 
-    def _loanwords(self, corpus: Corpus, is_story: bool) -> Iterator[Edit]:
+    def _loanwords(self, corpus: LabelledSentences, is_story: bool) -> Iterator[Edit]:
         """The teacher spells unknown katakana out of scraps, and never takes it for a name."""
         tokens, numbers = self._tokens, corpus.tokens.tolist()
         edges = np.flatnonzero(np.diff(_marked(self._katakana, corpus.tokens), prepend=False))

@@ -50,7 +50,7 @@ class Edit(NamedTuple):
     trust: int
 
 
-class Corpus(NamedTuple):
+class LabelledSentences(NamedTuple):
     """Sentences, each with an EDGE behind it."""
 
     tokens: np.ndarray
@@ -61,17 +61,17 @@ class Corpus(NamedTuple):
         return cls(np.array(tokens, np.int32), np.full(len(tokens), trust, np.int8))
 
     @classmethod
-    def joined(cls, parts: Iterable["Corpus"]) -> Self:
+    def joined(cls, parts: Iterable["LabelledSentences"]) -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def sentence_ids(self) -> np.ndarray:
         is_edge = self.tokens == EDGE
         return np.cumsum(is_edge) - is_edge
 
-    def take(self, places: np.ndarray) -> "Corpus":
-        return Corpus(self.tokens[places], self.trust[places])
+    def take(self, places: np.ndarray) -> "LabelledSentences":
+        return LabelledSentences(self.tokens[places], self.trust[places])
 
-    def replaced(self, edits: Iterable[Edit]) -> "Corpus":
+    def replaced(self, edits: Iterable[Edit]) -> "LabelledSentences":
         """The edits are in order. One that overlaps an earlier one is left out."""
         numbers, trust, done = [], [], 0
         for first, stop, tokens, level in edits:
@@ -79,12 +79,12 @@ class Corpus(NamedTuple):
                 numbers += self.tokens[done:first], np.array(tokens, np.int32)
                 trust += self.trust[done:first], np.full(len(tokens), level, np.int8)
                 done = stop
-        return Corpus(
+        return LabelledSentences(
             np.concatenate([*numbers, self.tokens[done:]]),
             np.concatenate([*trust, self.trust[done:]]),
         )
 
-    def share(self, first: int, stop: int, of: int) -> "Corpus":
+    def share(self, first: int, stop: int, of: int) -> "LabelledSentences":
         """The sentences from `first` to `stop` of each `of`."""
         turn = self.sentence_ids() % of
         return self.take((first <= turn) & (turn < stop))

@@ -16,7 +16,7 @@ from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.styles import STYLES
 from nlri._text.characters import Script, script_of
 
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .material import Material
 from .rows import VARIANTS
 from .skeleton import SHARES
@@ -78,7 +78,9 @@ class Estimator:
             )
         return units
 
-    def costs(self, corpora: Mapping[float, Corpus], phrases: Corpus) -> Costs:
+    def costs(
+        self, corpora: Mapping[float, LabelledSentences], phrases: LabelledSentences
+    ) -> Costs:
         """`corpora` are by weight. Each two words that stand together in `phrases` are listed."""
         lexicon, size = self._lexicon, len(self._skeleton.classes)
         seen, links = np.zeros(len(self._units)), np.zeros(size * size)
@@ -109,7 +111,9 @@ class Estimator:
             rows, matrix, styles, *self._pair_costs(pairs, times, listed, units, following)
         )
 
-    def _neighbours(self, corpus: Corpus, edges: bool = True) -> tuple[np.ndarray, np.ndarray]:
+    def _neighbours(
+        self, corpus: LabelledSentences, edges: bool = True
+    ) -> tuple[np.ndarray, np.ndarray]:
         units = np.where(corpus.trust > Trust.NOTHING, self._units[corpus.tokens], -1)
         if not edges:
             units[corpus.tokens == EDGE] = -1

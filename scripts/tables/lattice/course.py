@@ -12,17 +12,19 @@ from nlri._engine.lattice.pipeline import prepare, tokenize
 from nlri._engine.unidic import UnidicCutter
 
 from .regression import names_of
-from .respelling import Page
-from .texts import Piece, Sentence, text_of
+from .respelling import LabelledText
+from .texts import LabelledSpan, Sentence, text_of
 
-_EDGE = Piece(EDGE, tag="文境界")
+_EDGE = LabelledSpan(EDGE, tag="文境界")
 
 
 def batches(sentences: Sequence[Sentence], size: int) -> Iterator[Sequence[Sentence]]:
     return (sentences[start : start + size] for start in range(0, len(sentences), size))
 
 
-def respelt_words(sentences: Sequence[Sentence], plain: Page, respelt: Page) -> Iterator[Sentence]:
+def respelt_words(
+    sentences: Sequence[Sentence], plain: LabelledText, respelt: LabelledText
+) -> Iterator[Sentence]:
     """Sentences that two pages spell in two ways, in the second way."""
     places = dict(zip(plain.path.starts.tolist(), respelt.path.starts.tolist(), strict=True))
     lines = plain.buffer.text.split(EDGE)

@@ -24,7 +24,7 @@ class Nodes(NamedTuple):
     allowed: np.ndarray
 
 
-class Field(NamedTuple):
+class CRF(NamedTuple):
     """Parameters are costs: first the pairs of classes, then those of words, then the nodes'.
 
     The words behind `word` are `followers[first_follower[word]:first_follower[word + 1]]`.
@@ -40,7 +40,7 @@ class Field(NamedTuple):
 
 
 @njit(cache=True)
-def train(field: Field, nodes: Nodes, sentences: np.ndarray) -> float:
+def train(field: CRF, nodes: Nodes, sentences: np.ndarray) -> float:
     """`sentences` has the first node of each and its last, which are edges. Gives the mean loss."""
     links, shares = np.empty((_MOST_LINKS, 4), np.int32), np.empty(_MOST_LINKS)
     touched, loss, done = np.empty(_MOST_LINKS, np.int32), 0.0, 0

@@ -11,7 +11,7 @@ from nlri._text.characters import HIRAGANA, KANJI, has_japanese, has_kanji, to_h
 
 from .dictionaries import Edict
 from .texts import WRITTEN
-from .vocabulary import IN_HIRAGANA, IN_KATAKANA, Spelling, Vocabulary
+from .vocabulary import IN_HIRAGANA, IN_KATAKANA, TrainingVocabulary, WordSpelling
 
 _ONE_KANJI = re.compile(f"[{KANJI}][{HIRAGANA}]+")
 _STANDARD = {
@@ -20,7 +20,7 @@ _STANDARD = {
 }
 
 
-def name_headwords(vocabulary: Vocabulary, edict: Edict, data: Path) -> None:
+def name_headwords(vocabulary: TrainingVocabulary, edict: Edict, data: Path) -> None:
     """Give each spelling its headword. Two words do not get one, or a list would merge them."""
     rows = json.loads((data / "kanji" / "joyo-readings.json").read_text("utf-8"))
     official = {(row["漢字"]["通用字体"][0], each["読み"]) for row in rows for each in row["音訓"]}
@@ -44,7 +44,7 @@ def name_headwords(vocabulary: Vocabulary, edict: Edict, data: Path) -> None:
 
 
 def _usual(
-    lexeme: str, reading: str, spellings: Sequence[Spelling], edict: Edict
+    lexeme: str, reading: str, spellings: Sequence[WordSpelling], edict: Edict
 ) -> tuple[str, str]:
     """A headword and its reading."""
     rates: Counter[str] = Counter()
@@ -75,7 +75,7 @@ def _usual(
     return lexeme, reading
 
 
-def _is_off_the_list(spellings: Sequence[Spelling], headword: str, taught: set[str]) -> bool:
+def _is_off_the_list(spellings: Sequence[WordSpelling], headword: str, taught: set[str]) -> bool:
     """Whether schools do not teach these kanji for a word, as with 玉蜀黍 and 如何. Short words and
     verbs keep theirs, since in kana they could not be told from others."""
     token = spellings[0].token
@@ -83,7 +83,7 @@ def _is_off_the_list(spellings: Sequence[Spelling], headword: str, taught: set[s
     return is_clear and not token.form and not token.is_name and headword not in taught
 
 
-def _name_loanwords(spellings: Sequence[Spelling], edict: Edict) -> None:
+def _name_loanwords(spellings: Sequence[WordSpelling], edict: Edict) -> None:
     """UniDic has データーベース, and lists レーベル under ラベル. Each gets its usual spelling."""
     lexeme, alike = spellings[0].token.headword, defaultdict(Counter)
     alike[_roughly(lexeme)][lexeme] = 0
@@ -123,7 +123,7 @@ def _with_kana_prefix(headword: str, reading: str) -> str:
     return reading[0] + headword[1:] if is_honorific and reading[:2] != "おん" else headword
 
 
-def _part_homophones(spellings: Sequence[Spelling], official: set[tuple[str, str]]) -> None:
+def _part_homophones(spellings: Sequence[WordSpelling], official: set[tuple[str, str]]) -> None:
     """UniDic lists 帰る under 返る, and 速い under 早い; schools teach them as two words."""
     headword, reading = spellings[0].headword, spellings[0].headword_reading
     rates: Counter[str] = Counter({headword: 0})

@@ -13,9 +13,9 @@ from .course import Course
 from .dictionaries import municipalities
 from .material import Material
 from .regression import Features, WeightRow, gate, one_label, templates, yes_or_no
-from .respelling import Page
+from .respelling import LabelledText
 from .teacher import EDGE
-from .texts import Piece, Sentence
+from .texts import LabelledSpan, Sentence
 from .word_ends import OPEN
 
 # The gap lies between the units -1 and +0.
@@ -94,15 +94,17 @@ def tags(course: Course, copies: int) -> Iterator[WeightRow]:
     yield from features.rows(weights, WORD_CLASSES, names, 0.05)
 
 
-def interjections(page: Page, material: Material) -> list[Sentence]:
+def interjections(page: LabelledText, material: Material) -> list[Sentence]:
     """GSD has hardly any, so the teacher's are added, in sentences otherwise unlabelled. So are
     mimetic adverbs."""
     tags = {"感動詞-一般": "interjection"}
     runs = (list(run) for is_edge, run in groupby(page.tokens.tolist(), EDGE.__eq__) if not is_edge)
     tokens = ([material.tokens[number] for number in run] for run in runs)
-    sentences = ([Piece(t.surface, tag=tags.get(t.tag, "")) for t in each] for each in tokens)
+    sentences = (
+        [LabelledSpan(t.surface, tag=tags.get(t.tag, "")) for t in each] for each in tokens
+    )
     mimetic = [
-        [Piece(adverb + rest, tag=tag), *map(Piece, behind.split())]
+        [LabelledSpan(adverb + rest, tag=tag), *map(LabelledSpan, behind.split())]
         for adverb in _mimetic(material)
         for rest, tag, behind in (("", "adverb", "光っ た 。"), ("し", "verb", "た 。"))
     ]
@@ -123,7 +125,7 @@ def drills(material: Material) -> list[Sentence]:
     lines += [
         f"{cry}{cry} 、 {rest}" for cry, rest in product(_CRIES, ("雨 だ 。", "どう し た の 。"))
     ]
-    return [list(map(Piece, line.split())) for line in lines] + _set_phrases()
+    return [list(map(LabelledSpan, line.split())) for line in lines] + _set_phrases()
 
 
 def _mimetic(material: Material) -> list[str]:
@@ -139,9 +141,10 @@ def _set_phrases() -> list[Sentence]:
         ("", "もう", "それ は", "入っ たら", "今 は"),
         ("。", "わ 。", "で 。", "よ 。", "、 忘れ た"),
     )
-    phrase = Piece("あかん", tag="interjection")
+    phrase = LabelledSpan("あかん", tag="interjection")
     return [
-        [*map(Piece, front.split()), phrase, *map(Piece, back.split())] for front, back in frames
+        [*map(LabelledSpan, front.split()), phrase, *map(LabelledSpan, back.split())]
+        for front, back in frames
     ]
 
 

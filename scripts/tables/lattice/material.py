@@ -12,7 +12,7 @@ from nlri._dictionary.units import Grammar
 from nlri._files.tables import Tables
 
 from .aozora import works
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .dictionaries import Edict
 from .headwords import name_headwords
 from .old_kana import modernised
@@ -20,10 +20,10 @@ from .rows import Drafter
 from .school import School
 from .skeleton import Skeleton
 from .teacher import plain
-from .texts import Texts
+from .texts import TrainingTexts
 from .trust import Sceptic
 from .variants import with_variants
-from .vocabulary import GOLD_WEIGHT, Vocabulary
+from .vocabulary import GOLD_WEIGHT, TrainingVocabulary
 from .writing import write
 
 # Text that people labelled.
@@ -37,7 +37,7 @@ _WIDE = re.compile("[！-～…‥〜℃Ⅰ-ⅻ㌀-㏿ゝゞヽヾ\u3000]")
 
 class Material(NamedTuple):
     tokens: list[UnidicToken]
-    corpora: dict[str, Corpus]
+    corpora: dict[str, LabelledSentences]
     skeleton: Skeleton
     # The tokens that occur in any text.
     used: np.ndarray
@@ -47,8 +47,8 @@ class Material(NamedTuple):
         cls,
         tokens: Sequence[UnidicToken],
         costs: dict[int, int],
-        corpora: dict[str, Corpus],
-        texts: Texts,
+        corpora: dict[str, LabelledSentences],
+        texts: TrainingTexts,
         edict: Edict,
         out: Path,
     ) -> Self:
@@ -56,7 +56,7 @@ class Material(NamedTuple):
         used = np.flatnonzero(sum(_counts(each, len(tokens)) for each in corpora.values()))
         corpora = _believed(tokens, corpora, used)
         seen = sum(weight * _counts(corpora[name], len(tokens)) for name, weight in WEIGHTS.items())
-        vocabulary = Vocabulary(tokens, costs, seen, texts.data)
+        vocabulary = TrainingVocabulary(tokens, costs, seen, texts.data)
         vocabulary.mark_dated(WEIGHTS["speeches"] * _counts(corpora["speeches"], len(tokens)))
         name_headwords(vocabulary, edict, texts.data)
         old = list(works(texts.stories("old-kana")))
@@ -91,13 +91,13 @@ def _without_gemination(token: UnidicToken) -> UnidicToken:
     return token._replace(reading=usual, pronounced=token.pronounced[:-1] + usual[-1])
 
 
-def _counts(corpus: Corpus, size: int) -> np.ndarray:
+def _counts(corpus: LabelledSentences, size: int) -> np.ndarray:
     return np.bincount(corpus.tokens, np.where(corpus.trust > Trust.NOTHING, 1, 0.2), size)
 
 
 def _believed(
-    tokens: Sequence[UnidicToken], corpora: dict[str, Corpus], used: np.ndarray
-) -> dict[str, Corpus]:
+    tokens: Sequence[UnidicToken], corpora: dict[str, LabelledSentences], used: np.ndarray
+) -> dict[str, LabelledSentences]:
     sceptic = Sceptic(
         tokens,
         _counts(corpora["prose"], len(tokens)) + _counts(corpora["encyclopedia"], len(tokens)),

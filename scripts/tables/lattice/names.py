@@ -4,7 +4,7 @@ import numpy as np
 
 from nlri._dictionary.units import LexiconRow
 
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .dictionaries import surnames
 from .material import Material
 from .rows import NOUN
@@ -18,7 +18,7 @@ _BEARERS = 20_000
 _IN_USE, _SURCHARGE = 150, 20
 
 
-def full_names(material: Material, chance: np.random.Generator) -> Corpus:
+def full_names(material: Material, chance: np.random.Generator) -> LabelledSentences:
     tokens, units = material.tokens, material.skeleton.units[0]
     seen = np.bincount(
         np.concatenate([material.corpora[name].tokens for name in ("encyclopedia", "prose")]),
@@ -51,7 +51,7 @@ def full_names(material: Material, chance: np.random.Generator) -> Corpus:
     for index, name in enumerate(n for n in given if len(tokens[n].surface) == 1 and seen[n]):
         numbers += [name, commonest[_PET_ENDINGS[index % len(_PET_ENDINGS)]], EDGE]
         trust += [Trust.TAG, Trust.WITNESS, Trust.WITNESS]
-    return Corpus(np.array(numbers, np.int32), np.array(trust, np.int8))
+    return LabelledSentences(np.array(numbers, np.int32), np.array(trust, np.int8))
 
 
 def with_dearer_namesakes(rows: list[LexiconRow]) -> list[LexiconRow]:

@@ -11,7 +11,7 @@ from nlri._files.tables import read_rows
 from nlri._text.characters import has_kanji
 
 from . import readers
-from .corpus import Corpus, Edit, Trust, sound
+from .corpus import Edit, LabelledSentences, Trust, sound
 from .dictionaries import Edict
 from .relabelling import Relabeller
 from .teacher import Tokens
@@ -30,7 +30,7 @@ class Referee:
     """`corpus` is the teacher's, with the readings that people gave."""
 
     def __init__(
-        self, tokens: Tokens, relabeller: Relabeller, edict: Edict, corpus: Corpus
+        self, tokens: Tokens, relabeller: Relabeller, edict: Edict, corpus: LabelledSentences
     ) -> None:
         self._tokens, self._relabeller, self._edict = tokens, relabeller, edict
         counts = np.bincount(corpus.tokens[corpus.trust > Trust.TEACHER])
@@ -42,14 +42,14 @@ class Referee:
         self._mended = dict(self._misread(corpus))
         self._verdict = cache(self._verdict_on)
 
-    def mended(self, corpus: Corpus) -> Corpus:
+    def mended(self, corpus: LabelledSentences) -> LabelledSentences:
         """Without the teacher's constant misreadings."""
         is_misread = np.isin(corpus.tokens, list(self._mended)) & (corpus.trust == Trust.TEACHER)
         numbers = corpus.tokens.copy()
         numbers[is_misread] = [self._mended[number] for number in numbers[is_misread].tolist()]
         return corpus._replace(tokens=numbers)
 
-    def with_second_reader(self, corpus: Corpus) -> Corpus:
+    def with_second_reader(self, corpus: LabelledSentences) -> LabelledSentences:
         numbers, trust, edits = corpus.tokens.tolist(), corpus.trust.tolist(), []
         rubies = [each[:3] for each in readers.by_haqumei(self._relabeller.text(numbers))]
         for first, stop, kana in self._relabeller.readings(corpus.tokens, rubies):
@@ -76,7 +76,7 @@ class Referee:
             return other, Trust.WITNESS
         return own, Trust.WITNESS if first > 20 * (second + 0.1) else Trust.TEACHER
 
-    def _misread(self, corpus: Corpus) -> Iterator[tuple[int, int]]:
+    def _misread(self, corpus: LabelledSentences) -> Iterator[tuple[int, int]]:
         places = np.flatnonzero(corpus.trust == Trust.TEACHER)
         places = places[corpus.tokens[places].argsort(stable=True)]
         numbers, firsts = np.unique(corpus.tokens[places], return_index=True)
@@ -110,7 +110,11 @@ class Referee:
         return words[best] if is_listed and is_usual and word not in self._edict.common else None
 
     def _by_vote(
-        self, token: UnidicToken, others: Sequence[int], corpus: Corpus, places: Iterable[int]
+        self,
+        token: UnidicToken,
+        others: Sequence[int],
+        corpus: LabelledSentences,
+        places: Iterable[int],
     ) -> int | None:
         votes: Counter[tuple[str, bool]] = Counter()
         for at in places:

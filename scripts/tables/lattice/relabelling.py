@@ -11,7 +11,7 @@ import numpy as np
 from nlri._dictionary.unidic import UnidicToken
 from nlri._text.characters import has_kanji
 
-from .corpus import Corpus, Edit, Ruby, Trust, sound
+from .corpus import Edit, LabelledSentences, Ruby, Trust, sound
 from .teacher import EDGE, Tokens, unlisted
 
 
@@ -61,14 +61,14 @@ class Relabeller:
 
     def read(
         self, cut: np.ndarray, readings: Iterable[Reading], trust: Trust, coin: bool = False
-    ) -> Corpus:
+    ) -> LabelledSentences:
         """The teacher's tokens, read so. With `coin`, UniDic's lack is no bar."""
         numbers, edits = cut.tolist(), []
         for first, stop, kana in readings:
             own = tuple(numbers[first:stop])
             better = None if has_kanji(kana) else self.reread(own, kana, coin)
             edits.append(Edit(first, stop, better or own, trust if better else Trust.TAG))
-        return Corpus.of(numbers).replaced(edits)
+        return LabelledSentences.of(numbers).replaced(edits)
 
     def spread(
         self, cut: np.ndarray, readings: Sequence[Reading], by_place: Container[str]
@@ -141,7 +141,7 @@ class Relabeller:
 
         return sorted(self.spelt(surface), key=unlikeness)
 
-    def tagged(self, cut: Sequence[int], gold: Sequence[tuple[str, str, str]]) -> Corpus:
+    def tagged(self, cut: Sequence[int], gold: Sequence[tuple[str, str, str]]) -> LabelledSentences:
         """One sentence, whose gold gives each unit's surface, lemma, and tag with its type."""
         tokens = self._tokens
         starts = accumulate((len(tokens[number].surface) for number in cut), initial=0)
@@ -156,9 +156,9 @@ class Relabeller:
             found.append((number, trust))
             at += len(surface)
         numbers, levels = zip(*found, (EDGE, Trust.TEACHER), strict=True)
-        return Corpus(np.array(numbers, np.int32), np.array(levels, np.int8))
+        return LabelledSentences(np.array(numbers, np.int32), np.array(levels, np.int8))
 
-    def cut_so(self, cut: Sequence[int], units: Sequence[tuple[str, str]]) -> Corpus:
+    def cut_so(self, cut: Sequence[int], units: Sequence[tuple[str, str]]) -> LabelledSentences:
         """One sentence in units, each with its surface, and perhaps its tag or lexeme."""
         tokens = self._tokens
         starts = accumulate((len(tokens[number].surface) for number in cut), initial=0)
@@ -171,7 +171,7 @@ class Relabeller:
             )
             found.append(next(fits, None) or tokens.number(unlisted(surface, "")))
             at += len(surface)
-        return Corpus.of([*found, EDGE], Trust.GOLD)
+        return LabelledSentences.of([*found, EDGE], Trust.GOLD)
 
     def known_as(self, gold: UnidicToken) -> int:
         """UniDic's own token for one of a labelled text, or else that one."""

@@ -12,7 +12,7 @@ from nlri._engine.lattice.builder import LONGEST_UNKNOWN, Lattice
 from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.pipeline import prepare
 
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .material import Material
 from .rows import VARIANTS, is_speech
 from .school import School
@@ -42,7 +42,7 @@ _CONTRACTED_BEFORE = {
 }
 
 
-class Page(NamedTuple):
+class LabelledText(NamedTuple):
     """Labelled text as the engine sees it. A unit of `path` is -1 if the lexicon lacks it."""
 
     buffer: InputBuffer
@@ -52,7 +52,7 @@ class Page(NamedTuple):
     is_respelt: np.ndarray
 
 
-class Respeller:
+class SpellingAugmenter:
     """Each way of spelling gives each token a unit, and a surface."""
 
     def __init__(self, material: Material, school: School) -> None:
@@ -78,7 +78,7 @@ class Respeller:
         self._contracted, self._triggers = self._contractions()
 
     def ways(
-        self, corpus: Corpus, chance: np.random.Generator, school: float, old: float = 0
+        self, corpus: LabelledSentences, chance: np.random.Generator, school: float, old: float = 0
     ) -> np.ndarray:
         """For each token its sentence's way, of which the given shares are a school's, and old."""
         spoken, ids = 0.1 * (1 - school - old), corpus.sentence_ids()
@@ -89,13 +89,13 @@ class Respeller:
     def printer(self, model: Model) -> "Printer":
         return Printer(self, model)
 
-    def absorbed(self, corpus: Corpus, ways: np.ndarray) -> np.ndarray:
+    def absorbed(self, corpus: LabelledSentences, ways: np.ndarray) -> np.ndarray:
         """The ん of する|ん|だ, which becomes part of すん."""
         fronts, behinds = np.roll(corpus.tokens, 1), np.roll(corpus.tokens, -1)
         contracts = (self._triggers[0, fronts] & self._triggers[1, behinds]) > 0
         return (ways == SPOKEN) & self._is_n[corpus.tokens] & contracts & self._is_verb[fronts]
 
-    def spelt(self, corpus: Corpus, ways: np.ndarray) -> tuple[np.ndarray, ...]:
+    def spelt(self, corpus: LabelledSentences, ways: np.ndarray) -> tuple[np.ndarray, ...]:
         """The tokens, their units in the skeleton, their surfaces, and which were respelt."""
         tokens = corpus.tokens
         contracted = self._contracted[tokens]
@@ -142,13 +142,13 @@ class Respeller:
 class Printer:
     """Lays text out for one model, which has its own numbers for the units."""
 
-    def __init__(self, respeller: Respeller, model: Model) -> None:
+    def __init__(self, respeller: SpellingAugmenter, model: Model) -> None:
         self._respeller, self._model = respeller, model
         keys = respeller.keys
         self._numbers = np.append(Index(unit_keys(model.lexicon)).find(keys), -1)
         self._edge = model.lexicon.spelt("<sentence edge>")[0]
 
-    def page(self, corpus: Corpus, ways: np.ndarray) -> Page:
+    def page(self, corpus: LabelledSentences, ways: np.ndarray) -> LabelledText:
         # Two edges part the sentences, and stand in front of the first.
         copies = np.arange(len(ways)).repeat(
             1 + (corpus.tokens == EDGE) - self._respeller.absorbed(corpus, ways)
@@ -163,7 +163,9 @@ class Printer:
         trust = np.where(is_respelt & (corpus.trust == Trust.TEACHER), Trust.WITNESS, corpus.trust)
         # We never cut inside a number or a Latin word, whatever the teacher does.
         is_glued = ~(buffer.cuttable[path.starts] & buffer.cuttable[path.ends])
-        return Page(buffer, path, tokens, np.where(is_glued, Trust.NOTHING, trust), is_respelt)
+        return LabelledText(
+            buffer, path, tokens, np.where(is_glued, Trust.NOTHING, trust), is_respelt
+        )
 
 
 def _may_be_unknown(reading: str, tag: str) -> bool:

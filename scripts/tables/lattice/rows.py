@@ -13,7 +13,7 @@ from nlri._text.characters import Script, has_kanji, unvoiced
 
 from .old_kana import is_old
 from .school import SCHOOL_YEARS
-from .vocabulary import FUNCTION_TAGS, IN_HIRAGANA, Spelling, Vocabulary, lexeme_of
+from .vocabulary import FUNCTION_TAGS, IN_HIRAGANA, TrainingVocabulary, WordSpelling, lexeme_of
 
 NOUN = "名詞-普通名詞-一般"
 _UNKNOWN_WORDS = {
@@ -39,11 +39,11 @@ _PLAIN = Inflection("", 0, "")
 VARIANTS = ("usual", "kana", "old", *(f"year {year}" for year in SCHOOL_YEARS))
 
 
-class Draft(NamedTuple):
+class RowDraft(NamedTuple):
     """A row, the token for each of its forms, and the VARIANTS of those tokens that it is."""
 
     row: LexiconRow
-    word: Spelling
+    word: WordSpelling
     forms: list[tuple[Inflection, int]]
     variants: tuple[str, ...] = ("usual",)
 
@@ -54,12 +54,12 @@ def rounded(frequency: float) -> str:
 
 
 class Drafter:
-    def __init__(self, vocabulary: Vocabulary, grammar: Grammar) -> None:
+    def __init__(self, vocabulary: TrainingVocabulary, grammar: Grammar) -> None:
         self._vocabulary, self._grammar = vocabulary, grammar
         self._words = vocabulary.wanted()
         self._own = self._own_groups()
 
-    def drafts(self) -> list[Draft]:
+    def drafts(self) -> list[RowDraft]:
         return [draft for word in self._words for draft in self._listed(word)]
 
     def _own_groups(self) -> dict[tuple[str, ...], str]:
@@ -104,13 +104,13 @@ class Drafter:
             return "文語"
         return kind or token.conjugation_type.partition("-")[0] or token.origin
 
-    def _listed(self, word: Spelling) -> Iterator[Draft]:
+    def _listed(self, word: WordSpelling) -> Iterator[RowDraft]:
         tokens, token = self._vocabulary.tokens, word.token
         forms = {(tokens[n].surface, tokens[n].form): n for n in reversed(word.forms)}
         kind, regular = self._conjugation(token, forms)
         row = self._row(word, kind)
         if kind or not token.form:
-            yield Draft(row, word, regular or [(_PLAIN, number) for number in word.forms])
+            yield RowDraft(row, word, regular or [(_PLAIN, number) for number in word.forms])
         in_paradigm = {(tokens[number].surface, tokens[number].form) for _, number in regular}
         for number in word.forms:
             form = tokens[number]
@@ -125,9 +125,9 @@ class Drafter:
                     conjugation_type=form.conjugation_type,
                     spelling=_spelling(form, word) or "spoken" * bool(is_spoken),
                 )
-                yield Draft(irregular, word, [(Inflection(irregular.inflection, 0, ""), number)])
+                yield RowDraft(irregular, word, [(Inflection(irregular.inflection, 0, ""), number)])
 
-    def _row(self, word: Spelling, kind: str) -> LexiconRow:
+    def _row(self, word: WordSpelling, kind: str) -> LexiconRow:
         token = word.token
         if token.form:
             base = token._replace(surface=token.lemma, reading=token.lemma_reading)
@@ -173,7 +173,7 @@ class Drafter:
                     return kind, list(zip(endings, map(forms.__getitem__, spelt), strict=True))
         return "", []
 
-    def _is_wanted_form(self, word: Spelling, number: int, is_extra: bool) -> bool:
+    def _is_wanted_form(self, word: WordSpelling, number: int, is_extra: bool) -> bool:
         vocabulary = self._vocabulary
         token, seen = vocabulary.tokens[number], vocabulary.seen[number]
         is_common = word.commonness * word.share >= 4 or (
@@ -234,7 +234,7 @@ def _is_old(token: UnidicToken) -> bool:
     return bool(token.reading) and is_old(token.surface, token.reading)
 
 
-def _spelling(token: UnidicToken, word: Spelling) -> str:
+def _spelling(token: UnidicToken, word: WordSpelling) -> str:
     if _is_old(token):
         return "old"
     if token.conjugation_type.startswith("文語") or (token.surface, token.tag) in _CLASSICAL:

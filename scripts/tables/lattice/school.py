@@ -9,7 +9,7 @@ from nlri._files.tables import Tables
 from nlri._stats.survey.characters import GRADES, SchoolKanji
 from nlri._text.characters import has_kanji
 
-from .texts import Texts
+from .texts import TrainingTexts
 
 SCHOOL_YEARS = (1, 2, 3, 4)
 _KANA_RUN = re.compile("[ぁ-ゖ]+")
@@ -18,7 +18,7 @@ _COMMON = 300
 
 
 class School:
-    def __init__(self, texts: Texts) -> None:
+    def __init__(self, texts: TrainingTexts) -> None:
         self._kanji, self._dictionaries = SchoolKanji(Tables()), texts.dictionaries
         runs = Counter(_KANA_RUN.findall("\n".join(texts.encyclopedia)))
         self._grammar = {run for run, count in runs.items() if count >= _COMMON}

@@ -14,9 +14,9 @@ from nlri._files.tables import Tables
 from nlri._model.word import bare
 from nlri._text.characters import has_kanji
 
-from .rows import NOUN, VARIANTS, Draft, unknown_rows
-from .texts import Texts
-from .vocabulary import Vocabulary
+from .rows import NOUN, VARIANTS, RowDraft, unknown_rows
+from .texts import TrainingTexts
+from .vocabulary import TrainingVocabulary
 from .writing import write_blank_model
 
 # The dictionaries' frequencies count as a text of so many million words.
@@ -29,7 +29,11 @@ class Skeleton:
     """`units[variant][token]` is a unit, or -1. `priors` has each row's count before any text."""
 
     def __init__(
-        self, drafts: Sequence[Draft], vocabulary: Vocabulary, texts: Texts, out: Path
+        self,
+        drafts: Sequence[RowDraft],
+        vocabulary: TrainingVocabulary,
+        texts: TrainingTexts,
+        out: Path,
     ) -> None:
         priors: dict[tuple[str, ...], float] = defaultdict(float)
         rows: dict[tuple[str, ...], LexiconRow] = {}
@@ -96,7 +100,7 @@ def _identity(row: LexiconRow) -> tuple[str, ...]:
     )
 
 
-def _prior(draft: Draft, vocabulary: Vocabulary) -> float:
+def _prior(draft: RowDraft, vocabulary: TrainingVocabulary) -> float:
     word = draft.word
     by_dictionaries = _MILLIONS * max(word.frequency * word.share, word.rate / 2)
     # UniDic's own costs rank the words that no count has met.
@@ -110,7 +114,7 @@ def _prior(draft: Draft, vocabulary: Vocabulary) -> float:
     return count * sum(map(SHARES.__getitem__, draft.variants))
 
 
-def _sino_readings(rows: Sequence[LexiconRow], texts: Texts) -> list[LexiconRow]:
+def _sino_readings(rows: Sequence[LexiconRow], texts: TrainingTexts) -> list[LexiconRow]:
     """Each kanji in its Sino-Japanese reading, as unlisted compounds need it."""
     listed = {
         (row.surface, row.reading) for row in rows if len(row.surface) == 1 and row.origin != "固"

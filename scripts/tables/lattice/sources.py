@@ -19,13 +19,13 @@ from nlri._text.characters import has_kanji, to_hiragana
 from . import new_words
 from .aozora import Work, works
 from .conventions import Conventions
-from .corpus import Corpus, Ruby, Trust, rubies_of, sound
+from .corpus import LabelledSentences, Ruby, Trust, rubies_of, sound
 from .dictionaries import Edict
 from .old_kana import spelt_out
 from .referee import Referee
 from .relabelling import Reading, Relabeller
 from .teacher import EDGE, Teacher, Tokens, plain
-from .texts import Piece, Sentence, Texts, text_of
+from .texts import LabelledSpan, Sentence, TrainingTexts, text_of
 
 # Of the works, one in so many is never learnt from, and one in so many is read by haqumei too.
 _HELD_OUT, _REREAD = 25, 8
@@ -49,13 +49,13 @@ def is_held_out(work: Work) -> bool:
 
 
 class Sources:
-    def __init__(self, texts: Texts, root: Path, tokens: Tokens, edict: Edict) -> None:
+    def __init__(self, texts: TrainingTexts, root: Path, tokens: Tokens, edict: Edict) -> None:
         self._texts, self._tokens, self._edict = texts, tokens, edict
         self._teacher = Teacher(root, tokens, texts.new_forms)
         self._relabeller = Relabeller(tokens)
         self._by_place = WordLists.load(Tables()).read_by_place
 
-    def corpora(self) -> dict[str, Corpus]:
+    def corpora(self) -> dict[str, LabelledSentences]:
         texts, tokens, relabeller = self._texts, self._tokens, self._relabeller
         stories = [
             self._story(name, work)
@@ -68,14 +68,14 @@ class Sources:
 
         corpora = self._labelled_by_people()
         read = [relabeller.read(each.cut, each.readings, each.trust) for each in stories]
-        encyclopedia = Corpus.of(self._teacher.cut(texts.encyclopedia))
+        encyclopedia = LabelledSentences.of(self._teacher.cut(texts.encyclopedia))
         learnt_from = [
             encyclopedia,
             *(corpora[name] for name in ("wikipedia", "everyday", "written")),
         ]
         learnt_from += (c for each, c in zip(stories, read, strict=True) if "held" not in each.name)
         self.referee = referee = Referee(
-            tokens, relabeller, self._edict, Corpus.joined(learnt_from)
+            tokens, relabeller, self._edict, LabelledSentences.joined(learnt_from)
         )
         self.conventions = conventions = Conventions(
             tokens, relabeller, self._teacher, corpora["news"]
@@ -93,14 +93,14 @@ class Sources:
             conventions.applied(referee.with_second_reader(whole.share(0, 1, 3))),
             conventions.applied(whole.share(1, 3, 3)),
         ]
-        corpora["nouns"] = Corpus.of(self._teacher.cut(texts.drills))
+        corpora["nouns"] = LabelledSentences.of(self._teacher.cut(texts.drills))
         for name in ("news", "nouns"):
             corpora[name] = referee.with_second_reader(referee.mended(corpora[name]))
         for name in corpora:
             if name.endswith(("wikipedia", "everyday", "written", "nouns", "edict")):
                 corpora[name] = conventions.applied(referee.mended(corpora[name]))
         return corpora | {
-            name: self._in_sentences(Corpus.joined(each)) for name, each in parts.items()
+            name: self._in_sentences(LabelledSentences.joined(each)) for name, each in parts.items()
         }
 
     def _story(self, name: str, work: Work) -> Story:
@@ -113,10 +113,10 @@ class Sources:
             return Story(f"held-out {name}", cut, readings, Trust.GOLD)
         return Story(name, cut, readings, Trust.GOLD if is_dense else Trust.RUBY)
 
-    def _labelled_by_people(self) -> dict[str, Corpus]:
+    def _labelled_by_people(self) -> dict[str, LabelledSentences]:
         texts = self._texts
         gold = {
-            "news": Corpus.joined(self._news()),
+            "news": LabelledSentences.joined(self._news()),
             "speeches": self._speeches(),
             "wikipedia": self._with_pieces(texts.readings),
             "everyday": self._with_sounds(texts.everyday_lines),
@@ -125,7 +125,7 @@ class Sources:
             "glossed": self._with_pieces(texts.glossed),
             "written": self._written(),
             "speech": self._speech(),
-            "edict": self._with_pieces([[Piece(*each)] for each in self._edict.phrases()]),
+            "edict": self._with_pieces([[LabelledSpan(*each)] for each in self._edict.phrases()]),
         }
         # The last tenth of each is never learnt from.
         for name, corpus in gold.items():
@@ -133,30 +133,30 @@ class Sources:
             corpora |= {name: corpus.take(is_kept), f"held-out {name}": corpus.take(~is_kept)}
         return corpora
 
-    def _read(self, cut: np.ndarray, rubies: Sequence[Ruby]) -> Corpus:
+    def _read(self, cut: np.ndarray, rubies: Sequence[Ruby]) -> LabelledSentences:
         readings = self._relabeller.readings(cut, rubies)
         return self._relabeller.read(cut, readings, Trust.GOLD, coin=True)
 
-    def _in_sentences(self, corpus: Corpus) -> Corpus:
+    def _in_sentences(self, corpus: LabelledSentences) -> LabelledSentences:
         """With an edge behind each sentence of a paragraph, and without empty lines."""
         surfaces = np.array([token.surface for token in self._tokens], object)
         stops, closes = (np.isin(surfaces, each)[corpus.tokens] for each in (_FULL_STOPS, _CLOSERS))
         at = np.flatnonzero(stops[:-1] & ~closes[1:]) + 1
-        corpus = Corpus(
+        corpus = LabelledSentences(
             np.insert(corpus.tokens, at, EDGE), np.insert(corpus.trust, at, Trust.TEACHER)
         )
         is_edge = corpus.tokens == EDGE
         return corpus.take(~(is_edge & np.append(True, is_edge[:-1])))
 
-    def _with_sounds(self, lines: Iterable[tuple[str, str]]) -> Corpus:
+    def _with_sounds(self, lines: Iterable[tuple[str, str]]) -> LabelledSentences:
         parts = []
         for text, heard in lines:
             cut = self._teacher.cut([text])
             rubies = list(rubies_of([self._tokens[number] for number in cut], heard))
             parts.append(self._read(cut, rubies))
-        return Corpus.joined(parts)
+        return LabelledSentences.joined(parts)
 
-    def _with_pieces(self, sentences: Sequence[Sentence]) -> Corpus:
+    def _with_pieces(self, sentences: Sequence[Sentence]) -> LabelledSentences:
         rubies = [
             (start, start + len(piece.surface), piece.reading)
             for start, piece in _placed(sentences)
@@ -165,7 +165,7 @@ class Sources:
         cut = self._teacher.cut(map(text_of, sentences))
         return self._read(cut, rubies)
 
-    def _written(self) -> Corpus:
+    def _written(self) -> LabelledSentences:
         """Our own sentences. A word in kana whose headword they give is put into kanji."""
         sentences = self._texts.everyday_senses + self._texts.everyday_words
         corpus, by_lemma = self._with_pieces(sentences), defaultdict(list)
@@ -180,15 +180,15 @@ class Sources:
                 corpus.trust[at] = Trust.GOLD if number else Trust.NOTHING
         return corpus
 
-    def _speech(self) -> Corpus:
+    def _speech(self) -> LabelledSentences:
         """Our own lines of talk. The teacher names each unit, between the cuts that they give."""
         parts = []
         for line in self._texts.speech:
             cut = self._teacher.cut(["".join(surface for surface, _ in line)])
             parts.append(self._relabeller.cut_so(cut.tolist(), line))
-        return Corpus.joined(parts)
+        return LabelledSentences.joined(parts)
 
-    def _news(self) -> Iterator[Corpus]:
+    def _news(self) -> Iterator[LabelledSentences]:
         path = self._texts.data / "gold" / "gsd-train-short-units.conllu.xz"
         for block in lzma.decompress(path.read_bytes()).decode().split("\n\n"):
             rows = (line.split("\t") for line in block.split("\n") if line[:1].isdigit())
@@ -196,7 +196,7 @@ class Sources:
                 cut = self._teacher.cut(["".join(surface for surface, _, _ in gold)])
                 yield self._relabeller.tagged(cut.tolist(), gold)
 
-    def _speeches(self) -> Corpus:
+    def _speeches(self) -> LabelledSentences:
         """OpenCHJ's speeches of the 1880s."""
         path, numbers = self._texts.data / "gold" / "old-train.tsv.xz", []
         lines = lzma.decompress(path.read_bytes()).decode().splitlines()
@@ -207,7 +207,7 @@ class Sources:
             # An iteration mark needs the character in front of it.
             if surface := plain(front[5][-1:] + row[5])[len(plain(front[5][-1:])) :]:
                 numbers.append(self._relabeller.known_as(_spoken_token(surface, *row[6:13])))
-        return Corpus.of([*numbers, EDGE], Trust.GOLD)
+        return LabelledSentences.of([*numbers, EDGE], Trust.GOLD)
 
 
 def _spoken_token(surface: str, lexeme: str, *cells: str) -> UnidicToken:
@@ -219,7 +219,7 @@ def _spoken_token(surface: str, lexeme: str, *cells: str) -> UnidicToken:
     return UnidicToken(surface, reading, heard, tag, kind, form, *lemma, lexeme, base, origin)
 
 
-def _placed(sentences: Sequence[Sentence]) -> Iterator[tuple[int, Piece]]:
+def _placed(sentences: Sequence[Sentence]) -> Iterator[tuple[int, LabelledSpan]]:
     at = 0
     for sentence in sentences:
         for piece in sentence:

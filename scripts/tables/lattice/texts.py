@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from nlri._files.tables import Tables
-from nlri._text.characters import KANJI, has_kanji, solid
+from nlri._text.characters import KANJI, has_kanji, without_spaces
 from nlri._text.normalize import normalize
 
 from ..paper_readings import Dictionaries
@@ -22,7 +22,7 @@ _MARKED = re.compile(r"\{(.+?)\|(.+?)\}|(.)")
 _GLOSSED = re.compile(f"([{KANJI}]{{2,7}})\\(([ぁ-ゖ]+)[、)]")
 
 
-class Piece(NamedTuple):
+class LabelledSpan(NamedTuple):
     """A stretch of a sentence, and what is known of it; an empty field is unknown."""
 
     surface: str
@@ -31,14 +31,14 @@ class Piece(NamedTuple):
     headword: str = ""
 
 
-Sentence = list[Piece]
+Sentence = list[LabelledSpan]
 
 
 def text_of(sentence: Sentence) -> str:
     return "".join(piece.surface for piece in sentence)
 
 
-class Texts:
+class TrainingTexts:
     def __init__(self, data: Path) -> None:
         self.data = data
 
@@ -62,7 +62,9 @@ class Texts:
     def words(self) -> list[Sentence]:
         """UD Japanese GSD in our words; the tag is the part of speech."""
         rows = gold_sentences(self.data / "gold" / "gsd-train.tsv")
-        return _clean([Piece(cells[0], tag=cells[3]) for cells in words] for _, words in rows)
+        return _clean(
+            [LabelledSpan(cells[0], tag=cells[3]) for cells in words] for _, words in rows
+        )
 
     @cached_property
     def drills(self) -> list[str]:
@@ -92,7 +94,7 @@ class Texts:
     def readings(self) -> list[Sentence]:
         """The Wikipedia Annotated Corpus."""
         rows = gold_sentences(self.data / "gold" / "readings-train.tsv")
-        return _clean([Piece(*cells[:2]) for cells in words] for _, words in rows)
+        return _clean([LabelledSpan(*cells[:2]) for cells in words] for _, words in rows)
 
     @cached_property
     def everyday_senses(self) -> list[Sentence]:
@@ -102,20 +104,20 @@ class Texts:
     @cached_property
     def everyday_words(self) -> list[Sentence]:
         """Our own sentences, cut into words."""
-        return _clean([Piece(word) for word in line.split()] for line in _lines("words.txt"))
+        return _clean([LabelledSpan(word) for word in line.split()] for line in _lines("words.txt"))
 
     @cached_property
     def encyclopedia(self) -> list[str]:
         paths = sorted((self.data / "corpus").glob("*.txt"))
         texts = (normalize(path.read_text("utf-8")).text for path in paths)
-        lines = (solid(line) for text in texts for line in text.split("\n"))
+        lines = (without_spaces(line) for text in texts for line in text.split("\n"))
         return list(dict.fromkeys(filter(None, lines)))
 
     @cached_property
     def glossed(self) -> list[Sentence]:
         """The names and terms that the encyclopedia gives with their readings in brackets."""
         found = (_GLOSSED.match(text) for text in self.encyclopedia)
-        return [[Piece(each[1], each[2]), Piece("は")] for each in found if each]
+        return [[LabelledSpan(each[1], each[2]), LabelledSpan("は")] for each in found if each]
 
 
 def _lines(name: str) -> list[str]:
@@ -123,11 +125,15 @@ def _lines(name: str) -> list[str]:
     return [line for line in lines if not line.startswith("#")]
 
 
-def _marked(found: re.Match[str]) -> Piece:
+def _marked(found: re.Match[str]) -> LabelledSpan:
     surface, label, unmarked = found.groups()
     if unmarked:
-        return Piece(unmarked)
-    return Piece(surface, label) if has_kanji(surface) else Piece(surface, headword=label)
+        return LabelledSpan(unmarked)
+    return (
+        LabelledSpan(surface, label)
+        if has_kanji(surface)
+        else LabelledSpan(surface, headword=label)
+    )
 
 
 def _clean(sentences: Iterable[Sentence]) -> list[Sentence]:

@@ -12,14 +12,14 @@ from nlri._files.tables import Tables, read_lines
 
 from . import calibration, candidates, compounds, joining, network, word_ends
 from .aozora import works
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .counting import Estimator
 from .course import Course, respelt_words
 from .material import GOLD, WEIGHTS, Material
 from .names import full_names, with_dearer_namesakes
-from .respelling import AS_IT_WAS, Page, Respeller
+from .respelling import AS_IT_WAS, LabelledText, SpellingAugmenter
 from .school import School
-from .texts import Texts
+from .texts import TrainingTexts
 from .tuning import Tuner
 from .variants import with_initial_wo
 from .writing import write
@@ -31,15 +31,15 @@ _TUNED_ON = {"children": 100, "prose": 50, "encyclopedia": 50}
 _RUN = 200
 
 # A text, how many times it is read, and the shares of it in a school's spelling and in old kana.
-Lesson = tuple[Corpus, int, float, float]
+Lesson = tuple[LabelledSentences, int, float, float]
 
 
 class Trainer:
     """Writes into `out`. `blank` holds the skeleton's tables."""
 
-    def __init__(self, texts: Texts, material: Material, blank: Path, out: Path) -> None:
+    def __init__(self, texts: TrainingTexts, material: Material, blank: Path, out: Path) -> None:
         self._texts, self._material, self._blank, self._out = texts, material, blank, out
-        self._respeller = Respeller(material, School(texts))
+        self._respeller = SpellingAugmenter(material, School(texts))
         self._corpora = material.corpora | {"names": full_names(material, np.random.default_rng(0))}
 
     def train(self, listed: dict[str, list[str]]) -> None:
@@ -91,7 +91,7 @@ class Trainer:
 
     def candidates(self) -> None:
         model, corpora = self.model(), self._corpora
-        stories = Corpus.joined([corpora["children"], corpora["prose"]])
+        stories = LabelledSentences.joined([corpora["children"], corpora["prose"]])
         ids = stories.sentence_ids()
         with_readings = stories.take(np.isin(ids, ids[stories.trust > Trust.TEACHER]))
         by_weight = {
@@ -124,7 +124,7 @@ class Trainer:
 
     def joins_and_tags(self) -> None:
         model, words = self.model(), self._texts.words
-        news = Corpus.joined([self._corpora["news"], self._corpora["held-out news"]])
+        news = LabelledSentences.joined([self._corpora["news"], self._corpora["held-out news"]])
         printer = self._respeller.printer(model)
         respelt = self._respeller.ways(news, np.random.default_rng(0), school=1)
         pages = (printer.page(news, ways) for ways in (np.full_like(respelt, AS_IT_WAS), respelt))
@@ -133,7 +133,7 @@ class Trainer:
             self._pages(model, [(self._corpora["children"].share(0, 1, 50), 1, 0, 0)], 10**6)
         )
         fiction = [self._corpora["children"].share(0, 1, 3), self._corpora["prose"].share(0, 1, 30)]
-        ends = word_ends.examples(self._material, Corpus.joined(fiction))
+        ends = word_ends.examples(self._material, LabelledSentences.joined(fiction))
         drills = self._texts.everyday_words + joining.drills(self._material) + ends
         for name, learn, more in (
             ("joins", joining.joins, drills),
@@ -175,7 +175,7 @@ class Trainer:
 
     def held_out(self) -> dict[str, Lesson]:
         corpora = self._corpora
-        stories = Corpus.joined(
+        stories = LabelledSentences.joined(
             [corpora["held-out children"].share(0, 1, 2), corpora["held-out prose"].share(0, 1, 16)]
         )
         return {
@@ -193,7 +193,9 @@ class Trainer:
         lines = read_lines(self._out / "derived" / "lexicon.tsv", *LexiconRow._fields)
         return [LexiconRow(*cells) for _, cells in lines]
 
-    def _pages(self, model: Model, lessons: list[Lesson], size: int = _PAGE) -> Iterator[Page]:
+    def _pages(
+        self, model: Model, lessons: list[Lesson], size: int = _PAGE
+    ) -> Iterator[LabelledText]:
         chance, printer = np.random.default_rng(1980), self._respeller.printer(model)
         copies = [
             (corpus, school, old) for corpus, times, school, old in lessons for _ in range(times)
@@ -201,16 +203,16 @@ class Trainer:
         ways = np.concatenate(
             [self._respeller.ways(each, chance, *shares) for each, *shares in copies]
         )
-        whole = Corpus.joined([corpus for corpus, _, _ in copies])
+        whole = LabelledSentences.joined([corpus for corpus, _, _ in copies])
         for places in whole.shuffled_batches(chance, size):
             yield printer.page(whole.take(places), ways[places])
 
 
-def _by_weight(corpora: dict[str, Corpus]) -> dict[float, Corpus]:
+def _by_weight(corpora: dict[str, LabelledSentences]) -> dict[float, LabelledSentences]:
     parts = defaultdict(list)
     for name in WEIGHTS.keys() & corpora.keys():
         parts[WEIGHTS[name]].append(name)
     return {
-        weight: Corpus.joined(map(corpora.get, sorted(names)))
+        weight: LabelledSentences.joined(map(corpora.get, sorted(names)))
         for weight, names in sorted(parts.items())
     }

@@ -7,7 +7,7 @@ import numpy as np
 
 from nlri._dictionary.unidic import UnidicToken
 
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .teacher import EDGE
 from .vocabulary import FUNCTION_TAGS, IN_HIRAGANA, lexeme_of
 
@@ -34,7 +34,7 @@ class Sceptic:
             key = lexeme_of(tokens[number])
             self._limits[number] = _limit(tokens[number], totals[key], in_kana[key])
 
-    def doubted(self, corpus: Corpus) -> Corpus:
+    def doubted(self, corpus: LabelledSentences) -> LabelledSentences:
         limits = self._limits[corpus.tokens]
         fronts = np.roll(corpus.tokens, 1)
         # No grammar allows ない|て, or a particle at the start of a sentence.

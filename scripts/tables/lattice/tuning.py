@@ -13,7 +13,7 @@ from . import crf
 from .corpus import Trust
 from .counting import Costs, Estimator
 from .material import Material
-from .respelling import Page
+from .respelling import LabelledText
 
 _RECENCY = 5
 
@@ -55,13 +55,13 @@ class Tuner:
         first_follower = np.searchsorted(fronts, np.arange(len(estimator.names) + 1)).astype(
             np.int32
         )
-        self._field = crf.Field(
+        self._field = crf.CRF(
             values, np.exp(-values), np.ones(len(values)), np.zeros(len(values)),
             len(costs.matrix), first_follower, behinds.astype(np.int32),
         )  # fmt: skip
         self._labels = _Labels(material, model)
 
-    def train(self, pages: Iterable[Page]) -> None:
+    def train(self, pages: Iterable[LabelledText]) -> None:
         """Ends with a mean of the parameters over time, in which later ones count far more."""
         values, mean = self._field.values, self._field.values.copy()
         for done, page in enumerate(pages, 1):
@@ -85,7 +85,7 @@ class Tuner:
             + (pairs - first.pair_costs)[at] * (first.pairs[at] == costs.pairs),
         )
 
-    def _learn(self, page: Page) -> None:
+    def _learn(self, page: LabelledText) -> None:
         model, lexicon = self._model, self._model.lexicon
         lattice = model.builder.build_lattice(page.buffer, model.paper.cuts)
         lattice = lattice.take(lattice.starts.argsort(stable=True))
@@ -125,7 +125,7 @@ class _Labels:
         }
         self._tags = hash_strings([known[token.tag] for token in material.tokens])
 
-    def allowed(self, page: Page, lattice: Lattice) -> np.ndarray:
+    def allowed(self, page: LabelledText, lattice: Lattice) -> np.ndarray:
         """A label that no node meets allows any."""
         path, of_ids = page.path, self._model.extractor.of_ids
         place_of = np.arange(len(path.units)).repeat(path.ends - path.starts)
@@ -156,7 +156,9 @@ class _Labels:
         allowed[nodes[fits]] = True
         return allowed | self._beyond_the_teacher(page, lattice, place_of)
 
-    def _beyond_the_teacher(self, page: Page, lattice: Lattice, place_of: np.ndarray) -> np.ndarray:
+    def _beyond_the_teacher(
+        self, page: LabelledText, lattice: Lattice, place_of: np.ndarray
+    ) -> np.ndarray:
         """UniDic lacks our spellings for schools, so its cuts say nothing against those."""
         is_sure = page.trust > Trust.TEACHER
         sure_before = np.append(0, is_sure[place_of].cumsum())

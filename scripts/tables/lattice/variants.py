@@ -9,9 +9,9 @@ from nlri._model.word import bare
 from nlri._text.characters import has_kanji
 
 from .old_kana import attested, old_ending, old_spellings
-from .rows import NOUN, Draft, one_form, unless
+from .rows import NOUN, RowDraft, one_form, unless
 from .school import School
-from .vocabulary import IN_HIRAGANA, Vocabulary
+from .vocabulary import IN_HIRAGANA, TrainingVocabulary
 
 # By the length of its reading: how common a word must be to be listed in kana.
 _IN_KANA = {1: 30, 2: 1, 3: 0.12}
@@ -20,8 +20,12 @@ _KANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
 
 
 def with_variants(
-    drafts: list[Draft], vocabulary: Vocabulary, school: School, old_text: str, new_text: str
-) -> list[Draft]:
+    drafts: list[RowDraft],
+    vocabulary: TrainingVocabulary,
+    school: School,
+    old_text: str,
+    new_text: str,
+) -> list[RowDraft]:
     drafts = drafts + [each for draft in drafts for each in _in_kana(draft, vocabulary, school)]
     drafts += _in_old_kana(drafts, old_text, new_text)
     return drafts + [
@@ -29,7 +33,7 @@ def with_variants(
     ]
 
 
-def _in_kana(draft: Draft, vocabulary: Vocabulary, school: School) -> Iterator[Draft]:
+def _in_kana(draft: RowDraft, vocabulary: TrainingVocabulary, school: School) -> Iterator[RowDraft]:
     """Words as school books spell them, with none or only the easier of their kanji."""
     row, word = draft.row, draft.word
     reading, is_name = bare(row.reading), row.origin == "固"
@@ -56,7 +60,7 @@ def _in_kana(draft: Draft, vocabulary: Vocabulary, school: School) -> Iterator[D
             yield draft._replace(row=_in_spelling(row, mixed, "mixed"), variants=tuple(variants))
 
 
-def _in_old_kana(drafts: list[Draft], old_text: str, new_text: str) -> list[Draft]:
+def _in_old_kana(drafts: list[RowDraft], old_text: str, new_text: str) -> list[RowDraft]:
     """The spellings that old books attest, and the forms of verbs that follow by rule."""
     drafts = list(filter(_may_be_old, drafts))
     guesses = [{stem: _telling_forms(d, stem) for stem in _old_stems(d)} for d in drafts]
@@ -102,7 +106,7 @@ def _in_spelling(row: LexiconRow, surface: str, spelling: str) -> LexiconRow:
     )
 
 
-def _may_be_old(draft: Draft) -> bool:
+def _may_be_old(draft: RowDraft) -> bool:
     row, word = draft.row, draft.word
     if (
         row.spelling not in ("", "kana", "school", "dated")
@@ -115,18 +119,18 @@ def _may_be_old(draft: Draft) -> bool:
     return word.seen >= (10 if has_kanji(row.surface) else 40)
 
 
-def _old_stems(draft: Draft) -> Iterator[str]:
+def _old_stems(draft: RowDraft) -> Iterator[str]:
     surface = draft.row.surface
     return old_spellings(surface[: len(surface) - draft.forms[0][0].cut])
 
 
-def _telling_forms(draft: Draft, stem: str) -> set[str]:
+def _telling_forms(draft: RowDraft, stem: str) -> set[str]:
     kind = draft.row.inflection
     endings = {old_ending(kind, ending) for ending, _ in draft.forms}
     return {stem + ending for ending in endings if len(stem + ending) > 1}
 
 
-def _old_forms(draft: Draft) -> Iterator[Draft]:
+def _old_forms(draft: RowDraft) -> Iterator[RowDraft]:
     row, cut = draft.row, draft.forms[0][0].cut
     stem = row.surface[: len(row.surface) - cut]
     kind = row.conjugation_type or unidic_type(row.inflection, row.reading)
@@ -139,7 +143,7 @@ def _old_forms(draft: Draft) -> Iterator[Draft]:
             yield draft._replace(row=old, forms=[(Inflection(ending.form, 0, ""), number)])
 
 
-def _with_other_ke(draft: Draft) -> Iterator[Draft]:
+def _with_other_ke(draft: RowDraft) -> Iterator[RowDraft]:
     """八ヶ岳 is also written 八ヵ岳 and 八ケ岳."""
     row = draft.row
     for kana in "ヶヵケ" if "地名" in row.tag else "":
@@ -148,7 +152,7 @@ def _with_other_ke(draft: Draft) -> Iterator[Draft]:
             yield draft._replace(row=row._replace(surface=surface), variants=())
 
 
-def _with_ka(draft: Draft) -> Iterator[Draft]:
+def _with_ka(draft: RowDraft) -> Iterator[RowDraft]:
     """UniDic lacks the 高か of 高かない, which is 高く and は in one."""
     row, is_common = draft.row, draft.word.commonness >= 10 and draft.word.share > 0.01
     if (
@@ -159,7 +163,7 @@ def _with_ka(draft: Draft) -> Iterator[Draft]:
         ending = Inflection("連用形-一般", 1, "か")
         fused = one_form(row, ending.apply(row.surface), ending.apply(row.reading), ending.form)
         fused = fused._replace(conjugation_type="形容詞", spelling="spoken")
-        yield Draft(fused, draft.word, draft.forms[1:2], ())
+        yield RowDraft(fused, draft.word, draft.forms[1:2], ())
 
 
 def with_initial_wo(rows: list[LexiconRow], old_rubies: Counter[str]) -> list[LexiconRow]:

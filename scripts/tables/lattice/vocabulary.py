@@ -33,7 +33,7 @@ Lexeme = tuple[str, str, str]
 
 
 @dataclass(eq=False)
-class Spelling:
+class WordSpelling:
     """One spelling of one word. `token` is the first of its `forms`."""
 
     token: UnidicToken
@@ -51,7 +51,7 @@ class Spelling:
     is_dated: bool = False
 
 
-class Vocabulary:
+class TrainingVocabulary:
     def __init__(
         self, tokens: Sequence[UnidicToken], costs: dict[int, int], seen: np.ndarray, data: Path
     ) -> None:
@@ -69,14 +69,14 @@ class Vocabulary:
         self.words, self._municipalities = self._gathered(), municipalities()
         self._estimate(_rates(data / "frequency" / "tubelex-ja-310-lemma-pos.tsv.xz"))
 
-    def _gathered(self) -> dict[Lexeme, list[Spelling]]:
-        spellings: dict[tuple[str, ...], Spelling] = {}
+    def _gathered(self) -> dict[Lexeme, list[WordSpelling]]:
+        spellings: dict[tuple[str, ...], WordSpelling] = {}
         counts = zip(self.tokens, self.seen.tolist(), self.rates.tolist(), strict=True)
         for number, (token, seen, rate) in enumerate(counts):
             reading = token.lemma_reading if token.form else token.reading
             key = token.lemma, reading, token.tag, token.conjugation_type, *lexeme_of(token)
             if token.headword or (token.is_name and token.reading):
-                spelling = spellings.get(key) or spellings.setdefault(key, Spelling(token))
+                spelling = spellings.get(key) or spellings.setdefault(key, WordSpelling(token))
                 spelling.forms.append(number)
                 spelling.seen += seen
                 spelling.rate += rate
@@ -111,10 +111,10 @@ class Vocabulary:
             is_old = seen_of_old[each.forms].sum() > _DATED * each.seen
             each.is_dated = is_old and has_kanji(each.token.lemma) and each.rate < 1
 
-    def wanted(self) -> list[Spelling]:
+    def wanted(self) -> list[WordSpelling]:
         return [each for word in self.words.values() for each in word if self._is_wanted(each)]
 
-    def _is_wanted(self, word: Spelling) -> bool:
+    def _is_wanted(self, word: WordSpelling) -> bool:
         token = word.token
         spelling, tag = token.lemma, token.tag
         if re.search(r"[\d\s]", spelling) or tag.startswith(("空白", "補助記号-ＡＡ")):
@@ -155,7 +155,7 @@ class Vocabulary:
             return word.rate >= 0.01 or word.seen >= 1 or (is_classical and word.commonness >= 3)
         return True
 
-    def _is_wanted_name(self, word: Spelling, rarely_meant: bool) -> bool:
+    def _is_wanted_name(self, word: WordSpelling, rarely_meant: bool) -> bool:
         spelling = word.token.lemma
         reading = word.token.reading
         if _DATE.fullmatch(spelling) or reading not in self._municipalities.get(

@@ -11,10 +11,10 @@ import numpy as np
 
 from nlri._dictionary.unidic import UnidicToken
 
-from .corpus import Corpus, Trust
+from .corpus import LabelledSentences, Trust
 from .material import Material
 from .teacher import EDGE
-from .texts import Piece, Sentence
+from .texts import LabelledSpan, Sentence
 
 # The tag of a piece of which it is not known how it is cut within.
 OPEN = "?"
@@ -26,7 +26,7 @@ _TIMES = ("ひ", "とき", "よる", "ばん", "あさ", "ころ", "あいだ", 
 _CONTEXT, _MOST_OF_A_WORD = 3, 25
 
 
-def examples(material: Material, stories: Corpus) -> list[Sentence]:
+def examples(material: Material, stories: LabelledSentences) -> list[Sentence]:
     """Each is two pieces, with a word's end between them."""
     tokens, numbers = material.tokens, stories.tokens.tolist()
     # EDICT's phrases are compounds: 毎日|新聞, 一番|星.
@@ -43,7 +43,7 @@ def examples(material: Material, stories: Corpus) -> list[Sentence]:
                 "".join(tokens[number].surface for number in each).split(tokens[EDGE].surface)
                 for each in (numbers[max(at - _CONTEXT, 0) : at], numbers[at : at + _CONTEXT])
             )
-            found.append([Piece(left[-1], tag=OPEN), Piece(right[0], tag=OPEN)])
+            found.append([LabelledSpan(left[-1], tag=OPEN), LabelledSpan(right[0], tag=OPEN)])
     return found
 
 

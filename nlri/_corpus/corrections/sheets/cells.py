@@ -9,7 +9,7 @@ from nlri._corpus.corrections.sheets.row_id import Marks
 from nlri._corpus.corrections.values import FieldName, Refusal, keyword, numbers_in
 from nlri._model.fields import FORM_FIELDS, Form
 from nlri._model.messages import Message
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 # Each cell of a row, by the name of its field.
 Cells = Mapping[str, str]
@@ -60,7 +60,7 @@ class CellReader(NamedTuple):
 
 def is_edited(name: str, cell: str, marks: Marks, now: Form | None) -> bool:
     """A person may have added the column, so a cell is no edit if the word has its value."""
-    if marks.has(name, cell) or not (solid(cell) or name == "thesaurus"):
+    if marks.has(name, cell) or not (without_spaces(cell) or name == "thesaurus"):
         return False
     return not (
         now and name in FORM_FIELDS and Marks.of({name: getattr(now, name)}).has(name, cell)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from nlri._text.characters import has_japanese, solid
+from nlri._text.characters import has_japanese, without_spaces
 
 CUT = "|"
 
@@ -17,7 +17,7 @@ _NUMBER = re.compile(
 
 def plain(cell: str) -> str:
     """A cell without white space or guard, and with one kind of mark for cuts."""
-    return _GUARD.sub("", solid(cell)).replace("｜", CUT)
+    return _GUARD.sub("", without_spaces(cell)).replace("｜", CUT)
 
 
 def is_number(text: str) -> bool:

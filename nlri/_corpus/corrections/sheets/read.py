@@ -14,7 +14,7 @@ from nlri._model.fields import WORD_FIELDS
 from nlri._model.messages import Message
 from nlri._sources.document import Source
 from nlri._sources.table import Table, read_table
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 _EDITABLE = ("surface", *FIELDS, "ok")
 # Each heading, as a name or as a label, with the field that it stands for.
@@ -75,7 +75,7 @@ def _edits(table: Table, columns: dict[str, int], locator: Locator) -> list[AnyE
         place = row_of(table.name, row.number)
         sheet = rows if keyword(cells["id"]).startswith("r") else words
         try:
-            if any(map(solid, cells.values())) and (edit := sheet.edit(cells)):
+            if any(map(without_spaces, cells.values())) and (edit := sheet.edit(cells)):
                 edits.append(edit._replace(label=place))
         except Refusal as refusal:
             bad[row.number] = Located(place, message_of(refusal))
@@ -109,7 +109,7 @@ def _ignored(table: Table, columns: dict[str, int]) -> list[str]:
     ignored = []
     for index, heading in enumerate(table.header):
         name, cells = _HEADINGS.get(keyword(heading)), [row.cells[index] for row in table.rows]
-        filled = sum(map(bool, map(solid, cells)))
+        filled = sum(map(bool, map(without_spaces, cells)))
         if name in WATCHED:
             pairs = zip(parsed, cells, strict=True)
             is_written_in = any(id and id.marks.contradict(name, cell) for id, cell in pairs)

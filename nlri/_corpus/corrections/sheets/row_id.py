@@ -19,7 +19,7 @@ from nlri._corpus.corrections.values import named, numbers_in
 from nlri._corpus.fingerprints import cell_of
 from nlri._corpus.row_key import RowKey
 from nlri._model.fields import FORM_FIELDS, NUMBER, Form
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 COLUMNS = ("surface", *BASIC_FIELDS)
 # These cannot be corrected, but look as if they could.
@@ -186,7 +186,9 @@ def _place_hash(excerpt: Excerpt, start: int, end: int) -> str:
     """Of the word and its neighbours in the sentence, so that other sentences may change."""
     left = _BOUNDARY.split(excerpt(max(start - _NEIGHBOURS, 0), start))[-1]
     right = _BOUNDARY.split(excerpt(end, end + _NEIGHBOURS))[0]
-    return _letters(f"{solid(left)} {excerpt(start, end)} {solid(right)}", _PLACE_LETTERS)
+    return _letters(
+        f"{without_spaces(left)} {excerpt(start, end)} {without_spaces(right)}", _PLACE_LETTERS
+    )
 
 
 def _cell_hash(column: str, cell: str) -> str:

@@ -22,7 +22,7 @@ from nlri._corpus.row_key import RowKey, row_key
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._model.word import bare
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 # Whether a scope reaches texts that are added later.
 _SCOPES = {
@@ -75,7 +75,11 @@ class RowSheet:
 
     def _is_edit_of(self, typed: str, original: str) -> bool:
         is_respelt = excel.is_number(typed) and excel.is_number(original)
-        return bool(typed) and not is_respelt and not self._reader.spells(typed, solid(original))
+        return (
+            bool(typed)
+            and not is_respelt
+            and not self._reader.spells(typed, without_spaces(original))
+        )
 
     @cached_property
     def _earlier(self) -> dict[RowKey, list[Correction]]:

@@ -38,7 +38,7 @@ from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import StoredDocument
 from nlri._model.messages import Message, Plural
-from nlri._text.characters import solid
+from nlri._text.characters import without_spaces
 
 _SCOPES: dict[str, Scope] = {
     **{"": "here", "here": "here", "like": "like", "all": "all", "word": "word"},
@@ -134,7 +134,7 @@ class _Row:
         self.sheet, self.row_id, self.cells, self.passage = sheet, row_id, cells, passage
         self.reader = sheet.reader
         self.start, self.end = row_id.start, row_id.start + row_id.length
-        self.surface = solid(passage.excerpt(self.start, self.end))
+        self.surface = without_spaces(passage.excerpt(self.start, self.end))
         index = int(np.searchsorted(passage.starts, np.int32(self.start), "right")) - 1
         self.word = Case(passage, index)
         is_word = index >= 0 and (self.word.start, self.word.end) == (self.start, self.end)
@@ -197,7 +197,7 @@ class _Row:
             return not self.row_id.may_have_said(name, cell, lossy=self.reader.lossy)
         if name == "thesaurus":
             return numbers_in(cell) not in (original.split(), [original.rstrip("0")])
-        typed, original = excel.plain(cell), solid(original)
+        typed, original = excel.plain(cell), without_spaces(original)
         if self.reader.spells(typed, original):
             return False
         # A number that Excel has respelt here, it has respelt in the surface too.
@@ -232,10 +232,10 @@ class _Row:
     def _values(self, name: str, count: int) -> list[Any]:
         """A cell's value for each of the words, or None where it leaves one to the engine."""
         cell = self.cells[name].replace("｜", CUT)
-        if name == "thesaurus" and count == 1 and not solid(cell):
+        if name == "thesaurus" and count == 1 and not without_spaces(cell):
             return [()]
         cell = self.reader.restored(name, cell, self.now.get(name, ""), self.surface)
-        parts = cell.split(CUT) if solid(cell) else [""] * count
+        parts = cell.split(CUT) if without_spaces(cell) else [""] * count
         if len(parts) != count:
             cause = Plural(
                 "sheet.other-parts",
@@ -246,7 +246,7 @@ class _Row:
                 count=count,
             )
             raise Refusal(cause.fill(field=FieldName(name), parts=len(parts)))
-        return [self.reader.value(name, part) if solid(part) else None for part in parts]
+        return [self.reader.value(name, part) if without_spaces(part) else None for part in parts]
 
     def _is_done(
         self, latest: Correction, pieces: list[Piece], scope: Scope, confirms: bool
@@ -267,7 +267,7 @@ class _Row:
     def _has_words(self, pieces: list[Piece]) -> bool:
         start = int(self.passage.starts.searchsorted(self._cuts()[0]))
         words = range(start, min(start + len(pieces), len(self.passage)))
-        surfaces = [solid(self.passage.form(word).surface) for word in words]
+        surfaces = [without_spaces(self.passage.form(word).surface) for word in words]
         return surfaces == [piece.surface for piece in pieces]
 
     def _overwrites(self, piece: Piece) -> bool:

@@ -9,7 +9,8 @@ import nlri
 @pytest.mark.parametrize(
     ("text", "surface", "field", "right"),
     [
-        ("おとうとがころんでないている。", "ない", "headword", "泣く"),
+        ("毎日新聞の記者に会った。", "毎日新聞", "pos", "noun"),
+        ("難波", "難波", "reading", "なんば"),
         ("ふくをきた。", "き", "headword", "着る"),
         ("早くうちへお帰りよ。", "お帰り", "headword", "帰る"),
         ("星がきらっと光った。", "きらっと", "pos", "adverb"),

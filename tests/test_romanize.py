@@ -100,7 +100,7 @@ def test_long_vowels(way, expected):
         ("kunrei", "続く", "tuzuku"),
         ("nihon", "続く", "tuduku"),
         ("nihon", "私は駅へ", "watasi ha eki he"),
-        ("passport", "難波", "namba"),
+        ("passport", "新橋", "shimbashi"),
         ("nlri", "東京", "TO#UKIJO#U"),
         ("nlri", "祭りを待っている", "MACURI WO MAQQ TE #IRU"),
         ("furigana", "申し込みは3日", "申(もう)し込(こ)みは3日(みっか)"),

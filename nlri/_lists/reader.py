@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise, starmap
 from typing import Literal, NamedTuple
 
 from nlri._analysis.pipeline import Pipeline
@@ -159,6 +159,8 @@ class ListReader:
             for part in draft.parts
             for word in (self._analysed[part] if isinstance(part, str) else [part])
         ]
+        if kind == "place":
+            words[1:] = starmap(_as_building, pairwise(words))
         if not cell.reading:
             return ListEntry(kind, tuple(words), self._doubts(words, draft.doubts))
         given, is_enlarged = plain_reading(cell.reading)
@@ -268,3 +270,9 @@ def _whole_words(units: list[Form]) -> Iterator[Form]:
             surface, reading = zip(*((unit.surface, unit.reading) for unit in run), strict=True)
             run = [noun("".join(surface), "".join(reading))._replace(doubt=doubt)]
         yield from run
+
+
+def _as_building(front: Form, word: Form) -> Form:
+    """In an address, even a common noun begins a name if it follows a space: さくらビル."""
+    is_name = front.surface.isspace() and word.pos == "noun"
+    return word._replace(origin="proper") if is_name else word

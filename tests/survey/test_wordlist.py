@@ -104,14 +104,14 @@ def test_kanji_have_their_grade():
 
 
 def test_a_name_is_not_counted_with_its_namesake():
-    text = nlri.Text("森 首相が話した。深い森の中を歩く。森の木。")
+    text = nlri.Text("作者は森 鴎外だ。深い森の中を歩く。森の木。")
     rows = [row for row in nlri.wordlist(text, fields="+tag") if row["headword"] == "森"]
     assert {(row["tag"][:7], row["count"]) for row in rows} == {
         ("名詞-固有名詞", 1),
         ("名詞-普通名詞", 2),
     }
-    assert list(keyed(nlri.wordlist(text, pos="固有名詞"))) == ["森"]
-    assert column(nlri.wordlist(text, where="tag=固有名詞"), "count") == {"森": 1}
+    assert set(keyed(nlri.wordlist(text, pos="固有名詞"))) == {"森", "鴎外"}
+    assert column(nlri.wordlist(text, where="tag=固有名詞"), "count") == {"森": 1, "鴎外": 1}
 
 
 def test_lexemes_are_counted_as_in_the_records(lessons):

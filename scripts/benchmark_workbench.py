@@ -52,7 +52,7 @@ class Client:
     def card(self, label: str, path: str) -> dict[str, object]:
         """What the card on a page would send to confirm its word."""
         page = html.fromstring(self.ask(label, "GET", path))
-        return json.loads(page.get_element_by_id("card").get("data-send"))
+        return json.loads(page.xpath("//@data-place")[0])
 
 
 @contextlib.contextmanager
@@ -77,7 +77,8 @@ def look(client: Client) -> None:
 def correct(client: Client, card: str, label: str, **fields: object) -> None:
     opening = "next word of the review" if card == "/review" else "the card of a word"
     client.ask(label, "POST", "/corrections", **client.card(opening, card), **fields)
-    revision = client.card(opening, card)["revision"]
+    documents = html.fromstring(client.ask("the documents", "GET", "/"))
+    revision = documents.xpath("//@data-revision")[0]
     client.ask(f"undo: {label}", "DELETE", "/corrections", revision=revision)
 
 

@@ -42,7 +42,7 @@ class Conventions:
         changes: dict[tuple[int, ...], Counter[tuple[int, ...]]] = defaultdict(Counter)
         for own, other in self._differences(taught, right):
             changes[own][other] += 1
-        self.changes = {
+        self._changes = {
             own: right
             for own, counts in changes.items()
             for right, times in counts.most_common(1)
@@ -78,9 +78,9 @@ class Conventions:
 
     def _as_annotators(self, corpus: LabelledSentences) -> Iterator[Edit]:
         numbers = corpus.tokens
-        for at in np.flatnonzero(np.isin(numbers, [own[0] for own in self.changes])).tolist():
+        for at in np.flatnonzero(np.isin(numbers, [own[0] for own in self._changes])).tolist():
             for stop in (at + 1, at + 2):
-                if right := self.changes.get(tuple(numbers[at:stop].tolist())):
+                if right := self._changes.get(tuple(numbers[at:stop].tolist())):
                     yield Edit(at, stop, right, Trust.TEACHER)
 
     def _kanji_pairs(self, corpus: LabelledSentences) -> Iterator[Edit]:

@@ -74,12 +74,8 @@ class Sources:
             *(corpora[name] for name in ("wikipedia", "everyday", "written")),
         ]
         learnt_from += (c for each, c in zip(stories, read, strict=True) if "held" not in each.name)
-        self.referee = referee = Referee(
-            tokens, relabeller, self._edict, LabelledSentences.joined(learnt_from)
-        )
-        self.conventions = conventions = Conventions(
-            tokens, relabeller, self._teacher, corpora["news"]
-        )
+        referee = Referee(tokens, relabeller, self._edict, LabelledSentences.joined(learnt_from))
+        conventions = Conventions(tokens, relabeller, self._teacher, corpora["news"])
 
         parts = defaultdict(list)
         for index, (story, corpus) in enumerate(

@@ -118,7 +118,7 @@ class Trainer:
             for weight, each in by_weight.items()
             for page in self._pages(model, each)
         )
-        self.found = found = candidates.choices(model, pages)
+        found = candidates.choices(model, pages)
         write(self._out, "senses", candidates.rows(found))
         write(self._out, "vectors", network.rows(found))
 

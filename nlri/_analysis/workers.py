@@ -3,26 +3,18 @@
 This process analyses too, whenever the result that it needs next is not in yet.
 """
 
-import gc
-import multiprocessing
-import os
 import pickle
-import signal
-import sys
-import threading
-import warnings
 from collections import deque
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from itertools import islice
-from multiprocessing.connection import Connection, wait
-from types import ModuleType
+from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, Self
 
 from nlri._analysis.analyzer import Analyzer, Batch, Result
-from nlri._arrays.memory import tune_memory
+from nlri._files.processes import can_have_children, child_process
 from nlri._model.errors import NlriError
 from nlri._model.fields import Form, form_keys
 from nlri._model.messages import Message
@@ -38,12 +30,11 @@ def analyze_in_processes(
     analyzer: Analyzer, batches: Iterable[Batch], jobs: int
 ) -> Iterator[Result]:
     analyzer.load()
-    # A process of a pool may not start others.
-    if multiprocessing.current_process().daemon:
+    if not can_have_children():
         yield from map(analyzer.analyze, batches)
         return
     with ExitStack() as stack:
-        workers = [stack.enter_context(_Worker(analyzer)) for _ in range(jobs - 1)]
+        workers = [_Worker(analyzer, stack) for _ in range(jobs - 1)]
         # For each batch, in order, its result or the worker that has it.
         turns: deque[Result | _Worker] = deque()
         waiting = iter(batches)
@@ -64,26 +55,18 @@ def analyze_in_processes(
 
 
 class _Worker:
-    def __init__(self, analyzer: Analyzer) -> None:
-        context: Any = multiprocessing.get_context(_start_method())
-        self._pipe, theirs = context.Pipe()
-        arguments = theirs, analyzer.settings, analyzer.needless
-        self._process = context.Process(target=_serve, args=arguments, daemon=True)
-        with theirs, _without_main(), _default_method_kept():
-            self._process.start()
+    """A process and the pipe to it, which last as long as `stack`."""
+
+    def __init__(self, analyzer: Analyzer, stack: ExitStack) -> None:
+        self._pipe, theirs = Pipe()
+        stack.enter_context(self._pipe)
         # A full pipe must not keep this process from its own work.
         self._sender = ThreadPoolExecutor(1)
+        stack.callback(self._sender.shutdown, cancel_futures=True)
+        with theirs:
+            stack.enter_context(child_process(_serve, theirs, analyzer.settings, analyzer.needless))
         self._forms: list[Form] = []
         self.queued = 0
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._process.kill()
-        self._process.join()
-        self._sender.shutdown(cancel_futures=True)
-        self._pipe.close()
 
     def give(self, batch: Batch) -> Self:
         self._sender.submit(self._pipe.send_bytes, pickle.dumps(batch))
@@ -109,41 +92,7 @@ class _Worker:
         return words._replace(forms=list(map(self._forms.__getitem__, words.forms))), sentences
 
 
-def _start_method() -> str:
-    """A fork starts at once, but is safe only on Linux, and only without other threads."""
-    method = multiprocessing.get_start_method(allow_none=True) or "fork"
-    can_fork = sys.platform == "linux" and threading.active_count() == 1
-    return "spawn" if method == "fork" and not can_fork else method
-
-
-@contextmanager
-def _default_method_kept() -> Iterator[None]:
-    """Spawning fixes the program's start method, which its author may yet want to set."""
-    method = multiprocessing.get_start_method(allow_none=True)
-    try:
-        yield
-    finally:
-        multiprocessing.set_start_method(method, force=True)
-
-
-@contextmanager
-def _without_main() -> Iterator[None]:
-    """A spawned process would run the user's script again, if it knew of it."""
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
-
-
 def _serve(pipe: Connection, settings: Settings, needless: Collection[str]) -> None:
-    # The parent reports Ctrl-C and any warning about the settings.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    warnings.simplefilter("ignore")
-    threading.Thread(target=_die_with_parent, daemon=True).start()
-    tune_memory()
-    # What a fork has inherited stays shared for as long as the collector does not touch it.
-    gc.freeze()
     sender = ThreadPoolExecutor(1)
     try:
         for message in _answers(pipe, Analyzer(settings, needless)):
@@ -165,9 +114,3 @@ def _answers(pipe: Connection, analyzer: Analyzer) -> Iterator[object]:
         numbers.update(zip(new, range(len(numbers), len(numbers) + len(new)), strict=True))
         known: Any = list(map(numbers.__getitem__, keys))
         yield words._replace(forms=known), sentences, list(map(tuple, new.values()))
-
-
-def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

@@ -83,33 +83,32 @@ class Lexicon:
         class_ids, endings = _class_ids(self.classes), Numbering[Inflection]()
         surfaces: list[str] = []
         sounds: list[str] = []
-        rows: list[int] = []
-        blocks = []
+        rows, blocks = [], []
         for (tag, group, inflection), alike in entries.alike.items():
             forms = self.grammar.endings(inflection)
+            spelt, read = entries.surfaces[alike].tolist(), entries.readings[alike].tolist()
             stems, stem_sounds = {}, {}
             for cut in {ending.cut for ending in forms}:
                 stem = slice(-cut or None)
-                stems[cut] = [each[stem] for each in alike.surfaces]
-                stem_sounds[cut] = [
-                    each[stem].replace(MORPHEME_BREAK, "") for each in alike.readings
-                ]
+                stems[cut] = [each[stem] for each in spelt]
+                stem_sounds[cut] = [each[stem].replace(MORPHEME_BREAK, "") for each in read]
             for ending in forms:
                 if (class_id := _nearest(class_ids, tag, group, ending.form)) is None:
                     name = f"{tag}/{group}/{ending.form}"
                     cause = Message("lexicon.class", "costs.tsv has no class {name}", name=name)
-                    raise Row(path, self._lines[alike.rows[0]], {}).error(cause)
+                    raise Row(path, self._lines[alike[0]], {}).error(cause)
                 kana = repeat(bare(ending.kana))
                 surfaces += map(add, stems[ending.cut], kana)
                 sounds += map(add, stem_sounds[ending.cut], kana)
-                rows += alike.rows
-                blocks.append((len(alike.rows), class_id, endings[ending]))
+                rows.append(alike)
+                blocks.append((len(alike), class_id, endings[ending]))
         self._endings = list(endings)
         self._conjugations = np.array([self.grammar.conjugation(e.form) for e in endings], object)
         self._forms = np.array([ending.form or None for ending in endings], object)
         sizes, *columns = np.array(blocks).T
         classes, ending_ids = (column.astype(np.int16).repeat(sizes) for column in columns)
-        return _Forms(surfaces, hash_strings(sounds), np.array(rows, np.int32), classes, ending_ids)
+        of_forms = np.concatenate(rows, dtype=np.int32)
+        return _Forms(surfaces, hash_strings(sounds), of_forms, classes, ending_ids)
 
     def _number(self, forms: _Forms, costs: Ints) -> None:
         """Make a unit of each form."""

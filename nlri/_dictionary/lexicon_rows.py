@@ -1,16 +1,14 @@
 """Reads and checks the rows of lexicon.tsv, and keeps as little of each as the lexicon needs."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._arrays.hashing import Ints, hash_strings
+from nlri._arrays.hashing import Ints, Mask, hash_strings
 from nlri._arrays.memo import Numbering
 from nlri._dictionary.units import (
     ORIGIN_MARKS,
@@ -18,6 +16,7 @@ from nlri._dictionary.units import (
     SPELLINGS,
     Grammar,
     LexiconRow,
+    Objects,
     Spellings,
     headword_name,
     sense_name,
@@ -34,19 +33,12 @@ _RARE = 2
 _REQUIRED = LexiconRow._fields[: -len(LexiconRow._field_defaults)]
 
 
-class AlikeRows(NamedTuple):
-    """Rows that conjugate and connect alike."""
-
-    rows: list[int]
-    surfaces: list[str]
-    readings: list[str]
-
-
 class LexiconRows(NamedTuple):
-    """Each array but `text` has one value for each row.
+    """`surfaces`, `readings` and each array but `text` have one value for each row.
 
     `text` holds the rows' `Spellings` in UTF-16, each followed by a tab: a later run maps it into
-    memory and need not parse it. `alike` has the rows under their tag, group and inflection.
+    memory and need not parse it. `alike` has the rows that conjugate and connect alike, under
+    their tag, group and inflection.
     """
 
     lines: Ints
@@ -54,67 +46,80 @@ class LexiconRows(NamedTuple):
     costs: Ints
     frequencies: NDArray[np.float64]
     type_ids: Ints
+    surfaces: Objects
+    readings: Objects
     types: list[str | None]
     attributes: dict[str, NDArray[Any]]
-    alike: dict[tuple[str, str, str], AlikeRows]
+    alike: dict[tuple[str, ...], Ints]
 
 
 def read_lexicon(path: Path, grammar: Grammar) -> LexiconRows:
-    types, count = Numbering[str | None](), 0
-    alike: dict[tuple[str, str, str], AlikeRows] = defaultdict(lambda: AlikeRows([], [], []))
-    arrays: dict[str, list[NDArray[Any]]] = defaultdict(list)
-    for chunk in read_columns(path, *_REQUIRED):
-        columns = [chunk.cells.get(name) or [""] * len(chunk.lines) for name in LexiconRow._fields]
-        chunk.cells.update(zip(LexiconRow._fields, columns, strict=True))
-        rows = list(map(partial(tuple.__new__, LexiconRow), zip(*columns, strict=True)))
-        for name, array in _arrays(chunk, rows, grammar, types).items():
-            arrays[name].append(array)
-        for index, row in enumerate(rows, count):
-            indexes, surfaces, readings = alike[row.tag, row.group, row.inflection]
-            indexes.append(index)
-            surfaces.append(row.surface)
-            readings.append(row.reading)
-        count += len(rows)
-    if not count:
+    types, kinds = Numbering[str | None](), Numbering[tuple[str, ...]]()
+    chunks = [_arrays(chunk, grammar, types, kinds) for chunk in read_columns(path, *_REQUIRED)]
+    if not chunks:
         raise error_at(path, Message("lexicon.no-rows", "the lexicon has no rows"))
-    whole = {name: np.concatenate(parts) for name, parts in arrays.items()}
-    lines, text, costs, frequencies, type_ids = map(whole.pop, LexiconRows._fields[:5])
-    return LexiconRows(lines, text, costs, frequencies, type_ids, list(types), whole, alike)
+    whole = {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
+    kind = whole.pop("kind")
+    rows = np.split(kind.argsort(stable=True), np.bincount(kind).cumsum()[:-1])
+    arrays = {name: whole.pop(name) for name in LexiconRows._fields if name in whole}
+    alike = dict(zip(kinds, rows, strict=True))
+    return LexiconRows(**arrays, types=list(types), attributes=whole, alike=alike)
 
 
 def _arrays(
-    chunk: TableChunk, rows: Sequence[LexiconRow], grammar: Grammar, types: Numbering[str | None]
+    chunk: TableChunk,
+    grammar: Grammar,
+    types: Numbering[str | None],
+    kinds: Numbering[tuple[str, ...]],
 ) -> dict[str, NDArray[Any]]:
-    """The arrays of `LexiconRows` for some rows, and then their attributes."""
-    if "" in (surfaces := chunk.cells["surface"]):
+    """The arrays of `LexiconRows` for some rows, and their attributes."""
+    cells = chunk.cells
+    for name in LexiconRow._field_defaults:
+        cells.setdefault(name, [""] * len(chunk.lines))
+    if "" in cells["surface"]:
         cause = Message("tables.empty-cell", "{column} is empty", column="surface")
-        raise chunk.error(surfaces.index(""), cause)
+        raise chunk.error(cells["surface"].index(""), cause)
     chunk.parsed("tag", partial(_tag, grammar))
     frequencies = np.array(chunk.parsed("frequency", _frequency))
-    is_name = [origin == "固" for origin in chunk.cells["origin"]]
-    cells = chain.from_iterable(zip(*map(chunk.cells.__getitem__, Spellings._fields), strict=True))
-    regular = grammar.endings_of_type
-    own_types = (
-        row.conjugation_type
-        or (unidic_type(row.inflection, row.reading) if row.inflection in regular else None)
-        for row in rows
+    costs = np.array(chunk.parsed("cost", _cost), np.int16)
+    origins = np.array(chunk.parsed("origin", _origin), np.int8)
+    spellings = np.array(chunk.parsed("spelling", _spelling), np.int8)
+    is_name, in_kanji = (
+        origins == _origin("固"),
+        np.fromiter(map(has_kanji, cells["surface"]), bool),
     )
+    own_types = (
+        own or (unidic_type(inflection, reading) if inflection in grammar.endings_of_type else None)
+        for own, inflection, reading in _rows(chunk, "conjugation_type", "inflection", "reading")
+    )
+    rows = list(map(partial(tuple.__new__, Spellings), _rows(chunk, *Spellings._fields)))
     return {
         "lines": np.array(chunk.lines, np.int32),
-        "text": np.frombuffer("\t".join([*cells, ""]).encode("utf-16-le"), np.uint16),
-        "costs": np.array(chunk.parsed("cost", _cost), np.int16),
+        "text": np.frombuffer(
+            "\t".join([*map("\t".join, rows), ""]).encode("utf-16-le"), np.uint16
+        ),
+        "costs": costs,
         "frequencies": frequencies,
         "type_ids": np.fromiter(map(types.__getitem__, own_types), np.int16),
+        "surfaces": np.fromiter(cells["surface"], object),
+        "readings": np.fromiter(cells["reading"], object),
+        "kind": np.fromiter(
+            map(kinds.__getitem__, _rows(chunk, "tag", "group", "inflection")), int
+        ),
         "sense": hash_strings(list(map(sense_name, rows))),
-        "word": hash_strings(list(map(word_name, rows, is_name))),
+        "word": hash_strings(list(map(word_name, rows, is_name.tolist()))),
         "headword": hash_strings(list(map(headword_name, rows))),
-        "origin": np.array(chunk.parsed("origin", _origin), np.int8),
-        "spelling": np.array(chunk.parsed("spelling", _spelling), np.int8),
-        "voicing": np.fromiter(map(_is_voiced, rows), np.int8),
-        "in_kanji": np.fromiter(map(has_kanji, surfaces), bool),
-        "respelt": np.fromiter(map(_is_respelt, rows), bool),
-        "rare_name": np.array(is_name) & (frequencies < _RARE),
+        "origin": origins,
+        "spelling": spellings,
+        "voicing": _are_voiced(chunk).astype(np.int8),
+        "in_kanji": in_kanji,
+        "respelt": _are_respelt(chunk, spellings, in_kanji),
+        "rare_name": is_name & (frequencies < _RARE),
     }
+
+
+def _rows(chunk: TableChunk, *columns: str) -> Iterator[tuple[str, ...]]:
+    return zip(*map(chunk.cells.__getitem__, columns), strict=True)
 
 
 def _tag(grammar: Grammar, tag: str) -> str | Message:
@@ -157,14 +162,25 @@ def _spelling(spelling: str) -> int | Message:
     )
 
 
-def _is_respelt(row: LexiconRow) -> bool:
-    """Whether its headword has kanji that it lacks, and mostly has them in text too."""
-    is_katakana = "ァ" <= row.surface[0] <= "ヴ"
+def _are_respelt(chunk: TableChunk, spellings: Ints, in_kanji: Mask) -> Mask:
+    """Whether each row's headword has kanji that it lacks, and mostly has them in text too."""
+    respelt: Mask = np.isin(SPELLINGS, RESPELT).take(spellings)
     # Alone, the ばしご of a compound would be はしご.
-    is_voiced = row.group.endswith("連濁") and not has_kanji(row.surface)
-    return row.spelling in RESPELT or is_voiced or (is_katakana and has_kanji(row.headword))
+    respelt |= np.array([group.endswith("連濁") for group in chunk.cells["group"]]) & ~in_kanji
+    initials = _initials(chunk, "surface")
+    for row in np.flatnonzero((initials >= "ァ") & (initials <= "ヴ")).tolist():
+        respelt[row] |= has_kanji(chunk.cells["headword"][row])
+    return respelt
 
 
-def _is_voiced(row: LexiconRow) -> bool:
-    """Whether the row is a compound's form of its headword, as がいしゃ is of かいしゃ."""
-    return row.headword_reading[:1] not in ("", row.reading[:1]) and not row.lemma
+def _are_voiced(chunk: TableChunk) -> Mask:
+    """Whether each row is a compound's form of its headword, as がいしゃ is of かいしゃ."""
+    own, usual, lemma = (
+        _initials(chunk, each) for each in ("reading", "headword_reading", "lemma")
+    )
+    voiced: Mask = (usual != "") & (usual != own) & (lemma == "")
+    return voiced
+
+
+def _initials(chunk: TableChunk, column: str) -> NDArray[np.str_]:
+    return np.fromiter(chunk.cells[column], "U1")

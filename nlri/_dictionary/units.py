@@ -199,9 +199,9 @@ def unidic_type(inflection: str, reading: str) -> str:
 
 def word_name(row: LexiconRow | Spellings, is_name: bool) -> str:
     """What all spellings of a word share. The name 谷川 is another word than the stream."""
-    reading = bare(row.headword_reading or row.reading)
-    name = headword_name(row)
-    return name + "*" * is_name + ("" if reading == name else f"/{reading}")
+    name, reading = headword_name(row), bare(row.headword_reading or row.reading)
+    marked = f"{name}*" if is_name else name
+    return marked if reading == name else f"{marked}/{reading}"
 
 
 def headword_name(row: LexiconRow | Spellings) -> str:

@@ -29,10 +29,11 @@ _GRAMMAR = ("particle", "auxiliary", "sign")
 
 
 class SystemDictionary:
-    def __init__(self, tables: Tables) -> None:
-        self.connections = ConnectionMatrix(tables)
-        self.pairs, self.styles = WordPairs(tables), Styles(tables)
-        self.lexicon = lexicon = Lexicon(tables, self.connections.classes)
+    def __init__(
+        self, tables: Tables, lexicon: Lexicon, connections: ConnectionMatrix, pairs: WordPairs
+    ) -> None:
+        self.lexicon, self.connections, self.pairs = lexicon, connections, pairs
+        self.styles = Styles(tables)
         self.extractor = FeatureExtractor(lexicon)
         self.builder = LatticeBuilder(lexicon)
         self.families, self.ambiguous = _families(lexicon)

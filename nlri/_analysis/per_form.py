@@ -1,26 +1,26 @@
 """Work that is done once for each form of a passage, not for each word."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from nlri._arrays.memo import BatchMemo
-from nlri._model.fields import Form, form_keys
+from nlri._model.fields import Form
 
 Indexes = NDArray[np.intp]
 
-_REMEMBERED_FORMS = 24_000
-
 
 class PerForm:
-    """A function of a form, worked out only for the forms that are met, and once for each."""
+    """A function of a form, worked out only for the forms that are met, and once for each.
+
+    The values are kept for as long as passages share their list of forms. To keep them longer does
+    not pay: two thirds of a batch's forms are new.
+    """
 
     def __init__(self, function: Callable[[Form], object], kind: DTypeLike = object) -> None:
         self._work_out: Callable[[list[Form]], Iterable[object]] = partial(map, function)
-        self._remembered = BatchMemo[Hashable, object](_REMEMBERED_FORMS)
         self._kind = kind
         self._reset(())
 
@@ -45,9 +45,7 @@ class PerForm:
         if (unknown := self._unknown.take(ids)).any():
             places = np.sort(ids.compress(unknown))
             places = places.compress(np.diff(places, prepend=-1))
-            met = list(map(forms.__getitem__, places.tolist()))
-            keys = form_keys(met)
-            values = self._remembered.recall(keys, lambda at: self._work_out([met[i] for i in at]))
-            self._values[places] = np.fromiter(values, self._kind, len(met))
+            values = self._work_out(list(map(forms.__getitem__, places.tolist())))
+            self._values[places] = np.fromiter(values, self._kind, len(places))
             self._unknown[places] = False
         return self._values.take(ids)

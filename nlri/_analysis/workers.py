@@ -5,25 +5,22 @@ This process analyses too, whenever the result that it needs next is not in yet.
 
 import pickle
 from collections import deque
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, Self
 
 from nlri._analysis.analyzer import Analyzer, Batch, Result
 from nlri._files.processes import can_have_children, child_process
 from nlri._model.errors import NlriError
-from nlri._model.fields import Form, form_keys
+from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._model.settings import Settings
 
 # How many batches a worker may have waiting, and how many results may wait for their turn.
-_QUEUED, _AHEAD = 3, 3
-# Both ends of a pipe know the forms that went through it by number, up to so many.
-_REMEMBERED = 9000
+_QUEUED, _AHEAD = 4, 3
 
 
 def analyze_in_processes(
@@ -65,7 +62,6 @@ class _Worker:
         stack.callback(self._sender.shutdown, cancel_futures=True)
         with theirs:
             stack.enter_context(child_process(_serve, theirs, analyzer.settings, analyzer.needless))
-        self._forms: list[Form] = []
         self.queued = 0
 
     def give(self, batch: Batch) -> Self:
@@ -84,33 +80,23 @@ class _Worker:
             raise NlriError(died) from None
         if isinstance(message, Exception):
             raise message
-        words, sentences, new = message
-        if len(self._forms) > _REMEMBERED:
-            self._forms = []
-        self._forms += map(partial(tuple.__new__, Form), new)
+        words, sentences = message
         self.queued -= 1
-        return words._replace(forms=list(map(self._forms.__getitem__, words.forms))), sentences
+        forms = map(tuple.__new__, repeat(Form), zip(*words.forms, strict=True))
+        return words._replace(forms=list(forms)), sentences
 
 
 def _serve(pipe: Connection, settings: Settings, needless: Collection[str]) -> None:
     sender = ThreadPoolExecutor(1)
     try:
-        for message in _answers(pipe, Analyzer(settings, needless)):
+        analyzer = Analyzer(settings, needless)
+        while True:
+            words, sentences = analyzer.analyze(pipe.recv())
+            # Columns are pickled several times as fast as forms.
+            columns: Any = list(zip(*words.forms, strict=True))
+            message = words._replace(forms=columns), sentences
             sender.submit(pipe.send_bytes, pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     except Exception as error:
         sender.shutdown()
         with suppress(OSError):
             pipe.send(error)
-
-
-def _answers(pipe: Connection, analyzer: Analyzer) -> Iterator[object]:
-    numbers: dict[Hashable, int] = {}
-    while True:
-        words, sentences = analyzer.analyze(pipe.recv())
-        if len(numbers) > _REMEMBERED:
-            numbers = {}
-        keys = form_keys(words.forms)
-        new = {key: form for key, form in zip(keys, words.forms, strict=True) if key not in numbers}
-        numbers.update(zip(new, range(len(numbers), len(numbers) + len(new)), strict=True))
-        known: Any = list(map(numbers.__getitem__, keys))
-        yield words._replace(forms=known), sentences, list(map(tuple, new.values()))

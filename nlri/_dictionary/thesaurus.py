@@ -17,7 +17,15 @@ from nlri._model.messages import Message
 from nlri._model.settings import StrPath
 from nlri._model.word import PARTS_OF_SPEECH
 from nlri._sources.files import load
-from nlri._text.characters import KANJI, KATAKANA, VOICING_MARKS, to_hiragana, unvoiced, voiced
+from nlri._text.characters import (
+    KANJI,
+    KATAKANA,
+    VOICING_MARKS,
+    has_kanji,
+    to_hiragana,
+    unvoiced,
+    voiced,
+)
 from nlri._text.order import spell_out_long_marks
 
 STARTER = "starter"
@@ -114,12 +122,12 @@ class Thesaurus:
         plain = unvoiced(key)
         packed = self._homophones.get(key, "") + self._homophones.get(plain, "")
         # Most homophones have not a character in common.
-        if not packed or (self.is_starter and set(spelling).isdisjoint(packed)):
+        if not packed or (self.is_starter and not any(map(packed.__contains__, spelling))):
             return ()
         entries = (
             self._entries(key, spelling)
             or (self._entries(plain, spelling) if _KANJI.match(spelling) else [])
-            or self._respelt(spelling, self._entries(key), pos)
+            or self._respelt(spelling, key, pos)
         )
         is_affix = pos in ("prefix", "suffix")
         entries = self._suiting(entries, pos) or entries
@@ -127,15 +135,15 @@ class Thesaurus:
 
     def _entries(self, key: str, spelling: str | None = None) -> list[ThesaurusEntry]:
         """The entries with a reading, in one spelling or in any."""
-        start = "" if spelling is None else f"{spelling}\t"
-        lines = self._homophones.get(key, "").splitlines()
-        fields = [line.split("\t") for line in lines if line.startswith(start)]
+        start, packed = "" if spelling is None else f"{spelling}\t", self._homophones.get(key, "")
+        if start not in packed:
+            return []
+        fields = [line.split("\t") for line in packed.splitlines() if line.startswith(start)]
         return [ThesaurusEntry(spelt, key, number, bound == "1") for spelt, number, bound in fields]
 
-    def _respelt(
-        self, spelling: str, homophones: list[ThesaurusEntry], pos: str
-    ) -> list[ThesaurusEntry]:
+    def _respelt(self, spelling: str, key: str, pos: str) -> list[ThesaurusEntry]:
         """The entries of the word in another spelling, if that leaves no choice of meaning."""
+        homophones = self._entries(key) if has_kanji(spelling) or not self.is_starter else []
         if not homophones:
             return []
         if same := [entry for entry in homophones if _is_same_word(spelling, entry.spelling)]:

@@ -2,8 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -125,6 +124,9 @@ def plain_unit(
     )  # fmt: skip
 
 
+_COLUMNS = {field: column for column, field in enumerate(Unit._fields)}
+
+
 class Units:
     """Many units as a table: `units["reading"]` is a column, and may be written to."""
 
@@ -140,13 +142,13 @@ class Units:
         return len(self.cells)
 
     def __getitem__(self, field: str) -> Objects:
-        return self.cells[:, Unit._fields.index(field)]
+        return self.cells[:, _COLUMNS[field]]
 
     def take(self, places: Ints) -> "Units":
         return Units(self.cells.take(places, axis=0))
 
     def __iter__(self) -> Iterator[Unit]:
-        return map(partial(tuple.__new__, Unit), zip(*self.cells.T.tolist(), strict=True))
+        return map(tuple.__new__, repeat(Unit), zip(*self.cells.T.tolist(), strict=True))
 
     def rows(self) -> list[Unit]:
         return list(self)

@@ -1,10 +1,8 @@
 """The fields of a word, each declared once. Reports, queries, sheets and storage follow."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from enum import Enum, auto
-from functools import partial
 from itertools import repeat
-from operator import attrgetter
 from typing import Annotated, Any, NamedTuple, get_type_hints
 
 
@@ -141,9 +139,4 @@ def forms_from(columns: Mapping[str, Sequence[Any]]) -> list[Form]:
             whole[name] = repeat(Form._field_defaults[name])
         else:
             whole[name] = whole[field.repeats]
-    return list(map(partial(tuple.__new__, Form), zip(*whole.values(), strict=False)))
-
-
-def form_keys(forms: Sequence[Form]) -> list[Hashable]:
-    """What stands for forms in a memo: it is quicker to look up, and keeps less alive."""
-    return list(zip(map(attrgetter("surface"), forms), map(hash, forms), strict=True))
+    return list(map(tuple.__new__, repeat(Form), zip(*whole.values(), strict=False)))

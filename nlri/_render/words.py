@@ -1,8 +1,8 @@
 """Words as rows of TSV, CSV or JSON Lines, with no work left in Python for each word."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
-from itertools import groupby
+from itertools import chain, compress, count, groupby, repeat
+from operator import not_
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,9 @@ from nlri._render.writers.records import Dialect, utf8
 from nlri._stats.records import FormValues, headings, positions
 
 _REMEMBERED_CELLS = 3000
+
+# Turns a column of values into columns of text, which are to stand side by side.
+_Writer = Callable[[Sequence[Any]], list[Iterable[str]]]
 
 
 class Formatter:
@@ -73,37 +76,37 @@ def _source(field: str) -> str:
 
 
 class _FormCells:
-    """Some fields of forms. Spellings are each form's own, while the other values recur."""
+    """Some fields of forms, a column at a time."""
 
     def __init__(self, dialect: Dialect, slots: dict[str, str], values: FormValues) -> None:
         self._values = values
-        self._parts: list[tuple[list[str], Callable[..., Iterable[str]]]] = []
-        for is_text, run in groupby(slots, lambda field: WORD_FIELDS[field].is_text):
-            fields = list(run)
-            if is_text:
-                pattern = "".join(slots[each] for each in fields)
-                self._parts.append((fields, partial(_spellings, dialect.cell, pattern)))
-            else:
-                self._parts += (([each], _recurring(dialect.cell, slots[each])) for each in fields)
+        self._writers = {
+            field: (_spellings if WORD_FIELDS[field].is_text else _recurring)(dialect.cell, slot)
+            for field, slot in slots.items()
+        }
 
     def __call__(self, forms: list[Form]) -> Iterator[bytes]:
-        parts = (
-            format(*(self._values(each, forms) for each in fields))
-            for fields, format in self._parts
+        stored = dict(zip(Form._fields, zip(*forms, strict=True), strict=True))
+        pieces = chain.from_iterable(
+            write(stored.get(field) or self._values(field, forms))
+            for field, write in self._writers.items()
         )
-        return map(utf8, map("".join, zip(*parts, strict=True)))
+        return map(utf8, map("".join, zip(*pieces, strict=False)))
 
 
-def _spellings(cell: Callable[[Any], str], pattern: str, *columns: Sequence[str]) -> Iterator[str]:
-    # Letters need neither quotes nor escapes, so they can go into the pattern as they are.
-    letters = pattern % ((cell("あ").replace("あ", "%s"),) * len(columns))
-    return (
-        letters % row if "".join(row).isalpha() else pattern % tuple(map(cell, row))
-        for row in zip(*columns, strict=True)
-    )
+def _spellings(cell: Callable[[Any], str], slot: str) -> _Writer:
+    """Letters need no escapes, so most spellings can stand as they are, in any quotes they get."""
+    name, (opening, closing) = slot % "", cell("あ").split("あ")
+
+    def write(column: Sequence[str]) -> list[Iterable[str]]:
+        cells = list(column)
+        for at in compress(count(), map(not_, map(str.isalpha, column))):
+            cells[at] = cell(column[at]).removeprefix(opening).removesuffix(closing)
+        return [repeat(name + opening), cells, *([repeat(closing)] if closing else [])]
+
+    return write
 
 
-def _recurring(cell: Callable[[Any], str], slot: str) -> Callable[..., Iterable[str]]:
-    return partial(
-        map, Memo[Any, str](lambda value: slot % cell(value), _REMEMBERED_CELLS).__getitem__
-    )
+def _recurring(cell: Callable[[Any], str], slot: str) -> _Writer:
+    cells = Memo[Any, str](lambda value: slot % cell(value), _REMEMBERED_CELLS)
+    return lambda column: [map(cells.__getitem__, column)]

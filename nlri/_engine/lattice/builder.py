@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Mask, combine, ranges, scatter
-from nlri._arrays.strings import code_points
+from nlri._arrays.strings import is_among
 from nlri._dictionary.lexicon import Lexicon
 from nlri._engine.lattice.buffer import InputBuffer, next_marked
 from nlri._model.errors import NlriError
@@ -19,9 +19,7 @@ _PER_KATAKANA = 15
 # How far an unknown word may reach into a run of each script, short of the run's end.
 _GUESSED_LENGTHS = {Script.KANJI: (2,), Script.HIRAGANA: (2,)}
 # The last kana of a particle, the first of a particle or of さん, and those that begin no word.
-_IN_FRONT, _BEHIND, _NEVER_FIRST = map(
-    code_points, ("のはがをにともでへ", "のはがをにともでへさちくだ", "をんっ")
-)
+_IN_FRONT, _BEHIND, _NEVER_FIRST = "のはがをにともでへ", "のはがをにともでへさちくだ", "をんっ"
 
 
 class Lattice(NamedTuple):
@@ -132,9 +130,9 @@ def _phrases(buffer: InputBuffer, run_end: Ints) -> Iterator[tuple[Ints, Ints]]:
     """Runs of hiragana that stand where a word might, so that none has to be spelt out of
     unlikely pieces."""
     is_kana = buffer.scripts == Script.HIRAGANA
-    opens = np.isin(buffer.codes, _IN_FRONT) | (buffer.scripts >= Script.SIGN)
-    closes = (np.isin(buffer.codes, _BEHIND) | ~is_kana) & buffer.cuttable[:-1]
-    can_begin = is_kana & buffer.cuttable[:-1] & ~np.isin(buffer.codes, _NEVER_FIRST)
+    opens = is_among(buffer.codes, _IN_FRONT) | (buffer.scripts >= Script.SIGN)
+    closes = (is_among(buffer.codes, _BEHIND) | ~is_kana) & buffer.cuttable[:-1]
+    can_begin = is_kana & buffer.cuttable[:-1] & ~is_among(buffer.codes, _NEVER_FIRST)
     starts = np.flatnonzero(can_begin & (np.roll(opens, 1) | buffer.spaced[:-1]))
     objects = np.cumsum(buffer.codes == ord("を"))
     for length in range(3, LONGEST_UNKNOWN + 1):

@@ -85,7 +85,7 @@ class CandidateRanker:
         )
 
     def surroundings(self, attributes: Attributes, places: Ints) -> Keys:
-        return surroundings(attributes, self._dictionary.extractor.names["tag"], places)
+        return surroundings(attributes, places)
 
     def by_sentence(self, attributes: Attributes, at: Ints, units: Ints) -> Ints:
         """What the vectors say for each of `units`. `at` ascends."""

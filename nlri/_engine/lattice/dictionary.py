@@ -66,8 +66,9 @@ class SystemDictionary:
 
     def linker(self, units: Ints) -> Callable[[Ints, Ints], Ints]:
         """Gives the costs of links, whose fronts and behinds are given as places in `units`."""
-        matrix, ids = self.connections.matrix, self.lexicon.connection_id.take(units)
-        rows, words = ids.astype(np.int32) * len(matrix), self.extractor.of_ids("word", units)
+        matrix, units = self.connections.matrix, units.astype(np.intp, copy=False)
+        ids = self.lexicon.connection_id.take(units).astype(np.int32)
+        rows, words = ids * len(matrix), self.extractor.of_ids("word", units)
         scattered = scatter(words)
 
         def link(fronts: Ints, behinds: Ints) -> Ints:

@@ -4,7 +4,6 @@ Weighted rows turn the evidence about each unit, chiefly its lead over the runne
 chance that it is miscounted or misread. They were fitted to labelled text.
 """
 
-from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
@@ -13,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._arrays.hashing import Ints, Keys, Mask, hash_strings
-from nlri._dictionary.lexicon import RARITIES
-from nlri._dictionary.units import ORIGIN_MARKS, Unit
+from nlri._dictionary.lexicon import RARITIES, Lexicon
+from nlri._dictionary.units import ORIGIN_MARKS, Objects, Unit, Units
 from nlri._engine.lattice.features import Attributes
 from nlri._engine.lattice.join import WORD_CLASSES
 from nlri._engine.lattice.model import Model
@@ -39,6 +38,7 @@ _GUESS, _GUESS_IN_COMPOUND = 0.5, 0.1
 # Leads, in hundredths of a nat, are known to the rows by the step that they reach.
 _LEADS = np.array([0, 50, 100, 170, 250, 350, 470, 600, 750])
 LEAD_NAMES = [str(lead) for lead in _LEADS]
+_LEAD_KEYS, _LINK_KEYS = hash_strings(LEAD_NAMES), hash_strings(["new", "seen"])
 _NAME_ORIGIN = list(ORIGIN_MARKS).index("固")
 _NOUNS = ("noun", "pronoun", "numeral", "adjectival-noun")
 _AFFIXES = ("接尾辞", "動詞-非自立可能", "形容詞-非自立可能", "名詞-普通名詞-助数詞可能")
@@ -56,12 +56,14 @@ class Doubt(IntEnum):
     READING = 6
 
 
-_REASONS = {
+_PLAIN_REASONS = {
     Doubt.NAME: reasons.rare_name(),
     Doubt.CUT: reasons.uncertain_cut(),
     Doubt.UNKNOWN: reasons.unknown_word(),
     Doubt.READING: reasons.reading_guessed(),
 }
+_REASONS = np.array([_PLAIN_REASONS.get(kind) for kind in Doubt], object)
+_MAY_BE = np.array([reasons.may_be(pos=pos) for pos in WORD_CLASSES], object)
 
 
 class Doubts(NamedTuple):
@@ -85,9 +87,9 @@ def evidence(model: Model, analysis: Analysis) -> Attributes:
     @cache
     def attribute(name: str) -> Keys:
         if name in leads:
-            return hash_strings(LEAD_NAMES).take(_LEADS[1:].searchsorted(leads[name], "right"))
+            return _LEAD_KEYS.take(_LEADS[1:].searchsorted(leads[name], "right"))
         if name == "link":
-            return hash_strings(["new", "seen"]).take(_seen_together(model, analysis))
+            return _LINK_KEYS.take(_seen_together(model, analysis))
         return analysis.of_units(name)
 
     return attribute
@@ -159,10 +161,7 @@ def _likeliest_causes(model: Model, analysis: Analysis, scripts: Ints) -> tuple[
 def _unvouched(model: Model, analysis: Analysis, chances: Chances) -> Mask:
     """The parts of compounds that nobody was seen to write. In kanji they would be no words."""
     ids = model.lexicon.connection_id.take(analysis.path.units)
-    tags = model.extractor.names["tag"]
-    is_affix, is_name = (
-        np.array([t.startswith(each) for t in tags]).take(ids) for each in (_AFFIXES, _NAMES)
-    )
+    is_affix, is_name = (model.extractor.tagged(each).take(ids) for each in (_AFFIXES, _NAMES))
     rarities = model.lexicon.of_entry["rarity"].take(model.lexicon.entry.take(analysis.path.units))
     is_sure = chances < _GUESS_IN_COMPOUND
     productive = is_affix & ((rarities == len(RARITIES) - 1) | np.roll(is_name, 1))
@@ -194,20 +193,39 @@ def _for_words(analysis: Analysis, chances: Chances, kinds: Ints, details: Ints)
     return gathered
 
 
-def reason(kind: Doubt, detail: int, rival: Unit, parts: Sequence[Unit], at: int) -> str | None:
-    """Why `parts[at]` of a word, as finally read, is in doubt; or None if a row has settled it."""
-    part = parts[at]
-    if kind == Doubt.CLASS:
-        return reasons.may_be(pos=WORD_CLASSES[detail])
-    if part.is_settled and kind != Doubt.CUT and has_kanji(part.surface):
-        return None
-    if kind != Doubt.RIVAL or not rival.reading:
-        return _REASONS.get(kind, _REASONS[Doubt.CUT])
+def doubt_reasons(
+    lexicon: Lexicon, kinds: Ints, details: Ints, parts: Units, places: Ints, spans: Ints
+) -> Objects:
+    """Why the parts at `places` are in doubt, as finally read; or None where a row has settled it.
+    `spans` has the first part of each one's word, and the part behind its last."""
+    found = _REASONS.take(kinds)
+    found[kinds == Doubt.CLASS] = _MAY_BE.take(details[kinds == Doubt.CLASS])
+    at = np.flatnonzero(kinds == Doubt.RIVAL)
+    readings = parts["reading"].tolist()
+    found[at] = [
+        _against(part, rival, readings[first:place], readings[place + 1 : stop])
+        for part, rival, place, (first, stop) in zip(
+            parts.take(places[at]),
+            lexicon.units(details[at]),
+            places[at].tolist(),
+            spans[at].tolist(),
+            strict=True,
+        )
+    ]
+    is_settled = parts["is_settled"].take(places).astype(bool)
+    at = np.flatnonzero(is_settled & (kinds != Doubt.CUT) & (kinds != Doubt.CLASS))
+    found[[each for each in at.tolist() if has_kanji(parts["surface"][places[each]])]] = None
+    return found
+
+
+def _against(part: Unit, rival: Unit, before: list[str], behind: list[str]) -> str:
+    """What tells a rival from the part of a word that stands between these readings."""
+    if not rival.reading:
+        return reasons.uncertain_cut()
     if has_kanji(rival.surface) and bare(part.reading) != bare(rival.reading):
-        sounds = [each.reading for each in (*parts[:at], rival, *parts[at + 1 :])]
-        return reasons.also_read(reading=bare("".join(sounds)))
+        return reasons.also_read(reading=bare("".join([*before, rival.reading, *behind])))
     if rival.headword != part.headword:
         return reasons.also_the_word(word=rival.headword)
     if "proper" in (rival.origin, part.origin):
         return reasons.name_or_not()
-    return reasons.may_be(pos=rival.pos) if rival.pos != part.pos else _REASONS[Doubt.CUT]
+    return reasons.may_be(pos=rival.pos) if rival.pos != part.pos else reasons.uncertain_cut()

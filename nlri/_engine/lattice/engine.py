@@ -2,20 +2,20 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys, hash_rows, hash_runs, ranges
-from nlri._arrays.memo import BatchMemo
-from nlri._arrays.strings import code_points
+from nlri._arrays.memo import make_room
+from nlri._arrays.strings import code_points, from_code_points, is_among
 from nlri._dictionary.thesaurus import Thesaurus
 from nlri._dictionary.trie import Trie
 from nlri._dictionary.units import Objects, Unit, Units
 from nlri._engine.base import Span, Step, Words
 from nlri._engine.lattice.buffer import InputBuffer
 from nlri._engine.lattice.builder import Lattice
-from nlri._engine.lattice.doubt import ROUNDED, Doubts, find_doubts, reason
+from nlri._engine.lattice.doubt import ROUNDED, Doubts, doubt_reasons, find_doubts
 from nlri._engine.lattice.explain import cutting, interpreting
 from nlri._engine.lattice.forms import CONJUGATING, FormMaker
 from nlri._engine.lattice.isolated import IsolatedWords
@@ -47,7 +47,7 @@ class LatticeEngine:
         # A headword that is too doubtful is not given.
         self._weighs_doubts = bool(self._doubt_fields) or self._maker.makes_headwords
         self._remembered = _REMEMBERED if self._maker.makes_headwords else 2 * _REMEMBERED
-        self._made = BatchMemo[int, tuple[Form, ...]](self._remembered)
+        self._made = dict[int, tuple[Form, ...]]()
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
@@ -67,7 +67,7 @@ class LatticeEngine:
 
     def forget(self) -> None:
         """Let go of the forms made so far."""
-        self._made = BatchMemo(self._remembered)
+        self._made = {}
 
     def find_listed(self, text: str, listed: Trie, pinned: Sequence[Span]) -> list[Span]:
         """Where the strings of a user's dictionary stand as words."""
@@ -79,11 +79,13 @@ class LatticeEngine:
         starts = analysis.path.starts.take(analysis.firsts)
         real = np.flatnonzero(buffer.scripts.take(starts) != Script.SPACE)
         keys = self._keys(analysis, doubts, foreign).take(real)
-        distinct, examples, ids = np.unique(keys, return_index=True, return_inverse=True)
-        pieces = self._made.recall(
-            distinct.tolist(),
-            lambda new: self._make(analysis, doubts, foreign, real[examples[new]]),
-        )
+        distinct, ids = np.unique(keys, return_inverse=True)
+        examples = np.empty(len(distinct), np.intp)
+        examples[ids] = real
+        if new := make_room(self._made, wanted := distinct.tolist(), self._remembered):
+            words = examples.take(distinct.searchsorted(np.array(new, np.uint64)))
+            self._made.update(zip(new, self._make(analysis, doubts, foreign, words), strict=True))
+        pieces = list(map(self._made.__getitem__, wanted))
         forms = list(chain.from_iterable(pieces))
         if self._short:
             counts = np.fromiter(map(len, pieces), np.intp, len(pieces))
@@ -124,7 +126,7 @@ class LatticeEngine:
         after *= self.model.is_numeral.take(
             self.model.lexicon.connection_id.take(path.units.take(firsts))
         )
-        after *= np.isin(after, code_points(self.model.composer.numbers.contexts))
+        after *= is_among(after, self.model.composer.numbers.contexts)
         units = path.units.copy()
         units[list(foreign)] = [hash(unit) >> 8 for unit in foreign.values()]
         of_characters = hash_rows([written, (buffer.spaced & buffer.bound)[:-1]])
@@ -150,7 +152,7 @@ class LatticeEngine:
             self._reclassify(units, firsts[sizes == 1], pos[sizes == 1])
 
         starts = path.starts.take(firsts)
-        after = [buffer.text[at] for at in (starts - 1).tolist()]
+        after = from_code_points(code_points(buffer.text).take(starts - 1))
         doubts = Doubts._make(column.take(places) for column in doubts)
         surfaces = self._spelt(buffer, path, units)
         _keep_spellings(units, np.flatnonzero(doubts.guessed))
@@ -180,18 +182,9 @@ class LatticeEngine:
         chances[forms] = ROUNDED.take(doubts.levels[at])
         marked = doubts.kinds[at] > 0
         at, places, forms = at[marked], places[marked], forms[marked]
-        firsts, sizes = opens[forms], np.diff(opens, append=len(parts))[forms]
-        rows = iter(parts.take(ranges(firsts, sizes)))
-        reasons[forms] = list(
-            map(
-                reason,
-                doubts.kinds[at].tolist(),
-                doubts.details[at].tolist(),
-                self.model.lexicon.units(doubts.details[at]),
-                (list(islice(rows, size)) for size in sizes.tolist()),
-                (places - firsts).tolist(),
-            )
-        )
+        spans = np.column_stack([opens, np.append(opens[1:], len(parts))]).take(forms, axis=0)
+        kinds, details = doubts.kinds[at], doubts.details[at]
+        reasons[forms] = doubt_reasons(self.model.lexicon, kinds, details, parts, places, spans)
         chances[forms[~reasons[forms].astype(bool)]] = None
         columns = {"doubt": reasons, "doubt_probability": chances}
         return {name: columns[name] for name in self._doubt_fields}

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from nlri._arrays.hashing import Ints, Keys, hash_characters, hash_runs, hash_strings
+from nlri._arrays.hashing import Ints, Keys, Mask, hash_characters, hash_runs, hash_strings
 from nlri._dictionary.lexicon import RARITIES, Lexicon
 from nlri._dictionary.units import ORIGIN_MARKS, SPELLINGS
 from nlri._engine.lattice.buffer import InputBuffer
@@ -55,7 +55,15 @@ class FeatureExtractor:
         self._keys: dict[str, Keys] = {
             name: hash_strings(values) for name, values in self.names.items()
         }
-        self._is_content = np.array([tag.startswith(CONTENT_TAGS) for tag, _, _ in parts])
+        self._tagged: dict[tuple[str, ...], Mask] = {}
+
+    def tagged(self, beginnings: tuple[str, ...]) -> Mask:
+        """For each class, whether its tag has one of these beginnings."""
+        if beginnings not in self._tagged:
+            self._tagged[beginnings] = np.array(
+                [t.startswith(beginnings) for t in self.names["tag"]]
+            )
+        return self._tagged[beginnings]
 
     def of_ids(self, name: str, units: Ints) -> Keys:
         """An attribute that depends on the unit alone, and not on the text."""
@@ -69,13 +77,17 @@ class FeatureExtractor:
     def units(self, buffer: InputBuffer, path: Lattice) -> Attributes:
         # If `attribute` called itself, that cycle would keep each batch's arrays alive.
         of_ids = cache(lambda name: self.of_ids(name, path.units))
+        classes = self._lexicon.connection_id
+        is_content = cache(lambda: self.tagged(CONTENT_TAGS).take(classes.take(path.units)))
 
         @cache
         def attribute(name: str) -> Keys:
             if name in OF_TEXT:
                 return self._of_text(name, buffer, path.starts, path.ends)
             if name in OF_PATH:
-                return of_ids("headword").take(self._content_at(path, OF_PATH[name]))
+                return of_ids("headword").take(_content_at(is_content(), OF_PATH[name]))
+            if name == "content":
+                return is_content().astype(np.uint64)
             return of_ids(name)
 
         return attribute
@@ -95,13 +107,6 @@ class FeatureExtractor:
 
         return attribute
 
-    def _content_at(self, path: Lattice, distance: int) -> Ints:
-        """A sentence's edges count as content words, so that no search leaves the sentence."""
-        is_content = self._is_content.take(self._lexicon.connection_id.take(path.units))
-        passed = is_content.cumsum() - (is_content if distance < 0 else 1)
-        places: Ints = np.flatnonzero(is_content).take(passed + distance, mode="clip")
-        return places
-
     def _of_text(self, name: str, buffer: InputBuffer, starts: Ints, ends: Ints) -> Keys:
         if name == "surface":
             return hash_runs(buffer.codes, starts)
@@ -114,3 +119,10 @@ class FeatureExtractor:
             return hash_characters(buffer.codes.take(at))
         spaced = buffer.spaced.take(starts if name == "begins" else ends)
         return self._keys[name].take(np.where(spaced, Script.SPACE, buffer.scripts.take(at)))
+
+
+def _content_at(is_content: Mask, distance: int) -> Ints:
+    """A sentence's edges count as content words, so that no search leaves the sentence."""
+    passed = is_content.cumsum() - (is_content if distance < 0 else 1)
+    places: Ints = np.flatnonzero(is_content).take(passed + distance, mode="clip")
+    return places

@@ -22,7 +22,6 @@ CONJUGATING = frozenset(("verb", "adjective", "auxiliary"))
 _AFFIXES = frozenset(("prefix", "suffix"))
 _ORIGIN_BITS = {None: 0} | {origin: 1 << bit for bit, origin in enumerate(ORIGINS)}
 _KANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ") + 1)))
-_bare = methodcaller("replace", MORPHEME_BREAK, "")
 
 
 class FormMaker:
@@ -67,7 +66,7 @@ class _Words:
 
     def basic_fields(self) -> dict[str, Objects]:
         surface = np.add.reduceat(self.parts["surface"], self.firsts)
-        reading = _each(_bare, np.add.reduceat(_as_spelt(self.parts), self.firsts))
+        reading = _bare(np.add.reduceat(_as_spelt(self.parts), self.firsts))
         signs = np.flatnonzero((self.pos == "sign") & ~self.is_compound)
         reading[signs] = self.parts["reading"][self.lasts[signs]]
         changes = (self.head("lemma") != self.head("surface")) & ~self.is_frozen
@@ -132,12 +131,12 @@ def _headword_fields(
     """What a word is counted, sorted and romanised by."""
     parts, firsts, lasts, pos = words.parts, words.firsts, words.lasts, words.pos
     compound, frozen, inflects = words.is_compound, words.is_frozen, words.head_inflects
-    head, front = parts.take(lasts), words.front
-    base = np.where(frozen | (compound & ~inflects), head["reading"], head["headword_reading"])
+    head, front = words.head, words.front
+    base = np.where(frozen | (compound & ~inflects), head("reading"), head("headword_reading"))
     verbs = compound & inflects & words.conjugates
-    base[verbs] = _each(_voiced_alike, base[verbs], head["reading"][verbs])
+    base[verbs] = _each(_voiced_alike, base[verbs], head("reading")[verbs])
     inflected = _in_compounds(parts, firsts, lasts)
-    head_word = np.where(frozen | ~inflects, inflected.take(lasts), head["headword"])
+    head_word = np.where(frozen | ~inflects, inflected.take(lasts), head("headword"))
 
     sounds = _phonetic(parts["surface"], parts["reading"])
     is_name = parts["origin"] == "proper"
@@ -148,8 +147,9 @@ def _headword_fields(
     polite = (lasts == firsts + 1) & (pos == "verb") & (parts["lexeme"][firsts] == "御")
     inflected[firsts[polite]] = spoken[polite] = written[polite] = ""
     headword = _shared(front(inflected) + head_word, basic["surface"])
-    headword_reading = np.where(pos == "sign", headword, _each(_bare, spoken + base))
-    listed_as = np.where(compound | frozen, headword, _listed(head))
+    headword_reading = np.where(pos == "sign", headword, _bare(spoken + base))
+    listed_as = headword.copy()
+    listed_as[~(compound | frozen)] = _listed(parts, lasts[~(compound | frozen)])
     numbers = np.fromiter(thesaurus.numbers_of(listed_as, headword_reading, pos), object)
     return {
         "phonetic": phonetic,
@@ -172,6 +172,10 @@ def compound_origin(origins: Collection[str | None], is_noun: bool) -> str | Non
 
 def _each(function: Callable[..., Any], *columns: Objects) -> Objects:
     return np.fromiter(map(function, *columns), object, len(columns[0]))
+
+
+def _bare(readings: Objects) -> Objects:
+    return np.fromiter([each.replace(MORPHEME_BREAK, "") for each in readings.tolist()], object)
 
 
 def _where(test: Callable[[Any], bool], column: Objects) -> Mask:
@@ -230,12 +234,12 @@ _ORIGIN_OF_BITS = np.array([_origin_of_bits(code) for code in range(2 << len(ORI
 _FIGURES = Memo[float, float | None](lambda frequency: frequency or None)
 
 
-def _listed(units: Units) -> Objects:
-    """How a thesaurus is likeliest to spell each unit: in kanji, where it has any."""
-    spellings = units["headword"].copy()
-    at = np.flatnonzero(spellings != units["listed_as"])
+def _listed(units: Units, places: Ints) -> Objects:
+    """How a thesaurus is likeliest to spell some units: in kanji, where they have any."""
+    spellings, listed_as = units["headword"][places], units["listed_as"][places]
+    at = np.flatnonzero(spellings != listed_as)
     at = at[~_where(has_kanji, spellings[at])]
-    spellings[at] = units["listed_as"][at]
+    spellings[at] = listed_as[at]
     return spellings
 
 
@@ -246,21 +250,22 @@ def _with_heads(
 
     An affix speaks only if it is in kanji.
     """
-    lasts, listed_as = np.append(firsts[1:], len(parts)) - 1, _listed(parts)
+    lasts = np.append(firsts[1:], len(parts)) - 1
     words = np.flatnonzero(~numbers.astype(bool))
     single = words[firsts[words] == lasts[words]]
     for spelling in ("headword", "lemma", "listed_as"):
         at = lasts[single]
         is_new = (parts[spelling][at] != tried[single]) & ~numbers[single].astype(bool)
         words_left, at = single[is_new], at[is_new]
-        numbers[words_left] = _numbers(parts, at, parts[spelling], pos[words_left], thesaurus)
+        numbers[words_left] = _numbers(parts, at, parts[spelling][at], pos[words_left], thesaurus)
     words = words[firsts[words] < lasts[words]]
     at = lasts[words]
     while len(words):
         speaks = ~_where(_AFFIXES.__contains__, parts["pos"][at])
         speaks[~speaks] = _where(has_kanji, parts["headword"][at[~speaks]])
         asked = at[speaks]
-        numbers[words[speaks]] = _numbers(parts, asked, listed_as, parts["pos"][asked], thesaurus)
+        spellings = _listed(parts, asked)
+        numbers[words[speaks]] = _numbers(parts, asked, spellings, parts["pos"][asked], thesaurus)
         further = (at > firsts[words]) & ~numbers[words].astype(bool)
         words, at = words[further], at[further] - 1
     return numbers
@@ -269,5 +274,5 @@ def _with_heads(
 def _numbers(
     parts: Units, at: Ints, spellings: Objects, pos: Objects, thesaurus: Thesaurus
 ) -> Objects:
-    readings = map(_bare, parts["headword_reading"][at])
-    return np.fromiter(thesaurus.numbers_of(spellings[at], readings, pos), object)
+    readings = _bare(parts["headword_reading"][at])
+    return np.fromiter(thesaurus.numbers_of(spellings, readings, pos), object)

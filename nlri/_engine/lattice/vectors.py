@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._arrays.hashing import Index, Ints, Keys, hash_strings
-from nlri._engine.lattice.features import CONTENT_TAGS, Attributes
+from nlri._engine.lattice.features import Attributes
 from nlri._files.tables import Row, Tables, read_lines
 from nlri._model.messages import Message
 
@@ -26,7 +26,7 @@ SINGLE_INPUTS = len(_UNITS) + len(_TAGS) + 2
 # A layer's sums are divided by this, and the score by this, which gives hundredths of a nat.
 LAYER_SCALE, SCORE_SCALE = 128, 4
 KINDS = ("word", "sense", "hidden", "output")
-_EDGE_TAG = "文境界"
+_EDGE_TAG = hash_strings(["文境界"])[0]
 
 
 class _Embedding(NamedTuple):
@@ -35,8 +35,8 @@ class _Embedding(NamedTuple):
     keys: Index
     vectors: NDArray[np.int8]
 
-    def of(self, keys: Keys) -> Numbers:
-        return self.vectors.take(self.keys.find(keys), axis=0).astype(np.float32)
+    def of(self, keys: Keys) -> NDArray[np.int8]:
+        return self.vectors.take(self.keys.find(keys), axis=0)
 
 
 class SenseVectors:
@@ -62,25 +62,24 @@ class SenseVectors:
     def score(self, surroundings: Keys, senses: Keys, sizes: Ints) -> Ints:
         """For each of `senses`, of which `sizes[i]` may stand in the `surroundings[i]`."""
         meanings = self._meanings(surroundings).repeat(sizes, axis=0)
-        sums = np.einsum("ij,ij->i", meanings, self._senses.of(senses))
+        sums = np.einsum("ij,ij->i", meanings, self._senses.of(senses).astype(np.float32))
         scores: Ints = sums.astype(np.int64) // SCORE_SCALE
         return scores
 
     def _meanings(self, surroundings: Keys) -> Numbers:
-        words = self._words.of(surroundings)
-        words[:, SINGLE_INPUTS] = words[:, SINGLE_INPUTS:].sum(axis=1)
-        inputs = words[:, : SINGLE_INPUTS + 1].reshape(len(words), len(self._hidden) - 1)
+        # With a whole slice for each distance, the sum of the far words is quick.
+        words = self._words.of(surroundings.T)
+        near, far = words[:SINGLE_INPUTS], words[SINGLE_INPUTS:].sum(axis=0, dtype=np.float32)
+        inputs = np.concatenate([*near, far], axis=1, dtype=np.float32)
         hidden = (np.floor(inputs @ self._hidden[:-1] / LAYER_SCALE) + self._hidden[-1]).clip(min=0)
         meanings: Numbers = np.floor(hidden @ self._output / LAYER_SCALE)
         return meanings
 
 
-def surroundings(attributes: Attributes, tags: list[str], places: Ints) -> Keys:
+def surroundings(attributes: Attributes, places: Ints) -> Keys:
     """For each place of a path, a row of keys. What lies in another sentence has the key 0."""
     headwords, own_tags = attributes("headword"), attributes("tag")
-    content_tags = hash_strings([tag for tag in set(tags) if tag.startswith(CONTENT_TAGS)])
-    is_edge = own_tags == hash_strings([_EDGE_TAG])[0]
-    content = np.flatnonzero(np.isin(own_tags, content_tags))
+    is_edge, content = own_tags == _EDGE_TAG, np.flatnonzero(attributes("content"))
     # The edge on each side of a sentence belongs to it, and the next edge to the next sentence.
     sentences = np.cumsum(is_edge & np.roll(is_edge, 1))
     before, after = content.searchsorted(places), content.searchsorted(places, "right") - 1

@@ -38,25 +38,24 @@ class BestPath(NamedTuple):
 def viterbi(
     lattice: Lattice, costs: Ints, linker: Linker, beam: int = BEAM, *, with_margins: bool = True
 ) -> BestPath:
-    """Without margins, which take a fifth of the time, `margins` is empty."""
+    """Without margins, which take a tenth of the time, `margins` is empty."""
     search = _Search(lattice, costs, linker)
-    near = []
-    for step in range(len(search.first_place) - 1):
-        links = search.advance(step, beam)
-        if with_margins:
-            near.append(search.within_beam(links, beam))
+    steps = (search.advance(step, beam) for step in range(len(search.first_place) - 1))
+    links = [each.compact() for each in steps if with_margins]
     margins = np.empty(len(costs) * with_margins, np.int32)
     if with_margins:
-        margins[search.order] = search.margins(near, beam)
+        margins[search.order] = search.margins(links, beam)
     return BestPath(search.order.take(search.trace_back()), margins)
 
 
 class _Links(NamedTuple):
-    """Ways from one node into another, each with a cost."""
+    """Ways into the nodes `behinds`, each as its total and the node that it comes from."""
 
-    fronts: Ints
+    ways: Ints
     behinds: Ints
-    costs: Ints
+
+    def compact(self) -> "_Links":
+        return _Links(self.ways, self.behinds.astype(np.int32))
 
 
 class _Search:
@@ -89,7 +88,10 @@ class _Search:
         self.end_ranks = np.arange(len(self.places), dtype=narrow).repeat(arriving)
 
         self.link = linker(lattice.units.take(self.order))
-        self.costs, self.anchors = costs.take(self.order), is_anchor.take(self.starts)
+        self.costs, self.anchors = (
+            costs.take(self.order),
+            is_anchor.take(self.places).repeat(self.leaving),
+        )
         self.totals = np.zeros(len(costs), np.int64)
         self.ways_in = np.full(len(costs), _UNREACHED)
         self.cheapest = np.full(len(self.places), _UNREACHED)
@@ -101,27 +103,19 @@ class _Search:
         arrivals = slice(self.first_in[first], self.first_in[last])
         ins, places = self.ins[arrivals], self.end_ranks[arrivals].astype(np.intp)
         totals = self.totals.take(ins)
-        np.minimum.at(self.cheapest, places, totals + beam)
-        kept = (totals <= self.cheapest.take(places)).nonzero()[0]
-        ins, places, totals = ins.take(kept), places.take(kept), totals.take(kept)
+        np.minimum.at(self.cheapest, places, totals)
+        kept = (totals - self.cheapest.take(places) <= beam).nonzero()[0]
+        places, ways = places.take(kept), totals.take(kept) << _NODE_BITS | ins.take(kept)
 
         degrees = self.leaving.take(places)
-        outs = ranges(self.first_out.take(places), degrees)
-        ins = ins.repeat(degrees)
-        totals = totals.repeat(degrees) + self.link(ins, outs)
-        np.minimum.at(self.ways_in, outs, totals << _NODE_BITS | ins)
+        ways, outs = ways.repeat(degrees), ranges(self.first_out.take(places), degrees)
+        ways += self.link(ways & _NODE, outs) << _NODE_BITS
+        np.minimum.at(self.ways_in, outs, ways)
         # Each lane counts from nothing.
         own = slice(self.first_out[first], self.first_out[last])
         best = self.ways_in[own] >> _NODE_BITS
         self.totals[own] = (best + self.costs[own]) * ~self.anchors[own]
-        return _Links(ins, outs, totals)
-
-    def within_beam(self, links: _Links, beam: int) -> _Links:
-        """The links that came close, each with its regret: how much dearer it is than the best
-        way into the node behind."""
-        regrets = links.costs - (self.ways_in.take(links.behinds) >> _NODE_BITS)
-        kept = (regrets < beam).nonzero()[0]
-        return _Links(*(each.take(kept).astype(np.int32) for each in (*links[:2], regrets)))
+        return _Links(ways, outs)
 
     def trace_back(self) -> Ints:
         starting_at = np.full(self.ends.max(), -1)
@@ -133,10 +127,14 @@ class _Search:
         return starting_at.compress(starting_at >= 0)
 
     def margins(self, links: list[_Links], beam: int) -> Ints:
-        """From right to left: a node's margin is the least regret on any way to an anchor."""
-        margins = np.where(self.anchors, np.int32(0), NO_RIVAL)
-        for fronts, behinds, regrets in reversed(links):
-            np.minimum.at(margins, fronts, regrets + margins.take(behinds))
+        """From right to left: a node's margin is the least sum of regrets on a way to an anchor.
+        A link's regret is how much dearer it is than the best way into the node behind."""
+        margins = np.where(self.anchors, 0, NO_RIVAL)
+        for ways, behinds in reversed(links):
+            near = (margins.take(behinds) < beam).nonzero()[0]
+            ways, behinds = ways.take(near), behinds.take(near)
+            regrets = (ways >> _NODE_BITS) - (self.ways_in.take(behinds) >> _NODE_BITS)
+            np.minimum.at(margins, ways & _NODE, regrets + margins.take(behinds))
         margins[margins >= beam] = NO_RIVAL
         return margins
 

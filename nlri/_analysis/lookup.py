@@ -35,11 +35,11 @@ class Lookup:
 
     def alternatives(self, forms: list[Form]) -> list[list[Form]]:
         """Each word in its other known readings and lexemes, likeliest first."""
+        if not forms:
+            return []
         surfaces = _normalized([form.surface for form in forms])
-        words = [
-            (without_spaces(each), form.pos) for each, form in zip(surfaces, forms, strict=True)
-        ]
-        return list(map(_others, forms, self._engine.isolated.alternatives(words))) if forms else []
+        words = [(surface, form.pos) for surface, form in zip(surfaces, forms, strict=True)]
+        return list(map(_others, forms, self._engine.isolated.alternatives(words)))
 
     def reading(self, text: str) -> str:
         if not needs_lexicon(text):
@@ -64,7 +64,7 @@ def needs_lexicon(text: str) -> bool:
 
 
 def _normalized(words: list[str]) -> list[str]:
-    return [normalize(word).text for word in words]
+    return normalize("\n".join(map(without_spaces, words))).text.replace(" ", "").split("\n")
 
 
 def _others(form: Form, alternatives: list[Form]) -> list[Form]:

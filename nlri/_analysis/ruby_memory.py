@@ -186,10 +186,11 @@ class DocumentMemory:
 
 def _beginnings(codes: NDArray[np.uint32], heads: Collection[str]) -> NDArray[np.intp]:
     """Where one of `heads`, of one or two characters, stands in a text."""
-    pairs = code_points("".join(head.ljust(2, "\0") for head in heads)).view(np.uint64)
-    at = np.flatnonzero(np.isin(codes, pairs & 0xFFFFFFFF))
+    pairs = np.sort(code_points("".join(head.ljust(2, "\0") for head in heads)).view(np.uint64))
+    at = np.flatnonzero(np.isin(codes, pairs.view(np.uint32)[::2], kind="table"))
     first, second = (np.append(codes, 0).take(at + step).astype(np.uint64) for step in (0, 1))
-    return at[np.isin(first, pairs) | np.isin(first | second << 32, pairs)]
+    keys = np.array([first, first | second << 32])
+    return at.compress((pairs.take(pairs.searchsorted(keys), mode="clip") == keys).any(axis=0))
 
 
 def _places(words: Words, spans: list[Span]) -> list[_Occurrence]:
@@ -208,10 +209,10 @@ def _places(words: Words, spans: list[Span]) -> list[_Occurrence]:
 
 def _is_read_so(words: Words, place: _Occurrence, reading: str) -> bool:
     """Whether the engine has this reading, which a compound may voice, and no doubt."""
-    forms = [words.forms[index] for index in words.ids[place.first : place.last + 1]]
-    found = "".join(form.reading for form in forms)
-    if words.starts[place.first] < place.start:
-        return any(voiced(reading, mark) in found for mark in ("", *VOICING_MARKS))
-    is_whole = place.end == words.ends[place.last]
-    is_same = found == reading if is_whole else found.startswith(reading)
+    start, end, first, last, _, _ = place
+    forms = [words.forms[index] for index in words.ids[first : last + 1].tolist()]
+    found = "".join([form.reading for form in forms])
+    if words.starts.item(first) < start:
+        return reading in found or any(voiced(reading, mark) in found for mark in VOICING_MARKS)
+    is_same = found == reading if end == words.ends.item(last) else found.startswith(reading)
     return is_same and not any(form.doubt for form in forms)

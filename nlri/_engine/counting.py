@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import repeat
 
 from nlri._dictionary.units import Unit, plain_unit
 from nlri._engine.numbers import Numbers
 from nlri._model.word import bare
 
-_REMEMBERED = 3000
+_REMEMBERED = 2000
 
 
 def read_counts(
@@ -30,31 +31,33 @@ def read_counts(
         numerals, behind = units[start:end], units[end : end + 2]
         spellings = [unit.surface.translate(new_forms) for unit in behind]
         counter = behind[: _counter_length(behind, spellings, numbers)]
-        number = "".join([unit.surface for unit in numerals])
-        name, usual = (
-            "".join(spellings[: len(counter)]),
-            bare("".join([u.reading for u in counter])),
-        )
-        # One kanji before something that is no counter is as the lexicon reads it: 四|天王.
-        is_lone_kanji = len(number) == 1 and not number.isdigit()
-        if is_lone_kanji and not numbers.counts(number, name):
+        name = "".join(spellings[: len(counter)])
+        front = done[-1].surface if done else after
+        front *= front[-1:] in numbers.contexts
+        if counted := _counted(numbers, tuple(numerals), tuple(counter), name, front):
+            done += counted
+            start = end + len(counter)
+        else:
             done.append(units[start])
             start += 1
-            continue
-        front = done[-1].surface if done else after
-        sound, counter_sound = _read(numbers, number, name, usual, after=front)
-        done += _shared_out(numerals, sound, numbers)
-        sounds = [counter_sound]
-        if len(counter) > 1:
-            sounds = _halves(counter_sound, bare(counter[1].reading))
-        row = numbers.place(name, after=front)
-        done += (_read_as(unit, each, row) for unit, each in zip(counter, sounds, strict=False))
-        start = end + len(counter)
     return done
 
 
 # The same years and days come again and again.
-_read = lru_cache(_REMEMBERED)(Numbers.read)
+@lru_cache(_REMEMBERED)
+def _counted(
+    numbers: Numbers, numerals: tuple[Unit, ...], counter: tuple[Unit, ...], name: str, after: str
+) -> list[Unit]:
+    """Numerals and their counter, whose `name` is spelt as in the table; none if it is no count."""
+    number = "".join([unit.surface for unit in numerals])
+    # One kanji before something that is no counter is as the lexicon reads it: 四|天王.
+    if len(number) == 1 and not number.isdigit() and not numbers.counts(number, name):
+        return []
+    usual = bare("".join([unit.reading for unit in counter]))
+    sound, counter_sound = numbers.read(number, name, usual, after=after)
+    sounds = _halves(counter_sound, bare(counter[1].reading)) if counter[1:] else [counter_sound]
+    row = numbers.place(name, after=after)
+    return _shared_out(numerals, sound, numbers) + list(map(_read_as, counter, sounds, repeat(row)))
 
 
 def _is_numeral(unit: Unit, numbers: Numbers) -> bool:
@@ -93,8 +96,13 @@ def _numeral(units: Sequence[Unit], sound: str, numbers: Numbers) -> Unit:
         origin=units[0].origin,
         frequency=min([unit.frequency or 0 for unit in units]) or None,
         lexeme=surface if len(units) > 1 or surface[0].isdigit() else units[0].lexeme,
-        lexeme_reading=_read(numbers, surface)[0],
+        lexeme_reading=_alone(numbers, surface),
     )
+
+
+@lru_cache(_REMEMBERED)
+def _alone(numbers: Numbers, number: str) -> str:
+    return numbers.read(number)[0]
 
 
 def _read_as(unit: Unit, sound: str, row: str | None) -> Unit:

@@ -53,10 +53,11 @@ class KanjiReading(NamedTuple):
 
 
 class KanjiRow(NamedTuple):
-    """A row. `contexts` maps "M河" or "N柳" to its rank in the row and its choice."""
+    """A row. `contexts` maps "M河" or "N柳" to its rank in the row and its reading."""
 
-    by_surroundings: tuple[KanjiReading, ...]
-    contexts: dict[str, tuple[int, KanjiReading]]
+    place: str
+    by_surroundings: list[KanjiReading]
+    contexts: dict[str, tuple[int, str]]
 
 
 class KanjiTable:
@@ -107,7 +108,7 @@ class KanjiTable:
         """The row, if any, with a special context that spans the gap in front of `text[at]`."""
         for kanji, context in ((text[at - 1], "N" + text[at]), (text[at], "M" + text[at - 1])):
             if (entry := self._entry(kanji)) and context in entry.contexts:
-                return self._row(kanji).place
+                return entry.place
         return None
 
     def _row(self, kanji: str) -> Row:
@@ -126,11 +127,10 @@ class KanjiTable:
         if entry is None:
             return _last_resort(text[at]) if text[at] in self._dropped else _as_written(text[at])
         front, behind = text[at - 1 : at], text[at + 1 : at + 2]
-        special = [
-            entry.contexts[key] for key in ("M" + front, "N" + behind) if key in entry.contexts
-        ]
-        if special:
-            return min(special)[1]
+        if special := entry.contexts.keys() & {"M" + front, "N" + behind}:
+            context = min(special, key=entry.contexts.__getitem__)
+            reason = Message("why.special-context", "special context {context}", context=context)
+            return KanjiReading(entry.contexts[context][1], reason, entry.place)
         return entry.by_surroundings[surroundings(front, behind)]
 
 
@@ -201,7 +201,7 @@ def _kakasi() -> Any:
 
 def _parse(row: Row, codes: Codes) -> KanjiRow:
     readings = _parse_readings(row, codes)
-    contexts: dict[str, tuple[int, KanjiReading]] = {}
+    contexts: dict[str, tuple[int, str]] = {}
     for item in row.cells["contexts"].split():
         if not (parts := _CONTEXT.fullmatch(item)):
             raise row.error(_BAD_CONTEXT.fill(item=item))
@@ -209,14 +209,20 @@ def _parse(row: Row, codes: Codes) -> KanjiRow:
             raise row.error(_NO_SUCH_READING.fill(item=item))
         if parts[1] in contexts:
             raise row.error(_CONTEXT_TWICE.fill(item=parts[1]))
-        reason = Message("why.special-context", "special context {context}", context=parts[1])
-        choice = KanjiReading(readings[int(parts[2]) - 1][1], reason, row.place)
-        contexts[parts[1]] = len(contexts), choice
+        contexts[parts[1]] = len(contexts), readings[int(parts[2]) - 1][1]
     group = "3" if contexts else "2" if len(readings) > 1 else "1"
     if row.choice("group", ("1", "2", "3")) != group:
         raise row.error(_WRONG_GROUP.fill(group=group))
-    places = range(len(SURROUNDINGS))
-    return KanjiRow(tuple(_by_code(row, readings, codes, place) for place in places), contexts)
+    place, by_surroundings = row.place, []
+    for at, case in enumerate(SURROUNDINGS):
+        for code, reading in readings:
+            if not code or codes[code][at]:
+                is_doubtful = len(readings) >= _MANY_READINGS
+                by_surroundings.append(KanjiReading(reading, _why(code, case), place, is_doubtful))
+                break
+        else:
+            raise row.error(_NO_CODE.fill(case=case))
+    return KanjiRow(place, by_surroundings, contexts)
 
 
 def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
@@ -232,17 +238,10 @@ def _parse_readings(row: Row, codes: Codes) -> list[tuple[str, str]]:
     return readings
 
 
-def _by_code(row: Row, readings: list[tuple[str, str]], codes: Codes, place: int) -> KanjiReading:
-    """The first reading whose code applies in one of the SURROUNDINGS."""
-    for code, reading in readings:
-        if not code:
-            return KanjiReading(reading, Message("why.only-reading", "its only reading"), row.place)
-        if codes[code][place]:
-            reason = Message(
-                "why.code",
-                "code {code} ({place})",
-                code=code,
-                place=LabelledValue("surroundings", SURROUNDINGS[place]),
-            )
-            return KanjiReading(reading, reason, row.place, len(readings) >= _MANY_READINGS)
-    raise row.error(_NO_CODE.fill(case=SURROUNDINGS[place]))
+@cache
+def _why(code: str, case: str) -> Message:
+    """Why a reading with this code is chosen in one of the SURROUNDINGS."""
+    if not code:
+        return Message("why.only-reading", "its only reading")
+    place = LabelledValue("surroundings", case)
+    return Message("why.code", "code {code} ({place})", code=code, place=place)

@@ -126,7 +126,7 @@ class Numbers:
     def is_number(self, surface: str) -> bool:
         """Whether `surface` is made of numerals alone."""
         bare = surface.replace(",", "")
-        return bool(bare.strip(_POINT)) and all(each in self._spellings for each in bare)
+        return bool(bare.strip(_POINT)) and all(map(self._spellings.__contains__, bare))
 
     def place(self, counter: str, *, after: str = "") -> str | None:
         """The row of a counter, if it has one."""
@@ -181,8 +181,9 @@ class Numbers:
                     yield sound
 
     def _listed(self, counter: str, after: str) -> Counter | None:
-        if not (rows := self._counters.get(counter)):
-            return None
+        rows = self._counters.get(counter)
+        if not rows or not after:
+            return rows.get("") if rows else None
         fitting = [front for front in rows if after.endswith(front)]
         return rows[max(fitting, key=len)] if fitting else None
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nlri._text.characters import HIRAGANA, KANJI, KATAKANA, has_kanji
 from nlri._text.furigana import fold
-from nlri._text.ruby_fit import fits, fits_an_end
+from nlri._text.ruby_fit import fits_an_end, fitting_ends
 
 _BRACKETS = re.compile(rf"[(（]([{HIRAGANA}{KATAKANA}ｦ-ﾟ][{HIRAGANA}{KATAKANA}ｦ-ﾟ 　]{{0,40}}+)[)）]")
 _LONGEST_BASE = 20
@@ -59,6 +59,5 @@ def _may_fit(before: str, run: str, reading: str) -> bool:
 
 def _fitting_base(word: str, run: str, reading: str) -> str | None:
     """The longest end of `word` that holds a kanji and can be read so."""
-    bases = (word[start:] for start in range(len(word)) if has_kanji(word[start:]))
-    base = next((base for base in bases if fits(base, reading)), None)
+    base = max(filter(has_kanji, fitting_ends(word, reading)), key=len, default=None)
     return None if reading in _PARTICLES and base != run else base

@@ -1,6 +1,7 @@
 """The sound of historical kana, in today's spelling: けふ is きょう."""
 
 import re
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple, Self
 
@@ -11,19 +12,23 @@ from nlri._text.characters import to_hiragana
 
 class _SoundChange(NamedTuple):
     pattern: re.Pattern[str]
-    new: dict[str, str]
+    new: Callable[[re.Match[str]], str]
     is_regular: bool
 
-    def apply(self, kana: str) -> str:
-        return self.pattern.sub(lambda found: self.new[found[0]], kana)
+
+def _changed(kana: str, changes: Iterable[_SoundChange]) -> str:
+    for pattern, new, _ in changes:
+        if pattern.search(kana):
+            kana = pattern.sub(new, kana)
+    return kana
 
 
 class OldKana:
     TABLES = ("old-kana.tsv",)
 
     def __init__(self, changes: list[_SoundChange]) -> None:
-        self._changes = changes
-        self._folded = lru_cache(2000)(self._fold)
+        self._regular = [change for change in changes if change.is_regular]
+        self._folded = lru_cache(2000)(lambda kana: _changed(to_hiragana(kana), changes))
 
     @classmethod
     def load(cls, tables: Tables) -> Self:
@@ -40,9 +45,7 @@ class OldKana:
             return self.sound(kana[:-1]) + "う"
         if conjugation == "renyo" and kana.endswith("つ"):
             return self.sound(kana[:-1]) + "っ"
-        for change in self._changes:
-            kana = change.apply(kana) if change.is_regular else kana
-        return kana
+        return _changed(kana, self._regular)
 
     def spells(self, old: str, modern: str) -> bool:
         """Whether `old` can be the historical spelling of `modern`, which may be a compound.
@@ -50,12 +53,6 @@ class OldKana:
         Where the modern reading is known, this is safer than `sound`: あさひ stays あさひ.
         """
         return self._folded(old) == self._folded(modern)
-
-    def _fold(self, kana: str) -> str:
-        kana = to_hiragana(kana)
-        for change in self._changes:
-            kana = change.apply(kana)
-        return kana
 
 
 def _parse(row: Row) -> _SoundChange:
@@ -65,7 +62,8 @@ def _parse(row: Row) -> _SoundChange:
     front, behind = _context(row.cells["front"], "<"), _context(row.cells["behind"], "")
     pattern = re.compile(f"{front}(?:{'|'.join(map(re.escape, old))}){behind}")
     is_regular = row.choice("use", ("sound", "compare")) == "sound"
-    return _SoundChange(pattern, dict(zip(old, new, strict=True)), is_regular)
+    modern = dict(zip(old, new, strict=True))
+    return _SoundChange(pattern, lambda found: modern[found[0]], is_regular)
 
 
 def _context(cell: str, side: str) -> str:

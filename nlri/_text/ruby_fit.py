@@ -1,9 +1,11 @@
 """Whether some kana can be the reading of some kanji, character by character."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 
-from nlri._files.tables import Tables, read_lines
+from nlri._files.tables import Tables, read_columns
 from nlri._text.characters import VOICING_MARKS, has_kanji, unvoiced, voiced
 from nlri._text.furigana import fold
 
@@ -13,16 +15,20 @@ _READING = re.compile("[ぁ-ゖー]+")
 
 def fits(base: str, reading: str) -> bool:
     """Whether each kanji of `base` has one of its readings there, and each kana itself."""
-    if reading in _irregular().get(base, ()):
-        return True
-    ends, sounds = {0}, frozenset[str]()
-    for character in base:
-        sounds = sounds if character == "々" else _sounds(character)
-        stops = range(min(ends) + 1, len(reading) + 1)
-        ends = {stop for end in ends for stop in stops if reading[end:stop] in sounds}
-        if not ends:
-            return False
-    return len(reading) in ends
+    return base in fitting_ends(base, reading)
+
+
+def fitting_ends(word: str, reading: str) -> Iterator[str]:
+    """The ends of `word` that `fits` allows for the reading, the shortest first."""
+    # Where the end's share of the reading may begin.
+    starts, irregular = {len(reading)}, _irregular().get(reading, ())
+    for at in reversed(range(len(word))):
+        if not starts and not irregular:
+            return
+        sounds = _sounds(word[: at + 1].rstrip("々")[-1:])
+        starts = {start for end in starts for start in range(end) if reading[start:end] in sounds}
+        if (0 in starts and word[at] != "々") or word[at:] in irregular:
+            yield word[at:]
 
 
 def fits_an_end(base: str, reading: str) -> bool:
@@ -51,11 +57,16 @@ def _changed(reading: str) -> frozenset[str]:
 
 @cache
 def _irregular() -> dict[str, list[str]]:
-    rows = Tables().rows("text-irregular-readings.tsv", "spelling", "readings")
-    return {row.text("spelling"): row.text("readings").split() for row in rows}
+    """The spellings that have each reading as a whole."""
+    spellings: dict[str, list[str]] = {}
+    for row in Tables().rows("text-irregular-readings.tsv", "spelling", "readings"):
+        for reading in row.text("readings").split():
+            spellings.setdefault(reading, []).append(row.text("spelling"))
+    return spellings
 
 
 @cache
 def _readings() -> dict[str, str]:
-    rows = read_lines(Tables().paths["kanji.tsv"], "kanji", "readings")
-    return {kanji: readings for _, (kanji, readings) in rows}
+    chunks = read_columns(Tables().paths["kanji.tsv"], "kanji", "readings")
+    columns = (zip(each.cells["kanji"], each.cells["readings"], strict=True) for each in chunks)
+    return dict(chain.from_iterable(columns))

@@ -9,6 +9,7 @@ import numpy
 import pytest
 
 from nlri._files import cache
+from nlri._files.tables import Tables
 
 CACHED = """
 import numpy
@@ -60,6 +61,17 @@ def load(tmp_path, monkeypatch):
         return value["name"], int(value["numbers"].sum()), bool(made)
 
     return call
+
+
+def test_edited_tables_do_not_push_out_the_shipped_ones(tmp_path, monkeypatch):
+    monkeypatch.setenv("NLRI_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(cache, "_loaded", {})
+    assert Tables().compiled("test", lambda _: "shipped", "endings.tsv") == "shipped"
+    for edit in "abcd":
+        (tmp_path / "endings.tsv").write_text(edit)
+        assert Tables(tmp_path).compiled("test", lambda _: "own", "endings.tsv") == "own"
+    cache._loaded.clear()
+    assert Tables().compiled("test", lambda _: "compiled again", "endings.tsv") == "shipped"
 
 
 def flipped(data, chance):

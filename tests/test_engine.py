@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import nlri
 from nlri._analysis.pipeline import Pipeline
+from nlri._engine.lattice.compose import Composer
 from nlri._engine.lattice.model import Model
 from nlri._engine.lattice.pipeline import tokenize
 from nlri._files.tables import Tables, read_bytes, read_rows
@@ -44,6 +45,8 @@ def edited(tmp_path):
         assert new is None or old in text
         changed = f"{text}{old}\n" if new is None else text.replace(old, new, 1)
         (tmp_path / name).write_text(changed, "utf-8")
+        if name in Composer.TABLES:  # The compounds are compiled with these, and take seconds.
+            (tmp_path / "compounds.tsv").write_text("compound\treading\n", "utf-8")
         return tmp_path
 
     return edit

@@ -1,16 +1,20 @@
 """The 1980 engine: the paper's examples, its tables and its supervisor."""
 
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nlri
+from nlri._engine.lattice.compose import Composer
 from nlri._engine.method1980.engine import Engine1980
 from nlri._files.tables import Tables
 
 SHIPPED = Tables().paths
+# A user's kanji table is checked row by row, so a copy has only the kanji that the tests use.
+USED = set(Path(__file__).read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +29,14 @@ def edit(tmp_path):
     def replace(name, *rows, key=1):
         new = {tuple(row.split("\t")[:key]): row for row in rows}
         lines = SHIPPED[name].read_text("utf-8").splitlines()
+        if name == "kanji.tsv":
+            lines = [line for line in lines if line[:1] in USED]
+        elif name == "kanji-codes.tsv":
+            replace("kanji.tsv")
         lines = [new.pop(tuple(line.split("\t")[:key]), line) for line in lines]
         (tmp_path / name).write_text("\n".join([*lines, *new.values()]), "utf-8")
+        if name in Composer.TABLES:  # This engine has no use for them, and they compile slowly.
+            (tmp_path / "compounds.tsv").write_text("compound\treading\n", "utf-8")
         return tmp_path
 
     return replace

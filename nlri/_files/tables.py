@@ -149,6 +149,8 @@ class Tables:
 
         chosen = copy(self)
         chosen.paths = {name: self.paths[name] for name in names}
+        # Apart, so that editing a table again and again never pushes the shipped ones out.
+        kind = f"own-{kind}" if any(map(self.is_replaced, names)) else kind
         return cached(kind, map(self._stamp, names), lambda: make(chosen))
 
     def digest(self) -> str:

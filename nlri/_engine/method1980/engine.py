@@ -26,7 +26,8 @@ class Engine1980:
     @classmethod
     def load(cls, tables: Tables) -> Self:
         flow = Flow.load(tables)
-        return cls(flow, KanjiReader(flow.kanji, Numbers.load(tables)))
+        numbers = tables.compiled("numbers", Numbers.load, "numerals.tsv", "counters.tsv")
+        return cls(flow, KanjiReader(flow.kanji, numbers))
 
     def analyze(self, text: str, pinned: Sequence[Span] = ()) -> Words:
         ids: dict[Form, int] = {}

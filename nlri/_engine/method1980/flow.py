@@ -13,7 +13,7 @@ from nlri._engine.method1980.gaps import Gap, settle_gaps
 from nlri._engine.method1980.joins import join_compound_verbs, join_fragments
 from nlri._engine.method1980.runs import RunCheck
 from nlri._engine.method1980.segment import cut_words, decide_gaps
-from nlri._engine.method1980.strings import Claim, StringTable
+from nlri._engine.method1980.strings import RowMatch, StringTable
 from nlri._engine.method1980.token import Token
 from nlri._files.tables import Tables
 
@@ -22,9 +22,9 @@ class Trace(NamedTuple):
     """What each stage made of a line. The last is the result."""
 
     line: str
-    matched: list[Claim]
+    matched: list[RowMatch]
     run_check: RunCheck
-    recut: list[Claim]
+    recut: list[RowMatch]
     gaps: list[Gap]
     cut: list[Token]
     mended: list[Token]
@@ -45,7 +45,7 @@ class Flow(NamedTuple):
         return cls(
             ClassTable.load(tables),
             StringTable.load(tables),
-            KanjiTable.load(tables),
+            tables.compiled("kanji", KanjiTable.load, "kanji.tsv", "kanji-codes.tsv"),
             EndingRules.load(tables),
             ConnectionTable.load(tables),
         )

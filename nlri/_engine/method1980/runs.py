@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nlri._engine.method1980.connections import ConnectionTable
 from nlri._engine.method1980.gaps import Gaps, must_cut
 from nlri._engine.method1980.joins import ONE_KANA_WORDS
-from nlri._engine.method1980.strings import Claim, StringTable
+from nlri._engine.method1980.strings import RowMatch, StringTable
 from nlri._text.characters import Script, script_of
 
 # How the connection table names the start of a sentence or quotation, and of a clause.
@@ -19,10 +19,10 @@ _FRAGMENT = 2
 
 
 class _Chain(NamedTuple):
-    """Claims that may follow each other, linked from the last to the first."""
+    """Matches that may follow each other, linked from the last to the first."""
 
     weight: int = 0
-    claim: Claim | None = None
+    match: RowMatch | None = None
     front: "_Chain | None" = None
 
 
@@ -32,26 +32,26 @@ class RunCheck(NamedTuple):
     strings: StringTable
     connections: ConnectionTable
 
-    def recut(self, claims: list[Claim]) -> list[Claim]:
-        """The claims, with each faulty run replaced by the best one that is allowed."""
-        mended: list[Claim] = []
-        for run in runs(claims):
+    def recut(self, matches: list[RowMatch]) -> list[RowMatch]:
+        """The matches, with each faulty run replaced by the best one that is allowed."""
+        mended: list[RowMatch] = []
+        for run in runs(matches):
             mended += self._best_run(run[0].start, run[-1].end) if self.fault(run) else run
         return mended
 
-    def fault(self, run: list[Claim]) -> tuple[str, str] | None:
+    def fault(self, run: list[RowMatch]) -> tuple[str, str] | None:
         """The first two neighbours in a run of which the second may not follow the first."""
-        fronts: list[Claim | None] = [None, *run]
+        fronts: list[RowMatch | None] = [None, *run]
         return next(filter(None, map(self._clash, fronts, run)), None)
 
-    def _clash(self, front: Claim | None, claim: Claim) -> tuple[str, str] | None:
-        if not claim.row.tags[0].is_function:
+    def _clash(self, front: RowMatch | None, match: RowMatch) -> tuple[str, str] | None:
+        if not match.row.tags[0].is_function:
             return None
         if front:
             before = front.row.words[-1] if front.row.tags[-1].is_function else None
         else:
-            before = None if must_cut(self.gaps, claim.end) else self._stop_before(claim.start)
-        word = claim.row.words[0]
+            before = None if must_cut(self.gaps, match.end) else self._stop_before(match.start)
+        word = match.row.words[0]
         return (before, word) if before and not self.connections.allows(before, word) else None
 
     def _stop_before(self, at: int) -> str | None:
@@ -62,21 +62,21 @@ class RunCheck(NamedTuple):
             return "、"
         return STOPS.get(self.line[at - 1])
 
-    def _best_run(self, start: int, end: int) -> list[Claim]:
-        """The allowed claims between `start` and `end` that are longest and leave out least."""
+    def _best_run(self, start: int, end: int) -> list[RowMatch]:
+        """The allowed matches between `start` and `end` that are longest and leave out least."""
         ending_at: dict[int, list[_Chain]] = defaultdict(list)
         # The best chain that ends two or more characters back.
         far = _Chain()
         for at in range(start, end):
             near = [self._skip(chain, at - 1) for chain in ending_at[at - 1]]
             apart = max([far, *near], key=_weight)
-            for claim in self.strings.claims_at(self.line, at, self.gaps):
-                fronts = [chain for chain in ending_at[at] if not self._clash(chain.claim, claim)]
-                fronts += [] if self._clash(None, claim) else [apart]
+            for match in self.strings.matches_at(self.line, at, self.gaps):
+                fronts = [chain for chain in ending_at[at] if not self._clash(chain.match, match)]
+                fronts += [] if self._clash(None, match) else [apart]
                 if fronts:
                     front = max(fronts, key=_weight)
-                    chain = _Chain(front.weight + self._worth(claim), claim, front)
-                    ending_at[claim.end].append(chain)
+                    chain = _Chain(front.weight + self._worth(match), match, front)
+                    ending_at[match.end].append(chain)
             far = max([far, *ending_at[at - 1]], key=_weight)
         return _unwind(max([far, *ending_at[end - 1], *ending_at[end]], key=_weight))
 
@@ -86,19 +86,19 @@ class RunCheck(NamedTuple):
             weight=chain.weight - _FRAGMENT * (self.line[at] not in ONE_KANA_WORDS)
         )
 
-    def _worth(self, claim: Claim) -> int:
-        settled = [must_cut(self.gaps, claim.start + offset) for offset in claim.row.bounds]
-        return len(claim.row.string) ** 2 + _FIRM * sum(map(all, pairwise(settled)))
+    def _worth(self, match: RowMatch) -> int:
+        settled = [must_cut(self.gaps, match.start + offset) for offset in match.row.bounds]
+        return len(match.row.string) ** 2 + _FIRM * sum(map(all, pairwise(settled)))
 
 
-def runs(claims: list[Claim]) -> Iterator[list[Claim]]:
-    """The groups of claims that touch each other."""
-    run: list[Claim] = []
-    for claim in claims:
-        if run and run[-1].end != claim.start:
+def runs(matches: list[RowMatch]) -> Iterator[list[RowMatch]]:
+    """The groups of matches that touch each other."""
+    run: list[RowMatch] = []
+    for match in matches:
+        if run and run[-1].end != match.start:
             yield run
             run = []
-        run.append(claim)
+        run.append(match)
     if run:
         yield run
 
@@ -107,9 +107,9 @@ def _weight(chain: _Chain) -> int:
     return chain.weight
 
 
-def _unwind(chain: _Chain) -> list[Claim]:
-    claims = []
-    while chain.claim and chain.front:
-        claims.append(chain.claim)
+def _unwind(chain: _Chain) -> list[RowMatch]:
+    matches = []
+    while chain.match and chain.front:
+        matches.append(chain.match)
         chain = chain.front
-    return claims[::-1]
+    return matches[::-1]

@@ -1,10 +1,10 @@
-"""Segmentation: the string table cuts what it claims, and the class table cuts the rest."""
+"""Segmentation: the string table cuts what it matches, and the class table cuts the rest."""
 
 from itertools import pairwise
 
 from nlri._engine.method1980.classes import ClassTable
 from nlri._engine.method1980.gaps import Gap, Gaps
-from nlri._engine.method1980.strings import Claim
+from nlri._engine.method1980.strings import RowMatch
 from nlri._engine.method1980.token import Token
 from nlri._model.messages import Message
 from nlri._text.characters import Script, script_of
@@ -16,17 +16,19 @@ _ENDING = Gap(
 )
 
 
-def decide_gaps(line: str, settled: Gaps, claims: list[Claim], classes: ClassTable) -> list[Gap]:
+def decide_gaps(
+    line: str, settled: Gaps, matches: list[RowMatch], classes: ClassTable
+) -> list[Gap]:
     """The decision about every gap of a line, from the first to the last."""
-    claimed: Gaps = {}
-    for start, end, row in claims:
+    by_string: Gaps = {}
+    for start, end, row in matches:
         cut, joined = Gap(True, BY_STRING, row.place), Gap(False, BY_STRING, row.place)
         # An open end yields to the closed end of a neighbouring row.
-        claimed.setdefault(start, joined)
-        claimed.update(dict.fromkeys(range(start + 1, end + 1), joined))
+        by_string.setdefault(start, joined)
+        by_string.update(dict.fromkeys(range(start + 1, end + 1), joined))
         for offset in row.bounds[row.open_front : len(row.words) + 1 - row.open_back]:
-            claimed[start + offset] = cut
-    decided = claimed | settled
+            by_string[start + offset] = cut
+    decided = by_string | settled
     scripts = _scripts(line)
     return [
         decided.get(at) or _by_class(scripts[at - 1], scripts[at], classes)
@@ -34,12 +36,12 @@ def decide_gaps(line: str, settled: Gaps, claims: list[Claim], classes: ClassTab
     ]
 
 
-def cut_words(line: str, gaps: list[Gap], claims: list[Claim]) -> list[Token]:
+def cut_words(line: str, gaps: list[Gap], matches: list[RowMatch]) -> list[Token]:
     """The words between the cuts, with the classes that the string table found for them."""
     found: dict[int, Token] = {}
-    for claim in claims:
-        row = claim.row
-        spans = pairwise(claim.start + offset for offset in row.bounds)
+    for match in matches:
+        row = match.row
+        spans = pairwise(match.start + offset for offset in row.bounds)
         for (start, end), tag in zip(spans, row.tags, strict=True):
             found[end] = Token(start, end, (tag,), _LISTED.fill(row=str(row)), row.place)
     tokens = []

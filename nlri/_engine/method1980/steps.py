@@ -9,7 +9,7 @@ from nlri._engine.method1980.flow import Trace
 from nlri._engine.method1980.reading import KanjiReader
 from nlri._engine.method1980.runs import runs
 from nlri._engine.method1980.segment import BY_STRING
-from nlri._engine.method1980.strings import Claim
+from nlri._engine.method1980.strings import RowMatch
 from nlri._engine.method1980.tags import Tag
 from nlri._engine.method1980.token import Token
 from nlri._model.messages import LabelledValue, Message
@@ -31,8 +31,8 @@ def steps(trace: Trace, reader: KanjiReader) -> Iterator[Step]:
 
 
 def _segment(trace: Trace) -> Iterator[Step]:
-    for claim in trace.matched:
-        yield Step("segment", claim.row.string, str(claim.row), BY_STRING, claim.row.place)
+    for match in trace.matched:
+        yield Step("segment", match.row.string, str(match.row), BY_STRING, match.row.place)
     for (front, behind), gap in zip(pairwise(trace.line), trace.gaps[1:], strict=False):
         plain = script_of(front) is script_of(behind) and gap.reason.code == BY_CLASS.code
         told = gap.reason == BY_STRING or front.isspace() or behind.isspace()
@@ -51,7 +51,7 @@ def _runs(trace: Trace) -> Iterator[Step]:
                 "why.check-1", "check 1: {word} may not follow {front}", word=word, front=front
             )
             place = trace.run_check.connections[word].place
-            yield Step("supervise", _claimed(run), _cut(trace, recut), reason, place)
+            yield Step("supervise", _matched(run), _cut(trace, recut), reason, place)
 
 
 def _joins(
@@ -107,5 +107,5 @@ def _cut(trace: Trace, words: Iterable[Token]) -> str:
     return " ".join(trace.line[word.start : word.end] for word in words)
 
 
-def _claimed(run: list[Claim]) -> str:
-    return " ".join(word for claim in run for word in claim.row.words)
+def _matched(run: list[RowMatch]) -> str:
+    return " ".join(word for match in run for word in match.row.words)

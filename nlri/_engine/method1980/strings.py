@@ -33,7 +33,7 @@ class StringRow(NamedTuple):
         return "~" * self.open_front + " ".join(self.words) + "~" * self.open_back
 
 
-class Claim(NamedTuple):
+class RowMatch(NamedTuple):
     """A row that fits `line[start:end]`."""
 
     start: int
@@ -65,24 +65,24 @@ class StringTable:
             rows[row.cells["string"]] = _parse(row)
         return cls(rows.values())
 
-    def claims_at(self, line: str, at: int, gaps: Gaps) -> Iterator[Claim]:
+    def matches_at(self, line: str, at: int, gaps: Gaps) -> Iterator[RowMatch]:
         """The rows that fit at one place and respect the settled gaps, longest first."""
         for row, demands in self._rows.get(line[at], ()):
             if line.startswith(row.string, at) and all(
                 at + offset not in gaps or gaps[at + offset].cut == cut for offset, cut in demands
             ):
-                yield Claim(at, at + len(row.string), row)
+                yield RowMatch(at, at + len(row.string), row)
 
-    def match(self, line: str, gaps: Gaps) -> list[Claim]:
+    def match(self, line: str, gaps: Gaps) -> list[RowMatch]:
         """From left to right, the longest row that fits."""
-        claims: list[Claim] = []
+        matches: list[RowMatch] = []
         free = 0
         for at, character in enumerate(line):
             may_fit = at >= free and character in self._rows
-            if may_fit and (claim := next(self.claims_at(line, at, gaps), None)):
-                claims.append(claim)
-                free = claim.end
-        return claims
+            if may_fit and (match := next(self.matches_at(line, at, gaps), None)):
+                matches.append(match)
+                free = match.end
+        return matches
 
 
 def _demands(row: StringRow) -> list[tuple[int, bool]]:

@@ -1,6 +1,7 @@
 """An entry of a list, as it was read: its words, and the readings that need a look."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from nlri._model.doubts import also_read, explained
@@ -31,6 +32,11 @@ class PartialEntry(NamedTuple):
 
     parts: list[Form | str]
     doubts: list[EntryDoubt]
+
+    def words(self, analysed: Mapping[str, list[Form]]) -> list[Form]:
+        """With the engine's words for what was left to it."""
+        groups = (analysed[part] if isinstance(part, str) else [part] for part in self.parts)
+        return list(chain.from_iterable(groups))
 
 
 class ListEntry(NamedTuple):
@@ -71,6 +77,8 @@ class ListEntry(NamedTuple):
         if has_kanji(reading):
             return Message("list.unread", "{text} cannot be read", text=text)
         why = explained(doubt.reason or also_read(reading=", ".join(doubt.others)))
+        # As a list, the readings get the commas of the reader's language.
+        why = why if doubt.reason else why.fill(reading=list(doubt.others))
         return Message(
             "list.doubt", "{text} read as {reading} ({why})", text=text, reading=reading, why=why
         )

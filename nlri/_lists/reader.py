@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise, starmap
+from itertools import accumulate, groupby
 from typing import Literal, NamedTuple
 
 from nlri._analysis.pipeline import Pipeline
@@ -118,9 +118,8 @@ class ListReader:
         if sum(map(is_sentence, texts)) > _SOME * len(texts):
             return "text"
         names = [text for text in texts if re.fullmatch(_MAY_BE_NAME, text)]
-        if len(names) + sum(1 for _ in filter(_MAY_BE_ADDRESS.fullmatch, texts)) <= _SOME * len(
-            texts
-        ):
+        addresses = list(filter(_MAY_BE_ADDRESS.fullmatch, texts))
+        if len(names) + len(addresses) <= _SOME * len(texts):
             return "text"
         self._analyse(names)
         votes = Counter(self.kind_of(text, strictly=len(texts) < _FEW) for text in texts)
@@ -154,13 +153,7 @@ class ListReader:
         return "text", PartialEntry([cell.text if is_read else cell.reading], [])
 
     def _entry(self, cell: Cell, kind: str, draft: PartialEntry) -> ListEntry:
-        words = [
-            word
-            for part in draft.parts
-            for word in (self._analysed[part] if isinstance(part, str) else [part])
-        ]
-        if kind == "place":
-            words[1:] = starmap(_as_building, pairwise(words))
+        words = draft.words(self._analysed)
         if not cell.reading:
             return ListEntry(kind, tuple(words), self._doubts(words, draft.doubts))
         given, is_enlarged = plain_reading(cell.reading)
@@ -270,9 +263,3 @@ def _whole_words(units: list[Form]) -> Iterator[Form]:
             surface, reading = zip(*((unit.surface, unit.reading) for unit in run), strict=True)
             run = [noun("".join(surface), "".join(reading))._replace(doubt=doubt)]
         yield from run
-
-
-def _as_building(front: Form, word: Form) -> Form:
-    """In an address, even a common noun begins a name if it follows a space: さくらビル."""
-    is_name = front.surface.isspace() and word.pos == "noun"
-    return word._replace(origin="proper") if is_name else word

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from nlri._arrays.memo import Memo
@@ -49,6 +49,16 @@ class _Match(NamedTuple):
 _Chain = tuple[_Match, ...]
 
 
+class _Address(PartialEntry):
+    def words(self, analysed: Mapping[str, list[Form]]) -> list[Form]:
+        """Even a common noun begins a name if it follows a space: さくらビル."""
+        words = super().words(analysed)
+        for index, (front, word) in enumerate(pairwise(words), 1):
+            if front.surface.isspace() and word.pos == "noun":
+                words[index] = word._replace(origin="proper")
+        return words
+
+
 class PlaceNames:
     """With `short`, a kind of place is a word of its own: 札幌 and 市."""
 
@@ -83,7 +93,7 @@ class PlaceNames:
             return None
         letters = characters(text)
         offsets = [0, *accumulate(map(len, letters))]
-        draft, at = PartialEntry([], []), 0
+        draft, at = _Address([], []), 0
         for index, (start, end, _) in enumerate(chains[0]):
             first, stop = offsets[start], offsets[end]
             readings = Counter(chain[index].place.reading for chain in chains).most_common(4)

@@ -26,7 +26,11 @@ def install(extras: str) -> None:
     """Install once, and again when the requirements change or the clone is moved."""
     wanted = hashlib.sha256(bytes(PROJECT) + (PROJECT / "pyproject.toml").read_bytes()).hexdigest()
     mark = ENVIRONMENT / f"installed{extras}"
-    if PYTHON.exists() and mark.exists() and mark.read_text() == wanted:
+    # Whatever was installed with extras has nlri itself too.
+    marks = ENVIRONMENT.glob("installed*")
+    if PYTHON.exists() and any(
+        each.read_text() == wanted for each in marks if each == mark or not extras
+    ):
         return
     print(f"Setting up {ENVIRONMENT}; this takes a minute, once.", file=sys.stderr)
     if not PYTHON.exists() or not any(ENVIRONMENT.glob("installed*")):

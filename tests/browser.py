@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-_PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# The shell has no windows to draw, and so opens a page several times as fast.
+_SHELL = "chromium-headless-shell"
+_PROGRAMS = (_SHELL, "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 # Left to itself, the browser calls its maker's servers.
 _QUIET = (
     "--disable-background-networking",
@@ -35,7 +37,7 @@ def chromium():
     except ImportError:
         _do_without("Playwright is not installed")
     with sync_playwright() as playwright:
-        places = [playwright.chromium.executable_path, *map(shutil.which, _PROGRAMS)]
+        places = [*map(shutil.which, _PROGRAMS), playwright.chromium.executable_path]
         program = next((place for place in places if place and Path(place).exists()), None)
         if program is None:
             _do_without("no Chromium was found (run: playwright install chromium)")

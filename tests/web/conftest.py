@@ -1,8 +1,10 @@
 import subprocess
 import sys
+import threading
 
 import pytest
 from lxml import html
+from werkzeug.serving import make_server
 
 import nlri
 from nlri._web import notices
@@ -39,6 +41,15 @@ def corpus(tmp_path):
 def site(corpus):
     with notices.routed():
         yield Site(corpus)
+
+
+@pytest.fixture
+def server(site):
+    """The workbench of `site` for a browser, served by threads of this process."""
+    served = make_server("127.0.0.1", 0, site.client.application, threaded=True)
+    threading.Thread(target=served.serve_forever, args=[0.02], daemon=True).start()
+    yield f"http://127.0.0.1:{served.port}/"
+    served.shutdown()
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The workbench as a person uses it: Chromium, and a real `nlri serve`."""
+"""The workbench as a person uses it: in Chromium."""
 
 import csv
 
@@ -19,18 +19,12 @@ NONSENSE = "齾龘靐を見る。齾龘靐を見る。齾龘靐を見る。\n鱻
 
 
 @pytest.fixture
-def visit(page, start, corpus):
+def visit(server, page):
     """Opens a page of the workbench. Whatever its policy blocks, or it asks of others, fails."""
     strange = []
     page.on("console", lambda said: "Security Policy" in said.text and strange.append(said.text))
-    page.on("request", lambda asked: asked.url.startswith(address) or strange.append(asked.url))
-    process, address = start(corpus.path, "--lang", "en")
-
-    def visit(path="", tab=page):
-        tab.goto(address + path)
-        return process
-
-    yield visit
+    page.on("request", lambda asked: asked.url.startswith(server) or strange.append(asked.url))
+    yield lambda path="": page.goto(server + path)
     assert not strange
 
 
@@ -189,11 +183,12 @@ def test_any_word_of_a_text_is_reached_and_corrected_by_keyboard(page, visit, co
     assert surfaces(corpus)[4] == "明日"
 
 
-def test_a_lost_server_is_said(page, visit, corpus):
+def test_a_lost_server_is_said(page, start, corpus):
     corpus.add(nlri.Text(NONSENSE))
-    server = visit("review?pos=noun")
-    server.kill()
-    server.wait()
+    process, address = start(corpus.path, "--lang", "en")
+    page.goto(f"{address}review?pos=noun")
+    process.kill()
+    process.wait()
     press(page, "Enter")
     page.get_by_text("nlri does not answer").wait_for()
 

@@ -76,7 +76,7 @@ class IndexReport(Report[Record]):
 
     def _legend(self, labels: Labels, marks: str) -> list[str]:
         """What the numbers mean, and the lessons that they stand for."""
-        legend = [f"{labels(f'index.{self._index.by}')} {labels(f'index.{marks}')}"]
+        legend = [labels(f"index.{self._index.by}", marks=labels(f"index.{marks}"))]
         if self._index.by == "lesson":
             places = self._index.places
             names = short_names([place.name for place in places])

@@ -78,7 +78,10 @@ class Transcript(Report[Record]):
 
         if self._has_doubts:
             return super()._write_docx(file, labels)
-        write_handout(file, (self._paragraphs(*document) for document in self._documents()))
+        write_handout(file, self._handout())
+
+    def _handout(self) -> "Iterator[Iterator[HandoutParagraph]]":
+        return (self._paragraphs(*document) for document in self._documents())
 
     def _paragraphs(
         self, outline: Outline, passages: Iterator[Passage]

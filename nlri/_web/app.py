@@ -85,5 +85,5 @@ def _problem(error: Exception) -> Response:
     # Where the corpus itself cannot be read, no page can be drawn.
     with contextlib.suppress(NlriError, HTTPException):
         if request.method == "GET":
-            return Response(render("problem.html", lines=[text]), status)
+            return Response(render("problem.html", problem=text), status)
     return said(text, status)

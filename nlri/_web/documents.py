@@ -122,7 +122,12 @@ def add() -> Response:
         visit().notices.extend(visit().labels("web.namesake", name=each) for each in namesakes)
         return {"documents": outcomes}
 
-    return streamed(work)
+    return streamed(work, _verdict)
+
+
+def _verdict(error: Exception) -> str:
+    labels = visit().labels
+    return labels.values("refused").get(message_of(error).code, labels("upload.failed"))
 
 
 @routes.delete("/documents")

@@ -27,8 +27,13 @@ def done(**event: Any) -> Response:
     return Response(json.dumps(_last(event)) + "\n", mimetype=_TYPE)
 
 
-def streamed(work: Callable[[Progress], Event]) -> Response:
-    """`work(progress)` gives the last event. If the page goes away, the work is still finished."""
+def streamed(
+    work: Callable[[Progress], Event], verdict: Callable[[Exception], str] | None = None
+) -> Response:
+    """`work(progress)` gives the last event. If the page goes away, the work is still finished.
+
+    An `error` is a list that ends in the cause, after any `verdict` on it.
+    """
     events: SimpleQueue[Event] = SimpleQueue()
 
     @copy_current_request_context
@@ -37,7 +42,7 @@ def streamed(work: Callable[[Progress], Event]) -> Response:
         try:
             last = work(lambda name, done, total: events.put(_step(name, done, total)))
         except (NlriError, OSError, HTTPException) as error:
-            last = {"error": [explained(error)]}
+            last = {"error": [say(error) for say in (verdict, explained) if say]}
         finally:
             events.put(_last(last))
 

@@ -118,7 +118,8 @@ def keywords() -> Response | str:
 @routes.get("/profile")
 def profile() -> Response | str:
     """`known` has words in place of those that the corpus keeps."""
-    per = request.args.get("per", visit().usual_part) or None
+    # Scripts rely on the released default. The page's own downloads name their `per`.
+    per = request.args.get("per", "document" if is_download() else visit().usual_part) or None
     known = (
         Text(typed, visit().labels("option.known"))
         if (typed := request.args.get("known"))

@@ -11,9 +11,10 @@ from nlri._corpus.corrections.locator import Case, Cases, Locator
 from nlri._corpus.corrections.row_edit import ROW_FIELDS, RowEdit
 from nlri._corpus.corrections.values import Refusal
 from nlri._corpus.row_key import RowKey, row_key, word_class
+from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._web import saving
-from nlri._web.card import choices, field_values, narrowing
+from nlri._web.card import Choice, choices, field_values, narrowing
 from nlri._web.page import Paging, render
 from nlri._web.state import visit
 
@@ -35,7 +36,7 @@ def row() -> str:
         "row.html",
         form=usual,
         spellings=cases.spellings().most_common(),
-        choices=choices(usual),
+        others=_other_words(usual),
         values=field_values(),
         lines=list(map(_line, islice(cases, paging.rows.start, paging.rows.stop))),
         paging=paging,
@@ -58,6 +59,14 @@ def _row(locator: Locator) -> Cases:
     asked = request.args
     own_class = word_class(asked["word_class"], asked.get("tag"))
     return narrowing().of(locator.row(RowKey(asked["headword"], asked["reading"], own_class)))
+
+
+def _other_words(form: Form) -> list[Choice]:
+    """The rows that these words may belong in. Another form of this word is none."""
+    own = {name: getattr(form, name) for name in ("headword", "headword_reading", "pos")}
+    others = (own | each for each in choices(form) if "headword_reading" in each)
+    rows = {tuple(each[name] for name in own): each for each in others}
+    return [each for key, each in rows.items() if key != tuple(own.values())]
 
 
 def _edit(locator: Locator) -> RowEdit:

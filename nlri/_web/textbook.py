@@ -1,6 +1,6 @@
 """What is made of a textbook: its index, a handout with furigana, and its hard words marked."""
 
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 
 from flask import Blueprint, Response
 
@@ -8,6 +8,7 @@ import nlri
 from nlri._corpus.levels import Levels
 from nlri._files.tables import Tables
 from nlri._render.index import IndexReport
+from nlri._render.transcript import Transcript
 from nlri._stats.index import IndexEntry
 from nlri._web.lines import key_of
 from nlri._web.page import (
@@ -52,7 +53,8 @@ def furigana() -> Response | str:
     report = visit().keep(nlri.romanize(visit().corpus, system="furigana", **given))
     if is_download():
         return download(report)
-    lines = [row["furigana"] for row in islice(report, _SHOWN_LINES + 1)]
+    assert isinstance(report, Transcript)
+    lines = list(islice(chain.from_iterable(report._handout()), _SHOWN_LINES + 1))
     return render("furigana.html", lines=lines[:_SHOWN_LINES], is_cut=len(lines) > _SHOWN_LINES)
 
 

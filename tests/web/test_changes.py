@@ -61,17 +61,17 @@ def test_options_for_reading_go_with_an_upload(site):
 
 
 @pytest.mark.parametrize(
-    ("name", "data", "said"),
+    ("name", "data", "status", "said"),
     [
-        ("a.doc", b"\xd0\xcf\x11\xe0", "docx"),
-        ("a.txt", b"", "empty"),
-        ("a.docx", b"not a package", "damaged"),
-        ("book/style.css", b"p {}", "no texts"),
+        ("a.doc", b"\xd0\xcf\x11\xe0", "Not added", "docx"),
+        ("a.txt", b"", "no text", "empty"),
+        ("a.docx", b"not a package", "damaged", "damaged"),
+        ("book/style.css", b"p {}", "left out", "no texts"),
     ],
 )
-def test_a_file_that_cannot_be_read_is_explained(site, name, data, said):
-    [cause] = upload(site, name, data)[-1]["error"]
-    assert said in cause
+def test_a_file_that_cannot_be_read_is_explained(site, name, data, status, said):
+    verdict, cause = upload(site, name, data)[-1]["error"]
+    assert status in verdict and said in cause
     assert cause.startswith(name)
     assert not names(site)
 
@@ -129,7 +129,7 @@ def test_the_old_sheets_of_a_workbook_go_or_are_named(site):
 
 def test_our_own_downloads_in_a_folder_are_no_texts(text):
     report = text.client.get("/wordlist?format=xlsx&headers=labels").data
-    assert "a report of nlri" in upload(text, "本/語彙表.xlsx", report)[-1]["error"][0]
+    assert "a report of nlri" in upload(text, "本/語彙表.xlsx", report)[-1]["error"][-1]
 
 
 def test_documents_are_ordered_and_described(text):

@@ -1,11 +1,9 @@
 """Correcting as a person does it: in Chromium, against the workbench's own server."""
 
-import threading
 from urllib.parse import urlencode
 
 import pytest
 from browser import chromium, page, press  # noqa: F401
-from werkzeug.serving import make_server
 
 import nlri
 
@@ -16,19 +14,15 @@ ODD = "齾龘靐を見る。齾龘靐を見る。齾龘靐を見る。\n鱻麤�
 
 
 @pytest.fixture
-def visit(page, site):
-    server = make_server("127.0.0.1", 0, site.client.application, threaded=True)
-    threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+def visit(server, page):
     blocked = []
     page.on("console", lambda said: "Security Policy" in said.text and blocked.append(said.text))
 
     def visit(path, tab=page, **options):
-        tab.goto(f"http://127.0.0.1:{server.port}/{path}?{urlencode(options)}")
+        tab.goto(f"{server}{path}?{urlencode(options)}")
         return tab
 
     yield visit
-    page.goto("about:blank")
-    server.shutdown()
     assert not blocked
 
 
@@ -144,7 +138,7 @@ def test_rows_are_joined_and_parted_and_that_is_taken_back(page, visit, corpus):
 
     visit("corrections")
     first = page.locator("#correction-1")
-    assert all(part in first.inner_text() for part in ("友人は話す", "ゆうじん", "知人", "text:1"))
+    assert all(part in first.inner_text() for part in ("友人は話す", "ゆうじん", "知人", "line 1"))
     assert first.locator("time").count() == 1
     first.get_by_role("button", name="Withdraw").click()
     first.get_by_role("button", name="Restore").wait_for()

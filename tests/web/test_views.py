@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from typing import get_args
+from urllib.parse import urlencode
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -186,6 +187,32 @@ def test_the_profile_does_not_join_two_novels_chapters(site, tmp_path):
         site.corpus.add(book)
         groups = site.page("/profile").xpath("//td[1]/a/text()")
         assert groups == {"a": ["第1章", "第2章"], "b": ["a.md", "b.md"]}[name]
+
+
+def test_a_script_gets_the_profile_by_document_and_a_person_what_the_page_shows(site, tmp_path):
+    (book := tmp_path / "a.md").write_text("# 第1課\n山。\n# 第2課\n川。\n", "utf-8")
+    site.corpus.add(book)
+    assert len(site.client.get("/profile?format=jsonl").data.splitlines()) == 1
+    [offered] = site.page("/profile").xpath("//a[.='JSON Lines']/@href")
+    assert len(site.client.get(offered).data.splitlines()) == 2
+
+
+def test_a_row_leads_back_to_its_page_of_the_list_and_offers_only_other_words(lessons):
+    asked = {"sort": "reading", "pos": "adjective", "page": 1}
+    for address in lessons.page("/wordlist", **asked).xpath("//td[@class='mend']/a/@href")[:8]:
+        row = lessons.page(address)
+        assert row.xpath("//*[@id='tools']/a/@href") == [f"/wordlist?{urlencode(asked)}"]
+        offered = [each.text_content() for each in row.xpath("//button[@data-fill]")]
+        word, reading = row.xpath("//*[@name='headword' or @name='headword_reading']/@value")
+        assert len(set(offered)) == len(offered)
+        assert not any(each.endswith(f"{word} {reading} adjective") for each in offered)
+
+
+def test_the_handout_is_shown_as_word_has_it(site, tmp_path):
+    (book := tmp_path / "a.md").write_text("# 第1課\n山へ\n行く。\n", "utf-8")
+    site.corpus.add(book)
+    [heading, paragraph] = site.page("/furigana", grade=7).xpath("//article/*")
+    assert (heading.tag, paragraph.text_content()) == ("h2", "山へ行く。")
 
 
 def test_a_lesson_as_both_range_and_novelty_has_only_its_new_words(lessons):

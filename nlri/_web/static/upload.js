@@ -99,8 +99,8 @@ async function send(file, options, row) {
   const outcomes = Object.values(documents);
   const outcome = ["added", "replaced", "unchanged"].find((each) => outcomes.includes(each));
   row.className = error || !outcome ? "failed" : "done";
-  status.textContent = says[outcome ?? "failed"] + (outcomes.length > 1 ? ` (${outcomes.length})` : "");
-  $("p", row).textContent = [error ?? [], ...notices].flat().join("\n");
+  status.textContent = error?.at(-2) ?? says[outcome ?? "failed"] + (outcomes.length > 1 ? ` (${outcomes.length})` : "");
+  $("p", row).textContent = [error?.at(-1) ?? [], ...notices].flat().join("\n");
 }
 
 // Left to itself, the browser would open a dropped file in place of the page.

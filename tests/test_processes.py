@@ -10,6 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from nlri._engine.lattice.builder import LONGEST_UNKNOWN, unknown_surface
+from nlri._text.characters import Script
+
 NLRI = [sys.executable, "-m", "nlri"]
 SCRIPT = """
 import multiprocessing, sys, nlri
@@ -80,6 +83,33 @@ def is_gone(pid):
 
 def test_any_number_of_jobs_gives_the_same(book, by_one_process):
     assert run(*NLRI, "analyze", book, "--format", "tsv", "--jobs", "3").stdout == by_one_process
+
+
+def test_the_larger_batches_of_basic_fields_give_the_same_words(book, by_one_process, tmp_path):
+    lines = book.read_text("utf-8").splitlines(keepends=True)[:1600]
+    (part := tmp_path / "part.txt").write_text("".join(lines), "utf-8")
+    basic = run(*NLRI, "analyze", part, "--format", "tsv", "--fields", "start,reading,lemma").stdout
+    found = [tuple(row.split(b"\t")) for row in basic.splitlines()]
+    rows = (row.split(b"\t") for row in by_one_process.splitlines()[: len(found)])
+    assert found == [(row[4], row[9], row[11]) for row in rows]
+    assert int(found[-1][0]) > 50_000
+
+
+def test_a_fault_that_the_compiling_process_meets_is_told_once(tmp_path):
+    unknown = (unknown_surface(s, n + 1) for s in Script for n in range(LONGEST_UNKNOWN))
+    header = "surface reading tag group inflection cost origin frequency lemma headword"
+    tables = {
+        "lexicon.tsv": "\t".join([*header.split(), "headword_reading", "listed_as\n"])
+        + "".join(f"{each}\t\t副詞\t\t\t80\n" for each in unknown),
+        "pairs.tsv": "word\tcost\tfollowers\n猫\t3\tが\n",
+    }
+    for name, text in tables.items():
+        (tmp_path / name).write_text(text, "utf-8")
+    command = [*NLRI, "analyze", "-", "--tables", tmp_path]
+    environment = os.environ | {"NLRI_CACHE": str(tmp_path / "cache")}
+    done = subprocess.run(command, input="猫".encode(), capture_output=True, env=environment)
+    assert done.returncode == 1
+    assert done.stderr.count(b"pairs.tsv") == 1 and b"Traceback" not in done.stderr
 
 
 def test_spawned_workers_do_not_run_the_script_again(book, by_one_process, tmp_path):

@@ -20,7 +20,7 @@ from nlri._model.fields import Form
 from nlri._model.settings import DEFAULT_SETTINGS, Settings
 from nlri._sources.document import Document
 
-# A process is started only if it gets this many batches.
+# A process is started only if it gets this many blocks.
 _WORTH_A_PROCESS = 4
 
 
@@ -39,6 +39,8 @@ class Pipeline:
         self.settings = settings
         self._analyzer = Analyzer(settings, needless)
         self.tables = self._analyzer.tables
+        # Larger batches are faster, and the basic fields alone leave memory for them.
+        self._blocks_in_batch = 2 if "headword" in needless else 1
 
     def passages(self, documents: Iterable[Document]) -> Iterator[Passage]:
         """Analyse documents. Each gives at least one passage, which may have no words."""
@@ -76,7 +78,7 @@ class Pipeline:
         waiting: deque[list[_Chunk]] = deque()
 
         def batches() -> Iterator[Batch]:
-            for group in _groups(documents):
+            for group in _groups(documents, self._blocks_in_batch * BLOCK):
                 waiting.append(group)
                 yield _batch(group)
 
@@ -96,8 +98,9 @@ class Pipeline:
 
     def _results(self, batches: Iterator[Batch]) -> Iterator[Result]:
         jobs = self.settings.jobs or _cores()
-        first = list(islice(batches, _WORTH_A_PROCESS * jobs if jobs > 1 else 0))
-        jobs = len(first) // _WORTH_A_PROCESS
+        worth = _WORTH_A_PROCESS // self._blocks_in_batch
+        first = list(islice(batches, worth * jobs if jobs > 1 else 0))
+        jobs = len(first) // worth
         if jobs < 2:
             return map(self._analyzer.analyze, chain(first, batches))
         from nlri._analysis.workers import analyze_in_processes
@@ -138,7 +141,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _groups(documents: Iterable[Document]) -> Iterator[list[_Chunk]]:
+def _groups(documents: Iterable[Document], least: int) -> Iterator[list[_Chunk]]:
     """Short documents share a batch, and a long one fills several."""
     group: list[_Chunk] = []
     size = 0
@@ -146,7 +149,7 @@ def _groups(documents: Iterable[Document]) -> Iterator[list[_Chunk]]:
         for start, end in blocks(document.text, document.soft_breaks):
             group.append(_Chunk(document, start, end))
             size += end - start
-            if size >= BLOCK:
+            if size >= least:
                 yield group
                 group, size = [], 0
     if group:

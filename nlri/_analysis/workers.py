@@ -92,7 +92,7 @@ def _serve(pipe: Connection, settings: Settings, needless: Collection[str]) -> N
         analyzer = Analyzer(settings, needless)
         while True:
             words, sentences = analyzer.analyze(pipe.recv())
-            # Columns are pickled several times as fast as forms.
+            # Columns are pickled faster than forms.
             columns: Any = list(zip(*words.forms, strict=True))
             message = words._replace(forms=columns), sentences
             sender.submit(pipe.send_bytes, pickle.dumps(message, pickle.HIGHEST_PROTOCOL))

@@ -1,7 +1,6 @@
 """Dictionaries that fill themselves."""
 
-from collections.abc import Callable, Collection, Iterable
-from itertools import filterfalse
+from collections.abc import Callable, Iterable
 from math import inf
 from typing import TypeVar
 
@@ -30,21 +29,16 @@ class BulkMemo(dict[Key, Value]):
 
     def prepare(self, keys: Iterable[Key]) -> None:
         """Work out the values that will soon be asked for."""
-        if new := make_room(self, dict.fromkeys(keys), self._limit):
+        wanted = dict.fromkeys(keys)
+        if len(self) > self._limit:
+            for key in self.keys() - wanted:
+                del self[key]
+        if new := [key for key in wanted if key not in self]:
             self.update(zip(new, self._compute(new), strict=True))
 
     def __missing__(self, key: Key) -> Value:
         [self[key]] = self._compute([key])
         return self[key]
-
-
-def make_room(memo: dict[Key, Value], wanted: Collection[Key], limit: int) -> list[Key]:
-    """The `wanted` keys that a memo lacks. If it is full, it keeps only what is wanted again."""
-    if len(memo) > limit:
-        kept = {key: memo[key] for key in wanted if key in memo}
-        memo.clear()
-        memo.update(kept)
-    return list(filterfalse(memo.__contains__, wanted))
 
 
 class Numbering(dict[Key, int]):

@@ -33,7 +33,8 @@ def read_counts(
         counter = behind[: _counter_length(behind, spellings, numbers)]
         name = "".join(spellings[: len(counter)])
         front = done[-1].surface if done else after
-        front *= front[-1:] in numbers.contexts
+        if front[-1:] not in numbers.contexts:
+            front = ""
         if counted := _counted(numbers, tuple(numerals), tuple(counter), name, front):
             done += counted
             start = end + len(counter)

@@ -8,7 +8,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.process import BaseProcess
 from types import ModuleType
 from typing import Any
@@ -33,6 +33,19 @@ def child_process(task: Callable[..., object], *arguments: object) -> Iterator[B
     finally:
         process.kill()
         process.join()
+
+
+@contextmanager
+def meanwhile(task: Callable[..., object], *arguments: object) -> Iterator[None]:
+    """Runs `task` beside the block and waits for it, or skips it if no process can be started."""
+    with ExitStack() as stack:
+        process = None
+        with suppress(OSError):
+            if can_have_children():
+                process = stack.enter_context(child_process(task, *arguments))
+        yield
+        if process:
+            process.join()
 
 
 def _start_method() -> str:

@@ -7,7 +7,6 @@ from itertools import chain, pairwise
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys, hash_rows, hash_runs, ranges
-from nlri._arrays.memo import make_room
 from nlri._arrays.strings import code_points, from_code_points, is_among
 from nlri._dictionary.thesaurus import Thesaurus
 from nlri._dictionary.trie import Trie
@@ -26,7 +25,7 @@ from nlri._engine.lattice.pipeline import Analysis, line_costs, tokenize
 from nlri._model.fields import Form
 from nlri._text.characters import Script
 
-# More forms would be faster, but each takes half a kilobyte; less without headwords.
+# More forms would be faster, but each takes half a kilobyte.
 _REMEMBERED = 13_000
 
 
@@ -46,7 +45,6 @@ class LatticeEngine:
         self._doubt_fields = {"doubt", "doubt_probability"} - set(needless)
         # A headword that is too doubtful is not given.
         self._weighs_doubts = bool(self._doubt_fields) or self._maker.makes_headwords
-        self._remembered = _REMEMBERED if self._maker.makes_headwords else 2 * _REMEMBERED
         self._made = dict[int, tuple[Form, ...]]()
         self._spelt_alike = lru_cache(1000)(self._units_spelt)
 
@@ -82,10 +80,14 @@ class LatticeEngine:
         distinct, ids = np.unique(keys, return_inverse=True)
         examples = np.empty(len(distinct), np.intp)
         examples[ids] = real
-        if new := make_room(self._made, wanted := distinct.tolist(), self._remembered):
+        made, wanted = self._made, distinct.tolist()
+        if len(made) > _REMEMBERED:
+            # Most words of a text never recur, and the common ones are in every batch.
+            made = self._made = {key: made[key] for key in wanted if key in made}
+        if new := [key for key in wanted if key not in made]:
             words = examples.take(distinct.searchsorted(np.array(new, np.uint64)))
-            self._made.update(zip(new, self._make(analysis, doubts, foreign, words), strict=True))
-        pieces = list(map(self._made.__getitem__, wanted))
+            made.update(zip(new, self._make(analysis, doubts, foreign, words), strict=True))
+        pieces = list(map(made.__getitem__, wanted))
         forms = list(chain.from_iterable(pieces))
         if self._short:
             counts = np.fromiter(map(len, pieces), np.intp, len(pieces))

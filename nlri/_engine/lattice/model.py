@@ -1,7 +1,6 @@
 """The compiled tables. This is the only file of the engine that loads anything."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 
 from nlri._dictionary.lexicon import Lexicon
@@ -42,25 +41,15 @@ class Model:
 
 def _dictionary(tables: Tables) -> SystemDictionary:
     def make(own: Tables) -> SystemDictionary:
-        with _others_compiled_meanwhile(tables):
+        from nlri._files.processes import meanwhile
+
+        # The lexicon takes as long as the other tables together.
+        with meanwhile(_compile_others, tables):
             connections = ConnectionMatrix(own)
             lexicon = Lexicon(own, connections.classes)
         return SystemDictionary(own, lexicon, connections, _pairs(own))
 
     return tables.compiled("dictionary", make, *TABLES)
-
-
-@contextmanager
-def _others_compiled_meanwhile(tables: Tables) -> Iterator[None]:
-    """The lexicon takes as long as the other tables together, so a second process has those."""
-    from nlri._files.processes import can_have_children, child_process
-
-    if not can_have_children():
-        yield
-        return
-    with child_process(_compile_others, tables) as process:
-        yield
-        process.join()
 
 
 def _compile_others(tables: Tables) -> None:

@@ -40,8 +40,11 @@ def viterbi(
 ) -> BestPath:
     """Without margins, which take a tenth of the time, `margins` is empty."""
     search = _Search(lattice, costs, linker)
-    steps = (search.advance(step, beam) for step in range(len(search.first_place) - 1))
-    links = [each.compact() for each in steps if with_margins]
+    links = []
+    for step in range(len(search.first_place) - 1):
+        ways, behinds = search.advance(step, beam)
+        if with_margins:
+            links.append(_Links(ways, behinds.astype(np.int32)))
     margins = np.empty(len(costs) * with_margins, np.int32)
     if with_margins:
         margins[search.order] = search.margins(links, beam)
@@ -53,9 +56,6 @@ class _Links(NamedTuple):
 
     ways: Ints
     behinds: Ints
-
-    def compact(self) -> "_Links":
-        return _Links(self.ways, self.behinds.astype(np.int32))
 
 
 class _Search:
@@ -88,10 +88,8 @@ class _Search:
         self.end_ranks = np.arange(len(self.places), dtype=narrow).repeat(arriving)
 
         self.link = linker(lattice.units.take(self.order))
-        self.costs, self.anchors = (
-            costs.take(self.order),
-            is_anchor.take(self.places).repeat(self.leaving),
-        )
+        self.costs = costs.take(self.order)
+        self.anchors = is_anchor.take(self.places).repeat(self.leaving)
         self.totals = np.zeros(len(costs), np.int64)
         self.ways_in = np.full(len(costs), _UNREACHED)
         self.cheapest = np.full(len(self.places), _UNREACHED)

@@ -22,6 +22,7 @@ from pathlib import Path
 
 from nlri._corpus.store import catalog
 from nlri._corpus.store.database import Database
+from nlri._corpus.store.indexing import summarize_segments
 from nlri._corpus.store.snapshot import Snapshot
 
 RUNS = 3
@@ -56,7 +57,7 @@ def show(label: str, runs: list[Run]) -> float:
 def multiply(corpus: Path, copies: int) -> None:
     """Store each document so many times. Equal texts have equal passages, and no new forms."""
     passage = "start, characters, margin, line, sentence, words, sentences, forms, spans, text"
-    with closing(Database(corpus)) as database, database.writing():
+    with closing(Database(corpus)) as database, database.writing(before_commit=summarize_segments):
         originals = catalog.present(database)
         for copy in range(2, copies + 1):
             for original in originals:

@@ -4,6 +4,7 @@
 
 It works on a copy. A time is from the request to the last byte of the answer: the first time that
 it is asked, and the median of the next ones. The server has had time to load its engine.
+It keeps only its last report, so each of the reports is worked out anew every time.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from http.client import HTTPConnection
+from itertools import product
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
@@ -24,7 +26,7 @@ from lxml import html
 
 import nlri
 
-RUNS = 5
+RUNS = 3
 QUERIES = ("行く", "について", '[pos="noun"] [surface="を"]', "の")
 # A common noun, and the commonest word of all.
 CORRECTED = ("時代", "の")
@@ -33,9 +35,9 @@ CORRECTED = ("時代", "の")
 class Client:
     def __init__(self, address: str) -> None:
         self._connection = HTTPConnection(urlsplit(address).netloc)
-        self.times: dict[str, list[float]] = {}
+        self._times: dict[str, list[float]] = {}
 
-    def ask(self, label: str, method: str, path: str, **fields: object) -> str:
+    def ask(self, label: str | None, method: str, path: str, **fields: object) -> str:
         data, started = urlencode(fields), time.perf_counter()
         if method == "GET":
             self._connection.request(method, f"{path}?{data}" if data else path)
@@ -44,12 +46,20 @@ class Client:
             self._connection.request(method, path, data, form)
         response = self._connection.getresponse()
         answer = response.read().decode()
-        self.times.setdefault(label, []).append(time.perf_counter() - started)
+        if label:
+            self._times.setdefault(label, []).append(time.perf_counter() - started)
         if response.status != 200:
             sys.exit(f"{method} {path} failed: {answer}")
         return answer
 
-    def card(self, label: str, path: str) -> dict[str, object]:
+    def show(self) -> None:
+        """Print the times taken since the last call."""
+        for label, (first, *later) in self._times.items():
+            median = f"{statistics.median(later):5.2f} s" if later else ""
+            print(f"{first:5.2f} s  {median:7}  {label}", flush=True)
+        self._times.clear()
+
+    def card(self, label: str | None, path: str) -> dict[str, object]:
         """What the card on a page would send to confirm its word."""
         page = html.fromstring(self.ask(label, "GET", path))
         return json.loads(page.xpath("//@data-place")[0])
@@ -65,13 +75,20 @@ def served(corpus: Path) -> Iterator[Client]:
             server.terminate()
 
 
-def look(client: Client) -> None:
+def count(client: Client) -> None:
+    client.ask("word list", "GET", "/wordlist")
+    client.ask("profile", "GET", "/profile")
+    client.ask("collocates of 行く", "GET", "/collocates", query="行く")
+
+
+def search(client: Client) -> None:
     for query in QUERIES:
         page = html.fromstring(client.ask(f"search {query}", "GET", "/concordance", query=query))
     client.ask("a line in its text", "GET", page.xpath("//td/a/@href")[0] + "&around=1")
-    client.ask("collocates of 行く", "GET", "/collocates", query="行く")
-    client.ask("word list", "GET", "/wordlist")
-    client.ask("profile", "GET", "/profile")
+
+
+def review(client: Client) -> None:
+    correct(client, "/review", "accept the first word of the review")
 
 
 def correct(client: Client, card: str, label: str, **fields: object) -> None:
@@ -95,17 +112,15 @@ def main() -> None:
             for line in nlri.concordance(corpus, query=f'[surface="{word}"]', limit=1)
         }
         with served(corpus) as client:
-            client.card("waiting for the engine, once", "/review")
-            for _ in range(1 + RUNS):
-                look(client)
-                correct(client, "/review", "accept the first word of the review")
-                for word, card in cards.items():
-                    for scope in ("here", "all"):
-                        label = f"correct {word}, {scope}"
-                        correct(client, card, label, reading="てすと", scope=scope)
-    print("  first   median")
-    for label, (first, *later) in client.times.items():
-        print(f"{first:5.2f} s  {statistics.median(later or [first]):5.2f} s  {label}")
+            client.card(None, cards[CORRECTED[0]])  # a card waits for the engine
+            print("  first   median")
+            for job in count, search, review:
+                for _ in range(1 + RUNS):
+                    job(client)
+                client.show()
+            for (word, card), scope in product(cards.items(), ("here", "all")):
+                correct(client, card, f"correct {word}, {scope}", reading="てすと", scope=scope)
+            client.show()
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nlri
+from nlri._arrays.grouping import numbered
+from nlri._arrays.hashing import hash_rows
 from nlri._corpus import fingerprints
 
 cells = st.text("あい𠮷\t\0", max_size=3)
@@ -17,14 +19,14 @@ cells = st.text("あい𠮷\t\0", max_size=3)
 def test_rows_get_the_same_number_only_if_they_are_equal(rows):
     columns = [fingerprints.of_values(row[place] for row in rows) for place in range(3)]
     distinct = list(dict.fromkeys(rows))
-    numbers = fingerprints.numbered(fingerprints.of_rows(columns))
+    numbers = numbered(hash_rows(columns))
     assert numbers.tolist() == list(map(distinct.index, rows))
 
 
 @given(st.lists(st.integers(0, 40) | st.integers(2**64 - 40, 2**64 - 1)))
 def test_keys_that_differ_only_in_their_low_bits_stay_apart(keys):
     distinct = list(dict.fromkeys(keys))
-    numbers = fingerprints.numbered(np.array(keys, np.uint64))
+    numbers = numbered(np.array(keys, np.uint64))
     assert numbers.tolist() == list(map(distinct.index, keys))
 
 

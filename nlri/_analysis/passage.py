@@ -51,6 +51,14 @@ class Passage:
     def form(self, index: int) -> Form:
         return self.forms[int(self.ids[index])]
 
+    def ids_at(self, words: NDArray[np.intp]) -> NDArray[np.int32]:
+        """The ids of some words; an index beyond the end means the last word."""
+        return self.ids.take(words, mode="clip")
+
+    def per_word(self, per_form: NDArray[Any]) -> NDArray[Any]:
+        """A value for each word, from one for each form."""
+        return per_form.take(self.ids)
+
     def excerpt(self, start: int, end: int) -> str:
         """The document's text from `start` to `end`, as far as the margins reach."""
         start, end = start - self.offset, end - self.offset
@@ -63,10 +71,12 @@ class Passage:
         line_ends = np.flatnonzero(code_points(self.text) == ord("\n")) + self.offset
         return np.searchsorted(line_ends, self.starts[words]) + self.first_line
 
-    def field(self, name: str) -> tuple[NDArray[np.intp], list[str | None]]:
-        """A field for each word, as (`indexes`, `values`): word `i` has `values[indexes[i]]`."""
+    def field(
+        self, name: str, words: NDArray[np.intp] | slice = slice(None)
+    ) -> tuple[NDArray[np.intp], list[str | None]]:
+        """A field of the `words`, as (`indexes`, `values`): word `i` has `values[indexes[i]]`."""
         offsets, values = self.outline.timeline(name)
         ends = [self.offset, self.offset + len(self.text)]
         first, last = np.searchsorted(offsets, ends, side="right").tolist()
-        indexes = np.searchsorted(offsets[first:last], self.starts, side="right")
+        indexes = np.searchsorted(offsets[first:last], self.starts[words], side="right")
         return indexes, [values[first - 1] if first else None, *values[first:last]]

@@ -43,6 +43,6 @@ def index(
     """
     selection = Selection("content" if pos is None else pos, stop, where)
     texts = survey_texts(sources, settings, selection.fields)
-    made = make_index(texts.runs(), selection, by, numbers="numeral" in selection.facts["pos"])
+    made = make_index(texts.segments(), selection, by, numbers="numeral" in selection.facts["pos"])
     report = IndexReport(made, columns, texts=[texts], inputs=[stop], facts=selection.facts)
     return with_fields(report, fields)

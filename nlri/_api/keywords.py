@@ -17,6 +17,7 @@ from nlri._render.fields import Fields, with_fields
 from nlri._render.ranking import Ranking
 from nlri._render.report import Record, Report
 from nlri._sources.files import document_name
+from nlri._stats.collocates import count_words
 from nlri._stats.survey import formulas
 from nlri._stats.survey.counts import Counts, Tally, sums
 from nlri._stats.survey.items import Items
@@ -116,8 +117,8 @@ def keywords(
 
 def _count(texts: Texts, selection: Selection, items: Items) -> Counts:
     tally = Tally()
-    for passage in selection.passages(texts.runs()):
-        tally.add(items.of(passage)[selection.within(passage)])
+    for passage in selection.passages(texts.segments()):
+        count_words(tally, passage, selection, items)
     return tally.result()
 
 

@@ -62,7 +62,8 @@ def profile(
     words = known_words(known, texts)
     items = Items(FIELDS, selection, **({"known": words.mask} if words else {}))
     groups = Groups(per, "--per", selection.levels)
-    for passage in selection.passages(texts.runs()):
+    for passage in selection.passages(texts.segments()):
+        passage = selection.for_counting(passage, groups.values)
         groups.add(passage, items.of(passage), selection.within(passage))
     measures = Measures(items, groups, selection.levels)
     columns: dict[str, list[Any]] = {

@@ -6,9 +6,9 @@ from typing import Any
 from nlri._api.command import command
 from nlri._api.wordlist import wordlist
 from nlri._corpus.corpus import Corpus
-from nlri._corpus.corrections.locator import Narrowing
+from nlri._corpus.corrections.locator import CaseFilter
 from nlri._corpus.corrections.queue import ReviewQueue
-from nlri._corpus.corrections.sheets.row_id import ListRowId, Marks
+from nlri._corpus.corrections.sheets.row_id import CellHashes, ListRowId
 from nlri._corpus.open import Texts
 from nlri._corpus.row_key import RowKey, word_class
 from nlri._corpus.selection import Pos, Selection, Where, WordList
@@ -80,7 +80,7 @@ def review(
         if query or text or each:
             raise OptionError(_ROWS_ALONE)
         options = {"pos": pos, "stop": stop, "where": where, "limit": limit}
-        return _word_list(path, Narrowing.by(selection), options, fields)
+        return _word_list(path, CaseFilter.by(selection), options, fields)
     queue = ReviewQueue(path, selection, query, text, each)
     facts = {"query": query, "text": text, **selection.facts, "left": f"{len(queue):,}"}
     found = queue.rows(0, limit, named_fields(fields)[0])
@@ -90,7 +90,7 @@ def review(
 
 
 def _word_list(
-    path: Path, narrowing: Narrowing, options: dict[str, Any], fields: Fields | None
+    path: Path, case_filter: CaseFilter, options: dict[str, Any], fields: Fields | None
 ) -> Report[Record]:
     texts = Texts(path, DEFAULT_SETTINGS)
     asked = [name for name in named_fields(fields)[0] if name not in ("id", *_ROW_CHOICES)]
@@ -101,7 +101,7 @@ def _word_list(
     for row in listed:
         key = RowKey(row["headword"], row["reading"], word_class(row["pos"], row.get("tag")))
         shown = {name: row[name] for name in (*_LISTED, *asked) if name not in key._fields}
-        row_id = ListRowId(key, narrowing, Marks.of(shown))
+        row_id = ListRowId(key, case_filter, CellHashes.of(shown))
         found.append({"id": str(row_id), **row, **_ROW_CHOICES})
     sheet = ReviewSheet(
         "review", ["id", *_LISTED], found, texts=[texts], inputs=listed._inputs, facts=listed._facts

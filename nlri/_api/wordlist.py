@@ -18,7 +18,7 @@ from nlri._render.fields import Fields, named_fields, with_fields
 from nlri._render.report import Record, Report
 from nlri._render.wordlist import WordListReport
 from nlri._render.wordlist_columns import WORDS, WordListColumns, further_fields, page_fields
-from nlri._stats.survey.census import Census
+from nlri._stats.survey.counter import WordCounter
 from nlri._text.roman import Romanizer
 
 By = Literal[
@@ -125,9 +125,11 @@ def wordlist(
     if levels is not None and fields is None and by in WORDS:
         fields = "+level"
     asked = [each for each in named_fields(fields)[0] if each in further_fields(by)]
-    census = Census(by, selection, per, parts, novelty, grade, [*asked, *page_fields(by, novelty)])
-    texts = survey_texts(sources, settings, census.fields)
-    columns = WordListColumns(census, census.take(texts.runs(), tables), romanizer)
+    counter = WordCounter(
+        by, selection, per, parts, novelty, grade, [*asked, *page_fields(by, novelty)]
+    )
+    texts = survey_texts(sources, settings, counter.fields)
+    columns = WordListColumns(counter, counter.count(texts.segments(), tables), romanizer)
     facts = {
         "per": per,
         "new": new,

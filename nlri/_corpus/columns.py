@@ -4,13 +4,13 @@ import re
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from operator import attrgetter
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._arrays.hashing import Keys
-from nlri._arrays.memo import Memo
+from nlri._arrays.memo import Memo, Numbering
 from nlri._arrays.strings import code_points
 from nlri._corpus import fingerprints
 from nlri._corpus.fingerprints import SEPARATOR
@@ -19,7 +19,7 @@ from nlri._model.fields import FORM_FIELDS, SPELLING, Form
 
 Mask = NDArray[np.bool_]
 Codes = NDArray[np.uint32]
-Ranks = NDArray[np.float64]
+Ranks = NDArray[np.number]
 Indexes = NDArray[np.intp]
 # Large columns are arrays: these are picked from faster than lists, and never garbage-collected.
 Values = NDArray[np.object_]
@@ -36,38 +36,69 @@ _FOLDED = Memo[int, str](lambda code: narrow(chr(code)).lower()[0].strip(_SPACES
 _WRAP = re.compile(r"[^\S\r]*\n[^\S\r]*")
 
 
-class StoredColumn(Sequence[Any]):
-    """One field of a corpus's forms, `unwrapped`. It answers without making a string of each."""
+class Categories(NamedTuple):
+    """Many values of which few differ: value `i` is `values[numbers[i]]`."""
 
-    @abstractmethod
-    def take(self, ids: NDArray[np.integer]) -> Values: ...
+    values: Values
+    numbers: NDArray[np.integer]
 
-    @abstractmethod
-    def fingerprints(self) -> Keys: ...
+    @classmethod
+    def of(cls, values: Sequence[Any]) -> "Categories":
+        known = Numbering[Any]()
+        numbers = np.fromiter(map(known.__getitem__, values), np.intp, len(values))
+        return cls(array(known), numbers)
 
-    @abstractmethod
-    def folded_fingerprints(self) -> Keys: ...
 
-    @abstractmethod
-    def initials(self) -> Codes: ...
+class Column(Sequence[Any]):
+    """One field of some forms, `unwrapped`. A corpus file has quicker ways to these answers."""
 
-    @abstractmethod
-    def search(self, pattern: str) -> list[Match]: ...
+    def take(self, ids: NDArray[np.integer]) -> Values:
+        return array(map(self.__getitem__, ids.tolist()))
 
-    @abstractmethod
+    def joined(self, ids: NDArray[np.integer]) -> str:
+        """Some spellings or readings, joined by SEPARATOR."""
+        return SEPARATOR.join(map(self.__getitem__, ids.tolist()))
+
+    def among(self, values: Collection[Any]) -> Mask:
+        """Which forms have one of `values`."""
+        return np.fromiter(map(values.__contains__, self), np.bool_, len(self))
+
+    def fingerprints(self) -> Keys:
+        return fingerprints.of_values(self)
+
+    def categories(self) -> Categories:
+        return Categories.of(self)
+
+    def spelt(self, texts: Collection[str]) -> list[Match]:
+        """The forms whose spelling, once `folded`, is one of `texts`; each with that text."""
+        found = self.search(f"{any_of(''.join({*_SPACES, *''.join(texts)}))}++")
+        return [(index, text) for index, value in found if (text := folded(value)) in texts]
+
+    def search(self, pattern: str) -> list[Match]:
+        """The forms whose spelling or reading is matched whole, in any letter case."""
+        return matches(pattern, SEPARATOR.join(self)) if self else []
+
+    def initials(self) -> Codes:
+        """The first character of each spelling or reading; SEPARATOR if it has none."""
+        return initials(SEPARATOR.join(self))
+
+    def ranks(self) -> Ranks | None:
+        """Numbers that compare as a spelling of `SOUNDS` does in a dictionary, if it has them."""
+        return None
+
     def load(self) -> None:
-        """Read it from the file now, so that its values can be had after that is closed."""
+        """From now on, `take` needs no open file."""
 
 
-class KeptByField(Sequence[Form]):
+class _ListColumn(list[Any], Column):
+    pass
+
+
+class ColumnStore(Sequence[Form]):
     """Forms that can give one field without making the others."""
 
     @abstractmethod
-    def column(self, name: str) -> StoredColumn: ...
-
-    @abstractmethod
-    def ranks(self, name: str) -> Ranks | None:
-        """Numbers that compare as a spelling of `SOUNDS` does in a dictionary, if it has them."""
+    def column(self, name: str) -> Column: ...
 
 
 class Columns:
@@ -75,78 +106,26 @@ class Columns:
 
     def __init__(self, forms: Sequence[Form]) -> None:
         self.forms = forms
-        self._stored = forms if isinstance(forms, KeptByField) else None
-        self._columns: dict[str, list[Any]] = {}
+        self._columns: dict[str, Column] = {}
 
     def __len__(self) -> int:
         return len(self.forms)
 
-    def __getitem__(self, name: str) -> Sequence[Any]:
-        if self._stored:
-            return self._stored.column(name)
+    def __getitem__(self, name: str) -> Column:
         if name not in self._columns:
-            column = list(map(attrgetter(name), self.forms))
-            wrapped = FORM_FIELDS[name].kind is SPELLING and "\n" in "".join(column)
-            self._columns[name] = list(map(unwrapped, column)) if wrapped else column
+            self._columns[name] = self._fetch(name)
         return self._columns[name]
 
-    def take(self, name: str, ids: NDArray[np.integer]) -> Values:
-        if self._stored:
-            return self._stored.column(name).take(ids)
-        return array(map(self[name].__getitem__, ids.tolist()))
-
-    def load(self, names: Iterable[str]) -> None:
-        """From now on, `take` needs no open corpus for these fields."""
-        if self._stored:
-            for name in names:
-                self._stored.column(name).load()
+    def _fetch(self, name: str) -> Column:
+        if isinstance(self.forms, ColumnStore):
+            return self.forms.column(name)
+        column = _ListColumn(map(attrgetter(name), self.forms))
+        is_wrapped = FORM_FIELDS[name].kind is SPELLING and "\n" in "".join(column)
+        return _ListColumn(map(unwrapped, column)) if is_wrapped else column
 
     def among(self, name: str, values: Collection[Any]) -> Mask:
         """Which forms have one of `values` in the field `name`."""
-        if self._stored:
-            return np.isin(self.fingerprints(name), fingerprints.of_values(values))
-        return np.fromiter(map(values.__contains__, self[name]), np.bool_, len(self))
-
-    def fingerprints(self, name: str) -> Keys:
-        if self._stored:
-            return self._stored.column(name).fingerprints()
-        return fingerprints.of_values(self[name])
-
-    def distinct(self, *names: str) -> tuple[list[tuple[Any, ...]], Indexes]:
-        """The different rows of some fields that have few values, and each form's row."""
-        keys = fingerprints.of_rows(map(self.fingerprints, names))
-        examples, numbers = fingerprints.grouped(keys)
-        return [tuple(self[name][at] for name in names) for at in examples.tolist()], numbers
-
-    def spelt(self, name: str, texts: Collection[str]) -> list[Match]:
-        """The forms whose spelling `name`, once `folded`, is one of `texts`; each with that."""
-        if not self._stored:
-            found = self.search(name, f"{any_of(''.join({*_SPACES, *''.join(texts)}))}++")
-            return [(index, text) for index, value in found if (text := folded(value)) in texts]
-        keys, wanted = (
-            self._stored.column(name).folded_fingerprints(),
-            fingerprints.of_values(texts),
-        )
-        indexes = np.flatnonzero(np.isin(keys, wanted))
-        by_key = dict(zip(wanted.tolist(), texts, strict=True))
-        return list(
-            zip(indexes.tolist(), map(by_key.__getitem__, keys[indexes].tolist()), strict=True)
-        )
-
-    def search(self, name: str, pattern: str) -> list[Match]:
-        """The forms whose spelling or reading `name` is matched whole, in any letter case."""
-        if self._stored:
-            return self._stored.column(name).search(pattern)
-        return matches(pattern, SEPARATOR.join(self[name])) if self.forms else []
-
-    def initials(self, name: str) -> Codes:
-        """The first character of each form's spelling or reading `name`; SEPARATOR if none."""
-        if self._stored:
-            return self._stored.column(name).initials()
-        return initials(SEPARATOR.join(self[name]))
-
-    def ranks(self, name: str) -> Ranks | None:
-        return self._stored.ranks(name) if self._stored else None
+        return self[name].among(values)
 
     def mask(self, indexes: Sequence[int]) -> Mask:
         mask = np.zeros(len(self), np.bool_)

@@ -1,76 +1,42 @@
 """A corpus file, and all that can be done to it."""
 
-import contextlib
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable, Collection, Iterable, Mapping
 
-from nlri._analysis.pipeline import Pipeline
 from nlri._corpus import listing, order
+from nlri._corpus.analyzing import add_documents, reanalyze_documents
+from nlri._corpus.corpus_file import CorpusFile
+from nlri._corpus.corpus_file import Stale as Stale
 from nlri._corpus.corrections import history
-from nlri._corpus.corrections.batch import AnyEdit
-from nlri._corpus.corrections.editor import Editor, warn_of_skipped
-from nlri._corpus.corrections.effect import Effect
-from nlri._corpus.intake import Intake, change_meta, check_meta
+from nlri._corpus.corrections.editor import warn_of_skipped
+from nlri._corpus.ingest import SourceReader, change_meta, check_meta
 from nlri._corpus.listing import Record
-from nlri._corpus.open import Sources, is_corpus, listed
+from nlri._corpus.open import Sources, listed
 from nlri._corpus.store import catalog
 from nlri._corpus.store.blobs import pack_text
-from nlri._corpus.store.catalog import Address, DocumentEntry
 from nlri._corpus.store.config import (
-    ANALYSIS_OPTIONS,
-    READING_OPTIONS,
-    AnalysisConfig,
-    given,
     storable,
 )
 from nlri._corpus.store.database import Database, create
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
-from nlri._corpus.writer import Progress, Writer, analysed, in_groups
-from nlri._files.places import Located, error_at
-from nlri._model.errors import NlriError, OptionError, check_choice
-from nlri._model.messages import Message, OptionName
+from nlri._corpus.writer import Progress
+from nlri._files.places import error_at
+from nlri._model.errors import NlriError
+from nlri._model.messages import Message
 from nlri._model.settings import DEFAULT_SETTINGS, Settings, StrPath
 from nlri._sources.document import Document, Source
-from nlri._sources.files import document_name
 
 # Gives the ids of some corrections.
 _Choice = Callable[[Database], list[int]]
 
-_NOT_A_CORPUS = Message(
-    "corpus.not-named",
-    "this is not a corpus file; name one first, as in: nlri corpus add NAME.nlri SOURCE...",
-)
-_NO_DOCUMENT = Message(
-    "corpus.no-document", "it has no document {name}; see: nlri corpus list {path}"
-)
-_FOR_READING = Message(
-    "corpus.reading-option", "{option} is for reading files; add them again with it"
-)
-_STALE = Message("corpus.stale", "the corpus has changed meanwhile; look again")
 _NOTHING_TO_UNDO = Message("correction.none-to-undo", "there is no correction to take back")
 _NOTHING_TO_REDO = Message("correction.none-to-redo", "there is no correction to put back")
 
 
-class Stale(NlriError):
-    """The corpus has changed since the caller last looked at it."""
-
-
-class Corpus:
+class Corpus(CorpusFile):
     """The corpus file at `path`, whose name ends in .nlri. `add` creates it if need be.
 
     It holds no file open between calls, and can be given as a source to any function.
     """
-
-    def __init__(self, path: StrPath) -> None:
-        self.path = Path(path)
-        if not is_corpus(self.path):
-            raise error_at(str(path), _NOT_A_CORPUS)
-        self._verified = False
-        self._loaded: tuple[dict[str, str], Pipeline] | None = None
-
-    def __fspath__(self) -> str:
-        return str(self.path)
 
     def __repr__(self) -> str:
         return f"Corpus({str(self.path)!r})"
@@ -104,13 +70,15 @@ class Corpus:
         create(self.path)
         try:
             with self._database() as database:
-                return self._add(
-                    Intake(database, sources, meta or {}, settings), settings, progress
-                )
+                reader = SourceReader(database, sources, meta or {}, settings)
+                outcomes = add_documents(reader, settings, progress)
         except NlriError:
             if is_new and not self.documents():
                 self.path.unlink()
             raise
+        changed = {name for name, outcome in outcomes.items() if outcome != "unchanged"}
+        listing.warn_of_misfits(self.path, self.corrections(), changed)
+        return outcomes
 
     def remove(self, documents: StrPath | Iterable[StrPath], *, exact: bool = False) -> list[str]:
         """Take out documents by their names or paths, or whole folders; give their names.
@@ -118,7 +86,7 @@ class Corpus:
         With `exact`, a name means only the document that is listed under it.
         """
         with self._writing() as writer:
-            entries = self._named(writer.database, documents, exact)
+            entries = catalog.named(writer.database, documents, exact)
             writer.remove(entry.id for entry in entries)
         with self._database() as database:
             database.scrub()
@@ -144,9 +112,9 @@ class Corpus:
             if documents is None:
                 moved = order.natural(entries)
             else:
-                moved = self._named(database, documents)
+                moved = catalog.named(database, documents)
             sides = [
-                [] if each is None else self._named(database, each) for each in (before, after)
+                [] if each is None else catalog.named(database, each) for each in (before, after)
             ]
             entries = order.gathered(entries, moved, *sides)
             catalog.put_in_order(database, entries)
@@ -159,7 +127,7 @@ class Corpus:
         """Change fields of documents or folders, and give their names. None takes a field away."""
         check_meta(meta, may_remove=True)
         with self._writing() as writer:
-            entries = self._named(writer.database, documents)
+            entries = catalog.named(writer.database, documents)
             for entry in entries:
                 change_meta(StoredDocument(writer.database, entry.id), meta)
         return [entry.name for entry in entries]
@@ -190,21 +158,8 @@ class Corpus:
         Options that `settings` leaves out stay as they were, or with `reset` become the defaults:
         all of them, or those that it names.
         """
-        for name in given(settings, READING_OPTIONS):
-            raise OptionError(_FOR_READING.fill(option=OptionName(name)))
-        forgotten = ANALYSIS_OPTIONS if reset is True else reset or ()
-        for name in forgotten:
-            check_choice("reset", name, ANALYSIS_OPTIONS)
         with self._database() as database:
-            config = AnalysisConfig.read(database).without(forgotten).overridden(settings)
-            config.warn_of_edits()
-            pipeline = config.pipeline(settings)
-            if not settings.thesaurus:
-                config.check_thesaurus(database, pipeline.provenance())
-            writer = Writer(database, lambda: pipeline, progress)
-            with writer.transaction():
-                config.write(database, pipeline.provenance())
-                writer.reanalyze()
+            reanalyze_documents(database, settings, reset, progress)
         listing.warn_of_misfits(self.path, self.corrections())
 
     def correct(
@@ -262,26 +217,6 @@ class Corpus:
         with self._reading() as snapshot:
             export(snapshot, kind, output, checked=checked)
 
-    # For the workbench and the usage check.
-
-    def _revision(self) -> str:
-        """A stamp that changes whenever the content does."""
-        with contextlib.closing(Database(self.path)) as database:
-            return str(database.fact("revision"))
-
-    def _edit(self, edits: Sequence[AnyEdit], revision: str | None = None) -> Effect:
-        """Like `correct`, but only if the corpus is still at `revision`."""
-        with self._editing(revision) as editor:
-            return editor.record(edits)
-
-    @contextlib.contextmanager
-    def _editing(self, revision: str | None = None, *, keep: bool = True) -> Iterator[Editor]:
-        with (
-            self._writing(revision, keep=keep) as writer,
-            contextlib.closing(Editor(writer.database, writer.corrections)) as editor,
-        ):
-            yield editor
-
     def _withdraw(
         self, choose: _Choice, details: bool, revision: str | None = None
     ) -> list[Record]:
@@ -298,79 +233,6 @@ class Corpus:
                 raise error_at(self.path, _NOTHING_TO_REDO)
             editor.restore(chosen)
             return listing.corrections(editor.now(), chosen, details=details)
-
-    def _pipeline(self) -> Pipeline:
-        """The engine with the corpus's options, loaded once."""
-        with contextlib.closing(Database(self.path)) as database:
-            provenance = database.fact("provenance")
-            if self._loaded is None or self._loaded[0] != provenance:
-                self._loaded = provenance, AnalysisConfig.read(database).pipeline()
-        return self._loaded[1]
-
-    # The steps of the above.
-
-    def _add(self, intake: Intake, settings: Settings, progress: Progress | None) -> dict[str, str]:
-        database = intake.database
-        config = AnalysisConfig.read(database)
-        if catalog.next_position(database) > 1:
-            config.check(settings, self.path)
-        config = config.overridden(settings)
-        config.warn_of_edits()
-        pipeline = config.pipeline(settings)
-        provenance = pipeline.provenance()
-        writer = Writer(database, lambda: pipeline, progress)
-        with writer.transaction():
-            config.adopt(database, provenance)
-        outcomes: dict[Address, str] = {}
-        arrivals = analysed(intake, lambda each: each.document, pipeline)
-        for group in in_groups(arrivals, lambda each: len(each[0].document.text)):
-            with writer.transaction():
-                config.adopt(database, provenance)
-                outcomes |= {each.address: writer.put(each, passages) for each, passages in group}
-        with writer.transaction():
-            entries = intake.arrange()
-            if outcomes:
-                writer.index()
-        names = {entries[each].name for each in outcomes if each in entries}
-        listing.warn_of_misfits(self.path, self.corrections(), names)
-        return {entry.name: outcomes.get(each, "unchanged") for each, entry in entries.items()}
-
-    def _named(
-        self, database: Database, documents: StrPath | Iterable[StrPath], exact: bool = False
-    ) -> list[DocumentEntry]:
-        found: list[DocumentEntry] = []
-        for name in map(document_name, listed(documents)):
-            address = Address(storable(name)) if exact else Address.of_file(name, self.path)
-            entries = catalog.within(database, address)
-            entries = [each for each in entries if each.name == address.name or not exact]
-            if not (entries and name):
-                raise error_at(self.path, _NO_DOCUMENT.fill(name=name, path=self.path))
-            found += entries
-        return list(dict.fromkeys(found))
-
-    @contextlib.contextmanager
-    def _database(self) -> Iterator[Database]:
-        with contextlib.closing(Database(self.path)) as database:
-            if not self._verified:
-                database.verify()
-                self._verified = True
-            yield database
-
-    @contextlib.contextmanager
-    def _reading(self) -> Iterator[Snapshot]:
-        with self._database() as database, database.reading():
-            database.check()
-            yield Snapshot(database)
-
-    @contextlib.contextmanager
-    def _writing(self, revision: str | None = None, *, keep: bool = True) -> Iterator[Writer]:
-        pipeline: Callable[[], Pipeline] = cache(self._pipeline)
-        with self._database() as database:
-            writer = Writer(database, pipeline)
-            with writer.transaction(keep=keep):
-                if revision not in (None, database.fact("revision")):
-                    raise Stale(Located(self.path, _STALE))
-                yield writer
 
 
 def _numbers(ids: int | Iterable[int]) -> list[int]:

@@ -16,7 +16,6 @@ from nlri._model.fields import OPTIONAL_FIELDS, dispensable_beside
 from nlri._model.messages import Message, OptionName, some_of
 from nlri._model.settings import Settings, StrPath
 from nlri._sources.document import Document, Source, Text
-from nlri._sources.files import skipping
 
 if TYPE_CHECKING:
     from nlri._analysis.pipeline import Pipeline
@@ -53,9 +52,9 @@ class Texts:
     def __iter__(self) -> Iterator[Passage]:
         return self._watched(self._passages(lambda snapshot: snapshot.passages()))
 
-    def runs(self) -> Iterator[Passage]:
+    def segments(self) -> Iterator[Passage]:
         """The same words in longer passages: faster to scan, but slower to quote from."""
-        return self._watched(self._passages(lambda snapshot: snapshot.runs()))
+        return self._watched(self._passages(lambda snapshot: snapshot.segments()))
 
     def _watched(self, passages: Iterator[Passage]) -> Iterator[Passage]:
         """Sources may overlap, as a folder and a file in it do, or a corpus and its texts."""
@@ -142,20 +141,25 @@ def is_corpus(source: object) -> TypeGuard[StrPath]:
 
 def one_of(sources: Sized) -> contextlib.AbstractContextManager[None]:
     """Around reading a source: if it is one of several, its failure does not stop the rest."""
+    from nlri._sources.files import skipping
+
     return skipping() if len(sources) > 1 else contextlib.nullcontext()
 
 
 def _open(path: Path, settings: Settings, only_corpora: bool) -> "Snapshot":
-    """A corpus, unless an option asks for what it does not hold."""
-    from nlri._corpus.store.config import (
-        ANALYSIS_OPTIONS,
-        READING_OPTIONS,
-        AnalysisConfig,
-        given,
-    )
     from nlri._corpus.store.snapshot import Snapshot
 
     snapshot = Snapshot.open(path)
+    if settings._given:
+        _check_options(snapshot, settings, only_corpora)
+    return snapshot
+
+
+def _check_options(snapshot: "Snapshot", settings: Settings, only_corpora: bool) -> None:
+    """Refuse an option that asks for what the corpus does not hold."""
+    from nlri._corpus.store.config import ANALYSIS_OPTIONS, READING_OPTIONS, AnalysisConfig, given
+
+    path = snapshot.database.path
     if given(settings, ANALYSIS_OPTIONS):
         AnalysisConfig.read(snapshot.database).check(settings, path)
     # With files among the sources, the options for reading are meant for those.
@@ -174,4 +178,3 @@ def _open(path: Path, settings: Settings, only_corpora: bool) -> "Snapshot":
                     value=value,
                 )
             )
-    return snapshot

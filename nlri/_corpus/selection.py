@@ -11,8 +11,9 @@ from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Columns, Mask, PerForms
 from nlri._corpus.levels import Levels
 from nlri._corpus.spelling import narrow
+from nlri._corpus.store.segments import frequency_list
 from nlri._corpus.where import Condition, FieldLog, Where, parse_where
-from nlri._corpus.word_fields import form_fields
+from nlri._corpus.word_fields import FieldValues, form_fields
 from nlri._corpus.word_file import WordList, read_words
 from nlri._corpus.wordset import WordSet
 from nlri._dictionary.pos import CONTENT_WORDS, pos_named, tags_named
@@ -89,11 +90,17 @@ class Selection:
         for condition in self._conditions:
             condition.warn_of_unmet()
 
+    def for_counting(self, passage: Passage, *grouping: FieldValues) -> Passage:
+        """A passage's frequency list, if `where` and the `grouping` treat all its words alike."""
+        fields = *grouping, *(condition.values for condition in self._conditions)
+        is_uniform = all(field.constant(passage.outline) for field in fields)
+        return frequency_list(passage) if is_uniform else passage
+
     def mask(self, passage: Passage) -> Mask:
         """Which words of a passage count."""
         mask = self.within(passage)
         if not self._takes_any_form:
-            mask &= self._forms(passage.forms).take(passage.ids)
+            mask &= passage.per_word(self._forms(passage.forms))
         return mask
 
     def within(self, passage: Passage) -> Mask:

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
-from nlri._model.fields import Form
+from nlri._model.fields import OPTIONAL_FIELDS, Form
 from nlri._text.normalize import normalize
 
 if TYPE_CHECKING:
@@ -36,4 +36,4 @@ def _pipeline() -> "Pipeline":
     """Not the user's settings: a query must mean the same on a corpus file as on its sources."""
     from nlri._analysis.pipeline import Pipeline
 
-    return Pipeline()
+    return Pipeline(needless=OPTIONAL_FIELDS)

@@ -78,7 +78,7 @@ class Condition:
         self.field, self._excludes = field, excludes
         self.takes_any = values is None
         self.option = option
-        self._values = FieldValues(field, levels)
+        self.values = FieldValues(field, levels)
         self._patterns = {value: self._pattern(value) for value in values or ()}
         self._unmet = set(self._patterns)
         self._verdicts: dict[str | None, bool] = {}
@@ -89,9 +89,9 @@ class Condition:
 
     def mask(self, passage: Passage) -> bool | Mask:
         """Which words meet the condition; one truth value if the document has but one value."""
-        for value in self._values.constant(passage.outline):
+        for value in self.values.constant(passage.outline):
             return self.accepts(value)
-        indexes, present = self._values.of(passage)
+        indexes, present = self.values.of(passage)
         return np.array([self.accepts(value) for value in present], np.bool_)[indexes]
 
     def warn_of_unmet(self) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
-from nlri._corpus.columns import Columns, PerForms
+from nlri._corpus.columns import Categories, Columns, PerForms
 from nlri._corpus.levels import LEVEL_FIELDS, Levels
 from nlri._model.fields import CATEGORY, FORM_FIELDS
 from nlri._model.word import ORIGINS, PARTS_OF_SPEECH
@@ -62,13 +62,12 @@ class FieldValues:
         if not self._is_of_words(passage.outline):
             return passage.field(self.name)
         indexes, values = self._of_forms(passage.forms)
-        return indexes.take(passage.ids), values
+        return passage.per_word(indexes), values
 
     def _is_of_words(self, outline: Outline) -> bool:
         return is_word_field(self.name) and not has_own(outline, self.name)
 
     def _numbered(self, forms: Columns) -> Values:
-        column = self._levels.of(forms) if self.name == "level" else forms[self.name]
-        numbers: dict[str | None, int] = {}
-        indexes = np.array([numbers.setdefault(each, len(numbers)) for each in column], np.intp)
-        return indexes, list(numbers)
+        is_level = self.name == "level"
+        found = Categories.of(self._levels.of(forms)) if is_level else forms[self.name].categories()
+        return found.numbers.astype(np.intp), found.values.tolist()

@@ -26,12 +26,9 @@ _LEVEL_HEADINGS = (
 )
 # How far along a line its word is looked for, and what is too long to be one.
 _COLUMNS, _LONGEST = 100, 200
-_KANA = re.compile(f"[{HIRAGANA}{KATAKANA}]+")
 _BRACKETS = re.compile(r"[(\[【《〔〈]([^()\[\]【】《》〔〕〈〉]*)[)\]】》〕〉]")
 # A word with what stands in brackets in it or after it.
-_ITEM = re.compile(
-    rf"(?:{_BRACKETS.pattern}|[^\s,、;/。「」『』])+(?: ?{_BRACKETS.pattern}(?!\w))?"
-)
+_ITEM = rf"(?:{_BRACKETS.pattern}|[^\s,、;/。「」『』])+(?: ?{_BRACKETS.pattern}(?!\w))?"
 # Numbers and bullets before a word, and the dash of ～さん.
 _MARKS = re.compile(r"^(?:\d+[.):](?!\d)|[①-⑳㉑-㉟●○◎■□◆◇★☆※*〜~-])+|[〜~…*]{1,9}$")
 # What brackets hold in 勉強（する） and （お）金: a part that the word may do without.
@@ -40,7 +37,7 @@ _OPTIONAL = ("する", "します", "な", "だ", "の", "に", "と", "お", "�
 _LABEL = re.compile(r"[\W\d_]*|[第A-Za-z.]{0,6}\s*\d+\s*[課級年]?")
 
 
-class Listed(NamedTuple):
+class ListedWord(NamedTuple):
     """A word as it was listed. `beside` stood next to it, and the one may be the other's reading.
 
     If it is not, `beside` is a remark, or with `both_words` another word. A variant is our guess
@@ -58,7 +55,7 @@ class WordFile(NamedTuple):
 
     name: str
     lines: list[str]
-    words: list[Listed]
+    words: list[ListedWord]
 
 
 def read_words(source: WordList) -> WordFile:
@@ -92,7 +89,7 @@ def read_levels(source: ListFile) -> dict[str, WordFile]:
 
 
 def _is_kana(word: str) -> bool:
-    return _KANA.fullmatch(word) is not None
+    return re.fullmatch(f"[{HIRAGANA}{KATAKANA}]+", word) is not None
 
 
 def _name(source: ListFile) -> str:
@@ -112,9 +109,9 @@ def _tidied(cells: Cells) -> list[str]:
     return tidy("\n".join(" ".join(cell.split()) for cell in cells)).split("\n")[: len(cells)]
 
 
-def _words(cell: str, next_cell: str) -> Iterator[Listed]:
+def _words(cell: str, next_cell: str) -> Iterator[ListedWord]:
     """A cell may hold several words, each with its reading in brackets or behind it."""
-    items = [_MARKS.sub("", found[0]) for found in _ITEM.finditer(cell)]
+    items = [_MARKS.sub("", found[0]) for found in re.finditer(_ITEM, cell)]
     words = [word for item in items for word in _variants(item)]
     if len(items) == 1 and next_cell:
         words = [word._replace(beside=word.beside or next_cell) for word in words]
@@ -122,22 +119,22 @@ def _words(cell: str, next_cell: str) -> Iterator[Listed]:
         word = words.pop(0)
         may_be_read = has_kanji(word.word) and not (word.beside or word.is_variant)
         if may_be_read and words and _is_kana(words[0].word) and not words[0].beside:
-            word = Listed(word.word, words.pop(0).word, both_words=True)
+            word = ListedWord(word.word, words.pop(0).word, both_words=True)
         yield word
 
 
-def _variants(item: str) -> Iterator[Listed]:
+def _variants(item: str) -> Iterator[ListedWord]:
     if "・" in _BRACKETS.sub("", item):
         # The dot parts words, or a foreign name.
-        yield Listed(item, is_variant=True)
+        yield ListedWord(item, is_variant=True)
         for part in item.split("・"):
             yield from _variants(part)
     elif len(item) <= _LONGEST and (bare := "".join(_BRACKETS.sub("", item).split())):
         notes = _BRACKETS.findall(item)
         if any(note in _OPTIONAL for note in notes):
             whole = _BRACKETS.sub(lambda found: found[1] * (found[1] in _OPTIONAL), item)
-            yield Listed("".join(whole.split()), is_variant=True)
-        yield Listed(bare, _in_brackets(item, notes))
+            yield ListedWord("".join(whole.split()), is_variant=True)
+        yield ListedWord(bare, _in_brackets(item, notes))
 
 
 def _in_brackets(item: str, notes: list[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from nlri._corpus.columns import Columns, Mask
 from nlri._corpus.lookup import SpellingLookup, Word
 from nlri._corpus.spelling import tidy, widen
-from nlri._corpus.word_file import Listed, WordFile
+from nlri._corpus.word_file import ListedWord, WordFile
 from nlri._model.messages import Message, Plural, some_of
 from nlri._text.characters import has_japanese, has_kanji, to_hiragana
 
@@ -75,7 +75,7 @@ class WordSet:
                 words=some_of(several, _NAMED),
             )
 
-    def _add(self, listed: Listed, lookup: SpellingLookup) -> None:
+    def _add(self, listed: ListedWord, lookup: SpellingLookup) -> None:
         word, beside = listed.word, listed.beside
         for spelling, kana in ((word, beside), (beside, word)):
             if has_kanji(spelling) and (found := lookup.read_as(spelling, kana)):

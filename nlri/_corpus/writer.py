@@ -3,20 +3,20 @@
 import contextlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
 from typing import TypeVar
 
 import numpy as np
 
 from nlri._analysis.passage import Passage
 from nlri._analysis.pipeline import Pipeline
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.store import CorrectionStore
-from nlri._corpus.intake import Arrival
+from nlri._corpus.ingest import IncomingDocument
 from nlri._corpus.store import catalog
 from nlri._corpus.store.blobs import pack_json
 from nlri._corpus.store.database import Database
-from nlri._corpus.store.form_writer import FormWriter, clear_forms, erase_forms, index_forms
+from nlri._corpus.store.form_writer import FormWriter, clear_forms, erase_forms
+from nlri._corpus.store.indexing import index_forms, summarize_segments
 from nlri._corpus.store.passages import write_passage
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument, described
 from nlri._sources.document import Document
@@ -24,8 +24,6 @@ from nlri._sources.document import Document
 Item = TypeVar("Item")
 # Is told a document's name, and how many of its characters are done, out of how many.
 Progress = Callable[[str, int, int], object]
-
-_SAVED_AT_ONCE = 300_000  # characters
 
 
 class Writer:
@@ -44,7 +42,7 @@ class Writer:
 
     @contextlib.contextmanager
     def transaction(self, *, keep: bool = True) -> Iterator[None]:
-        with self.database.writing(keep=keep):
+        with self.database.writing(keep=keep, before_commit=summarize_segments):
             # What is remembered of the file holds for as long as nobody else has written to it.
             if self.database.fact("revision") != self._revision:
                 self._start_afresh()
@@ -53,30 +51,30 @@ class Writer:
             self._forms.save()
         self._revision = self.database.revision
 
-    def put(self, arrival: Arrival, passages: Iterable[Passage]) -> str:
+    def put(self, incoming: IncomingDocument, passages: Iterable[Passage]) -> str:
         """Store a document, in place of any earlier one from its file, and say which it was."""
-        database, document = self.database, arrival.document
-        entry = catalog.find(database, arrival.address)
+        database, document = self.database, incoming.document
+        entry = catalog.find(database, incoming.address)
         position = entry and entry.position
         kept = {}
         if entry and position:
             old = StoredDocument(database, entry.id)
-            kept = dict(self.corrections.lift(old, same_text=old.whole.text == document.text))
+            kept = dict(self.corrections.detach(old, same_text=old.whole.text == document.text))
         id = database.put(
             "documents",
             id=entry and entry.id,
             position=position or catalog.next_position(database),
-            name=entry.name if entry else catalog.free_name(database, arrival.address),
-            path=arrival.address.path,
-            relative_path=arrival.address.relative_path,
-            digest=arrival.digest,
+            name=entry.name if entry else catalog.free_name(database, incoming.address),
+            path=incoming.address.path,
+            relative_path=incoming.address.relative_path,
+            digest=incoming.digest,
             characters=len(document.text),
-            options=pack_json(arrival.options),
+            options=pack_json(incoming.options),
             **{name: pack_json(value) for name, value in described(document).items()},
         )
         self._forms.recall()
         self._store(id, document, passages)
-        self.corrections.lay(StoredDocument(database, id), kept, new_text=True)
+        self.corrections.reapply(StoredDocument(database, id), kept, new_text=True)
         return "replaced" if position else "added"
 
     def remove(self, ids: Iterable[int]) -> None:
@@ -94,7 +92,7 @@ class Writer:
         self.index()
 
     def _remove(self, id: int) -> None:
-        self.corrections.lift(StoredDocument(self.database, id), same_text=False)
+        self.corrections.detach(StoredDocument(self.database, id), same_text=False)
         self.database.rows("DELETE FROM passages WHERE document = ?", id)
         nothing = pack_json({})
         self.database.rows(
@@ -115,9 +113,9 @@ class Writer:
         self._start_afresh()
         stored = ((id, StoredDocument(database, id).whole) for id in ids)
         for (id, document), passages in analysed(stored, lambda each: each[1], self._pipeline()):
-            kept = self.corrections.lift(StoredDocument(database, id), same_text=True)
+            kept = self.corrections.detach(StoredDocument(database, id), same_text=True)
             self._store(id, document, passages)
-            self.corrections.lay(StoredDocument(database, id), kept, new_text=False)
+            self.corrections.reapply(StoredDocument(database, id), kept, new_text=False)
         self.index()
 
     def index(self) -> None:
@@ -127,7 +125,7 @@ class Writer:
 
     def _start_afresh(self) -> None:
         self._forms = FormWriter(self.database)
-        self.corrections = CorrectionStore(self.database, Former(self._forms, self._pipeline))
+        self.corrections = CorrectionStore(self.database, FormBuilder(self._forms, self._pipeline))
 
     def _store(self, id: int, document: Document, passages: Iterable[Passage]) -> None:
         self.database.rows("DELETE FROM passages WHERE document = ?", id)
@@ -159,25 +157,6 @@ def analysed(
     for first in passages:
         item = waiting.popleft()
         yield item, own(first, len(document_of(item).text))
-
-
-def in_groups(items: Iterator[Item], size_of: Callable[[Item], int]) -> Iterator[Iterator[Item]]:
-    """The items that are saved together: one at a time, and then more, if they are small.
-
-    Saving costs as much as analysing many short texts. A kill loses a twentieth at most.
-    """
-    done = 0
-
-    def group(first: Item) -> Iterator[Item]:
-        nonlocal done
-        size = 0
-        for item in chain([first], islice(items, done // 20)):
-            yield item
-            done, size = done + 1, size + size_of(item)
-            if size > _SAVED_AT_ONCE:
-                return
-
-    return map(group, items)
 
 
 def _end(passage: Passage) -> int:

@@ -12,10 +12,10 @@ from nlri._render.writers import text
 from nlri._render.writers.cells import Cells, TableColumns
 from nlri._render.writers.records import DIALECTS, Dialect
 from nlri._stats.survey.counts import Block
-from nlri._stats.survey.firsts import PlaceColumn
+from nlri._stats.survey.first_occurrences import PlaceColumn
 from nlri._text.display import harmless
 
-_BLOCK_CELLS = 30_000
+_BLOCK_CELLS = 60_000
 _SAMPLE_ROWS = 100
 
 
@@ -136,8 +136,11 @@ def _are_unchanged(column: list[Any], escape: Callable[[str], str]) -> bool:
 
 
 def converted(column: list[Any], convert: Callable[[Any], str]) -> list[str]:
-    """Each different value is converted once."""
-    cells = {value: convert(value) for value in set(column)}
+    """Where values recur, each is converted once."""
+    distinct = set(column)
+    if len(distinct) * 2 > len(column):
+        return list(map(convert, column))
+    cells = dict(zip(distinct, map(convert, distinct), strict=True))
     return list(map(cells.__getitem__, column))
 
 

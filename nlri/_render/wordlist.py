@@ -16,7 +16,7 @@ from nlri._render import charts
 from nlri._render.labels import Labels
 from nlri._render.table import ColumnReport, converted, namer
 from nlri._render.wordlist_columns import WORDS, WordListColumns, further_fields
-from nlri._stats.survey.firsts import PlaceColumn
+from nlri._stats.survey.first_occurrences import PlaceColumn
 from nlri._stats.survey.groups import NO_GROUP, headings
 
 _MANY_ROWS = (*WORDS, "kanji")
@@ -31,13 +31,13 @@ class WordListReport(ColumnReport):
         super().__init__(
             "wordlist", table.fields, len(rows), lambda at: table.block(rows[at]), **more
         )
-        self._table, self._figures, self._census = table, table.figures, table.census
+        self._table, self._figures, self._counter = table, table.figures, table.counter
         self._tables = tables
-        self._shown, self._further = table.shown(), further_fields(table.census.by)
+        self._shown, self._further = table.shown(), further_fields(table.counter.by)
 
     def _title(self, labels: Labels) -> str:
-        unit = "kanji" if self._census.by == "kanji" else "words"
-        is_new = self._census.new and self._census.by in _MANY_ROWS
+        unit = "kanji" if self._counter.by == "kanji" else "words"
+        is_new = self._counter.new and self._counter.by in _MANY_ROWS
         return labels(f"wordlist.new.{unit}" if is_new else f"wordlist.title.{unit}")
 
     def _uses_thesaurus(self) -> bool:
@@ -46,7 +46,7 @@ class WordListReport(ColumnReport):
     def _notes(self) -> list[Message]:
         per = self._table.per
         has_levels = "level" in self.fields or (per and per.field == "level" and per.has_types)
-        return [*super()._notes(), *(self._census.selection.levels.notes() if has_levels else ())]
+        return [*super()._notes(), *(self._counter.selection.levels.notes() if has_levels else ())]
 
     def _heading(self, field: str, labels: Labels) -> str:
         if field == "words":
@@ -62,7 +62,7 @@ class WordListReport(ColumnReport):
     def _wording(self, labels: Labels) -> Mapping[str, Callable[[Any], list[str]]]:
         paths = [name or "" for name in self._figures.document_names]
         short = dict(zip(paths, short_names(paths), strict=True))
-        by = self._census.by
+        by = self._counter.by
 
         def places(column: PlaceColumn) -> list[str]:
             return PlaceColumn(converted(column.documents, short.__getitem__), column.lines).flat()
@@ -83,7 +83,7 @@ class WordListReport(ColumnReport):
 
     def _labelled_facts(self, labels: Labels) -> list[tuple[str, str]]:
         """A lesson is shown by its title, however it was asked for."""
-        if new := self._census.new:
+        if new := self._counter.new:
             names = self._figures.new_names
             shown = zip(names, headings(new.field, names), strict=True)
             met = [heading for name, heading in shown if new.accepts(name)]
@@ -91,13 +91,13 @@ class WordListReport(ColumnReport):
         return super()._labelled_facts(labels)
 
     def _context(self, labels: Labels) -> dict[str, Any]:
-        by, counts = self._census.by, self._figures.counts
+        by, counts = self._counter.by, self._figures.counts
         ranked = self._table.by_count[: np.count_nonzero(counts)]
         keys, name = self._figures.rows.columns[by], namer(by, labels, self._tables)
         return super()._context(labels) | {
             "title": self._title(labels),
             "by": by,
-            "is_new": bool(self._census.new),
+            "is_new": bool(self._counter.new),
             "size": self._figures.size,
             "tokens": int(counts.sum()),
             "types": len(ranked),

@@ -13,10 +13,10 @@ from nlri._corpus.where import Condition
 from nlri._model.errors import OptionError
 from nlri._model.messages import Message
 from nlri._stats.survey import formulas
-from nlri._stats.survey.census import ByGroup, Census, Figures
+from nlri._stats.survey.counter import ByGroup, WordCounter, WordListFigures
 from nlri._stats.survey.counts import Block, Counts, Integers, ranges
 from nlri._stats.survey.details import OF_KANJI, OF_WORDS
-from nlri._stats.survey.firsts import DETAILS
+from nlri._stats.survey.first_occurrences import DETAILS
 from nlri._stats.survey.groups import NO_GROUP, headings
 from nlri._stats.survey.items import pick
 from nlri._stats.survey.rows import LEXEME
@@ -44,9 +44,11 @@ def page_fields(by: str, new: Condition | None) -> tuple[str, ...]:
 class WordListColumns:
     """With `--new FIELD`, the column `group_field` has the group in which each row is new."""
 
-    def __init__(self, census: Census, figures: Figures, romanizer: Romanizer) -> None:
-        self.census, self.figures, self._romanizer = census, figures, romanizer
-        by, new = census.by, census.new
+    def __init__(
+        self, counter: WordCounter, figures: WordListFigures, romanizer: Romanizer
+    ) -> None:
+        self.counter, self.figures, self._romanizer = counter, figures, romanizer
+        by, new = counter.by, counter.new
         self.group_field = new.field if new and new.takes_any else None
         own = (
             *([self.group_field] if self.group_field else ()),
@@ -58,8 +60,8 @@ class WordListColumns:
         )
         own_fields = list(dict.fromkeys(own))
         self.per = None
-        if census.per and figures.per:
-            self.per = PerGroup(census.per, figures.per, [*own_fields, *census.asked])
+        if counter.per and figures.per:
+            self.per = PerGroup(counter.per, figures.per, [*own_fields, *counter.asked])
         self.fields = [*own_fields, *(self.per.columns if self.per else ())]
 
     @cached_property
@@ -78,12 +80,12 @@ class WordListColumns:
 
     def shown(self) -> list[str]:
         """A page does without empty columns, and without those that would crowd out others."""
-        by, rows, details = self.census.by, self.figures.rows, self.figures.firsts.details
+        by, rows, details = self.counter.by, self.figures.rows, self.figures.firsts.details
         hidden = set(_DESCRIPTION) - {*rows.columns, *(["roman"] if rows.roman else [])}
         hidden |= {field for field, values in details.items() if not any(values)}
-        if self.per or self.census.new:
+        if self.per or self.counter.new:
             hidden |= {"roman", "per_10k", "coverage"}
-        if self.census.new:
+        if self.counter.new:
             hidden |= {"thesaurus", "origin", "documents", "dispersion"} - {by}
             hidden |= set() if "page" in hidden else {"first"}
             hidden |= {"context"} if by == "kanji" else set()
@@ -93,7 +95,7 @@ class WordListColumns:
             hidden |= {"reading", "roman", "pos"}
         changes = {
             "kanji": {"reading": OF_KANJI},
-            "headword": {"headword": ("spelling", "headword")} if self.census.new else {},
+            "headword": {"headword": ("spelling", "headword")} if self.counter.new else {},
         }.get(by, {})
         kept = (field for field in self.fields if field not in hidden)
         return [each for field in kept for each in changes.get(field, (field,))]
@@ -105,13 +107,13 @@ class WordListColumns:
         return block
 
     def _column(self, field: str, rows: Indexes) -> Any:
-        figures, ranks = self.figures, self.figures.first_ranks[rows]
+        figures = self.figures
         if field in figures.rows.columns:
             return pick(figures.rows.columns[field], rows)
         if field == self.group_field:
             return [figures.new_names[group] for group in figures.new_in[rows].tolist()]
         if field in figures.firsts.details:
-            return pick(figures.firsts.details[field], ranks)
+            return pick(figures.firsts.details[field], figures.first_ranks[rows])
         if field == "roman" and figures.rows.roman:
             return self._romanizer.words(*(pick(values, rows) for values in figures.rows.roman))
         if field in _DESCRIPTION:
@@ -123,7 +125,7 @@ class WordListColumns:
             "coverage": lambda: formulas.rounded(self._coverage[rows], 6),
             "documents": figures.documents[rows].tolist,
             "dispersion": lambda: formulas.rounded(figures.dispersion[rows], 6),
-            "first": lambda: figures.firsts.places(ranks),
+            "first": lambda: figures.firsts.places(figures.first_ranks[rows]),
             "rank": lambda: (np.searchsorted(self._negated_counts, -counts) + 1).tolist(),
         }
         return counted[field]() if field in counted else figures.details.column(field, rows)

@@ -12,7 +12,7 @@ from nlri._corpus.open import Texts
 from nlri._corpus.query import WordQuery
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
-from nlri._corpus.store.runs import openings
+from nlri._corpus.store.segments import sentence_starts, weights
 from nlri._corpus.where import short_names
 from nlri._model.errors import OptionError
 from nlri._model.messages import Message
@@ -46,16 +46,16 @@ class CollocateSearch:
 
     def __iter__(self) -> Iterator[_Found]:
         everything = Tally()
-        for passage in self._selection.passages(self._texts.runs()):
-            items, within = self.items.of(passage), self._selection.within(passage)
-            everything.add(items[within])
+        for passage in self._selection.passages(self._texts.segments()):
+            count_words(everything, passage, self._selection, self.items)
+            within = self._selection.within(passage)
             first, stop = self.query.find(passage)
             first, stop = first[within[first]], stop[within[first]]
             name = passage.outline.name
             self._positions[name].append(first + self._lengths[name])
             self._lengths[name] += len(passage)
             if len(first):
-                yield _Found(passage, items, within, first, stop)
+                yield _Found(passage, self.items.of(passage), within, first, stop)
         self.totals = everything.result().per_item(len(self.items))
 
     def hits(self) -> int:
@@ -71,6 +71,13 @@ class CollocateSearch:
             (short, self._lengths[name], np.concatenate(self._positions[name]))
             for short, name in names
         ]
+
+
+def count_words(tally: Tally, passage: Passage, selection: Selection, items: Items) -> None:
+    """Add the words of a passage that `--where` lets through."""
+    passage = selection.for_counting(passage)
+    within = selection.within(passage)
+    tally.add(items.of(passage)[within], counts=weights(passage)[within])
 
 
 def rank_neighbours(
@@ -109,7 +116,7 @@ def windows(
 ) -> tuple[Mask, Mask]:
     """The words that stand before a hit, and those after one. Overlapping windows merge."""
     size = len(passage)
-    bounds = np.append(openings(passage), size)
+    bounds = np.append(sentence_starts(passage), size)
     following = bounds.searchsorted(first, "right")
     opening, closing = bounds[following - 1], bounds[following]
     return (

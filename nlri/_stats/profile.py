@@ -107,7 +107,7 @@ class Measures:
         return self._family(field, counts, map(member_of, values))
 
     def characters(self, school: SchoolKanji) -> dict[str, list[Any]]:
-        owners, indexes, distinct = characters(self._items["surface"])
+        owners, indexes, distinct = characters(self._items.joined("surface"))
         counts = self._counts.spread(owners, indexes)
         kanji = counts.only(np.array(list(map(is_kanji, distinct)), np.bool_))
         return {

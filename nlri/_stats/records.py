@@ -47,9 +47,9 @@ def headings(
     fields: Sequence[str], passage: Passage, words: Indexes
 ) -> tuple[Indexes, list[tuple[str | None, ...]]]:
     """Where the words stand, as (`indexes`, `values`); a value has a cell for each field."""
-    columns = [passage.field(field) for field in fields]
+    columns = [passage.field(field, words) for field in fields]
     sizes = [len(values) for _, values in columns]
-    keys = np.ravel_multi_index([indexes[words] for indexes, _ in columns], sizes)
+    keys = np.ravel_multi_index([indexes for indexes, _ in columns], sizes)
     distinct, inverse = np.unique(keys, return_inverse=True)
     cells = (
         map(values.__getitem__, places.tolist())
@@ -77,8 +77,8 @@ class Records:
             if field in POSITION_FIELDS:
                 columns[field] = positions(field, passage, words).tolist()
             elif field in HEADING_FIELDS:
-                indexes, present = passage.field(field)
-                columns[field] = np.array(present, object)[indexes[words]].tolist()
+                indexes, present = passage.field(field, words)
+                columns[field] = np.array(present, object)[indexes].tolist()
         return columns
 
     def rows(self, passage: Passage, words: Indexes) -> Iterator[tuple[Any, ...]]:

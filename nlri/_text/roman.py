@@ -6,7 +6,9 @@ from itertools import chain, compress, count, repeat
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
+from nlri._arrays.grouping import grouped
 from nlri._arrays.hashing import Ints, hash_runs
 from nlri._arrays.memo import Memo
 from nlri._arrays.strings import code_points
@@ -35,8 +37,10 @@ _LEADING, _TRAILING = "っん", "ぁあぃいぅうぇえぉおゃゅょゎー"
 _CLUSTER = re.compile(f"\n|[{_LEADING}|]*.[{_TRAILING}|]*")
 # From so many characters on, arrays find the clusters sooner than the pattern does.
 _MANY = 2000
+_LEADS, _TRAILS, _BREAK, _LINE = 1, 2, 3, 4
 _SYLLABLE = re.compile(r".[ぁぃぅぇぉゃゅょゎ]?", re.DOTALL)
 _NOT_HIRAGANA = re.compile("[^ぁ-ゖー|]")
+_KATAKANA = re.compile("[ァ-ヶ]+")
 _REPEATED = re.compile(r"([ぁ-ゖ])\|?([ゝゞヽヾ])")
 _SCRIPT_CHANGE = re.compile(r"(?<=[ぁ-ゖー])\|?(?=[0-9A-Za-z])|(?<=[0-9A-Za-z%])\|?(?=[ぁ-ゖ])")
 
@@ -104,6 +108,7 @@ class Romanizer:
         }
         self._long_vowels = _load_long_vowels(tables, long_vowels or rules["long_vowels"])
         self._endings = _load_endings(tables, system)
+        self._ruled = Memo(self._ruled_endings)
         self._clusters = Memo(self._spell_cluster)
 
     def word(self, phonetic: str, pos: str, conjugation: str | None = None) -> str:
@@ -116,9 +121,11 @@ class Romanizer:
         self, phonetics: Sequence[str], classes: Sequence[str], forms: Iterable[str | None] = ()
     ) -> list[str]:
         """What `word` gives for each; they are spelt in one go, which is quicker."""
-        ruled, conjugations = self._endings, chain(forms, repeat(None))
+        ruled, conjugations = self._ruled, chain(forms, repeat(None))
         kana = [
-            self._as_spoken(phonetic, pos, conjugation) if phonetic[-1:] in ruled else phonetic
+            self._as_spoken(phonetic, pos, conjugation)
+            if phonetic.endswith(ruled[pos])
+            else phonetic
             for phonetic, pos, conjugation in zip(phonetics, classes, conjugations, strict=False)
         ]
         if others := list(compress(count(), map(_NOT_HIRAGANA.search, kana))):
@@ -134,6 +141,14 @@ class Romanizer:
         """Words written as one, so that 待っ and て give matte."""
         spoken = (self._as_spoken(form.phonetic, form.pos, form.conjugation) for form in forms)
         return self._spell(MORPHEME_BREAK.join(each.lstrip(MORPHEME_BREAK) for each in spoken))
+
+    def _ruled_endings(self, pos: str) -> tuple[str, ...]:
+        """The last kana that a rule may change in a word of this class."""
+        return tuple(
+            kana
+            for kana, rules in self._endings.items()
+            if any(pos in (rule.words.pos or [pos]) for rule in rules)
+        )
 
     def _as_spoken(self, phonetic: str, pos: str, conjugation: str | None) -> str:
         for words, after, becomes in self._endings.get(phonetic[-1:], ()):
@@ -194,23 +209,33 @@ class Romanizer:
 def _distinct_clusters(kana: str) -> tuple[list[str], Ints]:
     """The clusters that `_CLUSTER` finds, each once, and which of them stands at each place."""
     codes = code_points(kana)
-    sounds = np.flatnonzero(codes != ord(MORPHEME_BREAK))
-    heard = codes.take(sounds)
-    opens = ~np.isin(heard, code_points(_TRAILING), kind="table")
-    opens[1:] &= ~np.isin(heard[:-1], code_points(_LEADING), kind="table")
-    opens[1:] |= (heard[1:] == ord("\n")) | (heard[:-1] == ord("\n"))
-    bounds = np.concatenate(([0], sounds[1:][opens[1:]], [len(codes)]))
-    distinct, order = np.unique(hash_runs(codes, bounds[:-1]), return_inverse=True)
-    examples = np.empty(len(distinct), np.intp)
-    examples[order] = np.arange(len(order))
+    roles = _ROLES.take(codes, mode="clip")
+    sounds = (roles != _BREAK).nonzero()[0]
+    roles = roles.take(sounds)
+    before, after = roles[:-1], roles[1:]
+    opens = (before != _LEADS) & (after != _TRAILS) | (before == _LINE) | (after == _LINE)
+    bounds = np.concatenate(([0], sounds[1:].compress(opens), [len(codes)]))
+    examples, order = grouped(hash_runs(codes, bounds[:-1]))
     spans = zip(bounds[examples].tolist(), bounds[examples + 1].tolist(), strict=True)
     return [kana[start:end] for start, end in spans], order
+
+
+def _roles() -> NDArray[np.uint8]:
+    """What each character does in a cluster. The last entry, for all later codes, is 0."""
+    roles = np.zeros(ord("ー") + 2, np.uint8)
+    groups = {_LEADS: _LEADING, _TRAILS: _TRAILING, _BREAK: MORPHEME_BREAK, _LINE: "\n"}
+    for role, characters in groups.items():
+        roles[list(map(ord, characters))] = role
+    return roles
+
+
+_ROLES = _roles()
 
 
 def _in_kana(phonetics: Iterable[str]) -> str:
     """A line of plain hiragana for each, parted by spaces from figures and Latin letters."""
     lines = "\n".join(each.replace("\n", " ") for each in phonetics)
-    kana = _REPEATED.sub(_repeat, to_hiragana(lines))
+    kana = _REPEATED.sub(_repeat, _KATAKANA.sub(lambda run: to_hiragana(run[0]), lines))
     return _SCRIPT_CHANGE.sub(" ", kana)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from flask import abort
 
-from nlri._corpus.corrections.locator import Case, Cases, Locator, Narrowing
+from nlri._corpus.corrections.locator import Case, CaseFilter, Cases, Locator
 from nlri._corpus.corrections.revision import Reviser
 from nlri._corpus.selection import Selection
 from nlri._dictionary.amend import pos_of_tag
@@ -69,8 +69,8 @@ def card_at(document: str, offset: int) -> Card:
     )
 
 
-def narrowing() -> Narrowing:
-    return Narrowing.by(Selection(**filters()))
+def narrowing() -> CaseFilter:
+    return CaseFilter.by(Selection(**filters()))
 
 
 def like_cases(locator: Locator, word: Case) -> Cases:

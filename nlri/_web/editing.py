@@ -12,7 +12,6 @@ from nlri._corpus.corrections.editor import Editor
 from nlri._corpus.corrections.effect import Effect
 from nlri._corpus.corrections.locator import Case, Locator
 from nlri._corpus.corrections.queue import ReviewQueue
-from nlri._corpus.corrections.risk import how_much_is_checked
 from nlri._corpus.selection import Selection
 from nlri._model import doubts
 from nlri._model.errors import check_choice
@@ -74,7 +73,6 @@ def review() -> Any:
     """The likeliest miscount, after `skip` groups that were passed over; or the word `at`."""
     if is_download():
         return download(nlri.review(visit().corpus, rows=bool(options("rows")), **filters()))
-    snapshot = visit().snapshot
     queue = ReviewQueue(visit().corpus.path, Selection(**filters(), signs=True))
     visit().close_later(queue.texts)
     skip, shown = numbers("skip").get("skip", 0), _word_asked_for()
@@ -95,7 +93,7 @@ def review() -> Any:
         after=after,
         coming=queue.rows(after, _SHOWN),
         cases=queue.cases(rank, _SHOWN) if rank is not None and card and card.cases > 1 else [],
-        checked=how_much_is_checked(snapshot),
+        checked=queue.checked(),
         lines=_lines_like,
     )
 

@@ -1,7 +1,7 @@
 """Every release must open format2/corpus.nlri, which release 2.0.0 wrote. Never write it anew.
 
 It has three short texts in an order of their own, with headings, pages, a ruby, a wrapped word,
-metadata, a dictionary, a list of known words and an index of its forms. Its corrections are of
+metadata, a dictionary, a list of known words, an index and summaries. Its corrections are of
 every kind and scope; one is withdrawn, and one has lost its place. The .jsonl files beside it are
 what that release read from it, and the .csv files are its two kinds of review sheet.
 """

@@ -54,7 +54,7 @@ def reports(lessons):
 @pytest.mark.parametrize("shared", [False, True])
 def test_figures_do_not_depend_on_passages(lessons, reports, monkeypatch, shared):
     pieces = list(recut(Texts(lessons, nlri.Settings(), OPTIONAL_FIELDS), shared))
-    monkeypatch.setattr(Texts, "runs", lambda _: iter(pieces))
+    monkeypatch.setattr(Texts, "segments", lambda _: iter(pieces))
     assert all(map(list, reports))
     assert list(map(list, all_reports(lessons))) == list(map(list, reports))
 

@@ -16,7 +16,7 @@ _SENTENCE_END = re.compile("[。．！？!?\n]")
 _EDGE = "\n"
 
 
-class Found(NamedTuple):
+class AnchorMatch(NamedTuple):
     """`start` is an offset. A side is `new` if the character next to the place has changed."""
 
     start: int
@@ -47,7 +47,7 @@ class Anchor(NamedTuple):
         rival = int((left + right)[found != start].max(initial=0))
         return anchor._replace(rival=rival, twins=len(twins), rank=int((twins < start).sum()))
 
-    def find(self, text: UnspacedText, string: str) -> Found | None:
+    def find(self, text: UnspacedText, string: str) -> AnchorMatch | None:
         found = text.occurrences(string)
         left, right = self._likeness(text, found, len(string))
         scores, same_sentence = left + right, self._in_same_sentence(left, right)
@@ -61,7 +61,7 @@ class Anchor(NamedTuple):
             chosen = np.flatnonzero(same_sentence)[self.rank]
         else:
             return None
-        return Found(int(text.offsets[found[chosen]]), not left[chosen], not right[chosen])
+        return AnchorMatch(int(text.offsets[found[chosen]]), not left[chosen], not right[chosen])
 
     def _likeness(self, text: UnspacedText, found: Indexes, length: int) -> tuple[Indexes, Indexes]:
         """For each occurrence, how many neighbours on its left and right are the anchor's."""

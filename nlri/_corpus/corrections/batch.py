@@ -10,10 +10,10 @@ from itertools import combinations
 from nlri._corpus.corrections import edit, row_edit
 from nlri._corpus.corrections.correction import Correction
 from nlri._corpus.corrections.edit import Edit
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Locator
 from nlri._corpus.corrections.row_edit import RowEdit
-from nlri._corpus.corrections.store import Placed
+from nlri._corpus.corrections.store import PlacedCorrection
 from nlri._corpus.corrections.values import Refusal
 from nlri._corpus.row_key import row_key
 from nlri._files.places import Place, error_at
@@ -28,23 +28,25 @@ _CONTRADICTS = Message("correction.contradicts", "this contradicts {other}; keep
 _RANKS = {"row": 0, "all": 0, "word": 0, "like": 1, "here": 2}
 
 
-def prepare(edits: Iterable[AnyEdit], locator: Locator, former: Former) -> list[Placed]:
+def prepare(
+    edits: Iterable[AnyEdit], locator: Locator, builder: FormBuilder
+) -> list[PlacedCorrection]:
     """The corrections that the edits ask for, in the order in which to apply them."""
     time = datetime.now().astimezone().isoformat(timespec="seconds")
-    batch: dict[Correction, Placed] = {}
+    batch: dict[Correction, PlacedCorrection] = {}
     labels: dict[Correction, Place] = {}
     for each in edits:
         try:
             if isinstance(each, RowEdit):
                 label = each.label or each.key.headword
-                correction, places = row_edit.placed(each, locator, former)
+                correction, places = row_edit.placed(each, locator, builder)
             else:
                 label = each.label or _CHARACTER.fill(document=each.document, start=each.start)
-                correction, places = edit.placed(each, locator, former)
+                correction, places = edit.placed(each, locator, builder)
         except Refusal as refusal:
             raise error_at(label, message_of(refusal)) from None
-        correction = replace(correction, became=tuple(former.outcome(correction)), time=time)
-        batch.setdefault(correction, Placed(correction, places))
+        correction = replace(correction, became=tuple(builder.outcome(correction)), time=time)
+        batch.setdefault(correction, PlacedCorrection(correction, places))
         labels.setdefault(correction, label)
     for one, other in _contradictions(list(batch)):
         raise _contradiction(labels, one, other)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.unspaced import UnspacedText
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.blobs import Ints
@@ -21,9 +21,9 @@ CORRECTED = -1
 class PassageDraft:
     """A place is the offset, in the document, at which a correction's text starts."""
 
-    def __init__(self, passage: StoredPassage, former: Former) -> None:
+    def __init__(self, passage: StoredPassage, builder: FormBuilder) -> None:
         self.passage = passage
-        self._former = former
+        self._builder = builder
 
     @cached_property
     def unspaced(self) -> UnspacedText:
@@ -52,7 +52,7 @@ class PassageDraft:
         return Patch(np.flatnonzero(dropped).astype(np.int32), indexes, words)
 
     def form(self, word: int) -> Form:
-        return self._former.forms[int(self.words[FORM, word])]
+        return self._builder.forms[int(self.words[FORM, word])]
 
     def analysed_forms(self) -> Ints:
         """The engine's form for each word, or -1 if it cut the text otherwise there."""
@@ -67,6 +67,8 @@ class PassageDraft:
         return self.unspaced.text[start:stop]
 
     def occurrences(self, text: str) -> Indexes:
+        if not all(map(self.passage.text.__contains__, text)):
+            return np.zeros(0, np.intp)
         return self.unspaced.offsets[self.unspaced.occurrences(text)]
 
     def ends(self, text: str, places: Indexes) -> Indexes:
@@ -144,7 +146,7 @@ class PassageDraft:
         distinct, inverse = np.unique(standing, return_inverse=True)
         ids = np.array(list(map(form_of, distinct.tolist())))[inverse]
         for at in np.flatnonzero(ends - starts != length):
-            ids[at] = self._former.respelt(ids[at], self.passage.excerpt(starts[at], ends[at]))
+            ids[at] = self._builder.respelt(ids[at], self.passage.excerpt(starts[at], ends[at]))
         return ids
 
     def _cut_around(self, starts: Indexes, ends: Indexes) -> None:
@@ -162,7 +164,7 @@ class PassageDraft:
         halves[END, 0] = self.unspaced.offsets[index - 1] + 1
         halves[START, 1] = self.unspaced.offsets[index]
         written = map(self.passage.excerpt, halves[START].tolist(), halves[END].tolist())
-        halves[FORM], halves[ORIGIN] = list(map(self._former.left_over, written)), CORRECTED
+        halves[FORM], halves[ORIGIN] = list(map(self._builder.left_over, written)), CORRECTED
         self._replace(word, word, halves[:, None, :])
 
     def _replace(self, first: Indexes, last: Indexes, new: Ints) -> None:

@@ -20,10 +20,10 @@ from nlri._corpus.corrections.correction import (
     Scope,
     traits,
 )
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Case, Cases, Locator
 from nlri._corpus.corrections.places import Places
-from nlri._corpus.corrections.store import Placed
+from nlri._corpus.corrections.store import PlacedCorrection
 from nlri._corpus.corrections.values import LONGEST, Refusal, checked
 from nlri._corpus.lookup import SpellingLookup
 from nlri._corpus.store.passages import StoredPassage
@@ -75,7 +75,7 @@ class Edit(NamedTuple):
     cases: Cases | None = None
 
 
-def placed(edit: Edit, locator: Locator, former: Former) -> Placed:
+def placed(edit: Edit, locator: Locator, builder: FormBuilder) -> PlacedCorrection:
     document = locator.document(edit.document)
     if document is None:
         raise Refusal(_NO_DOCUMENT)
@@ -86,14 +86,14 @@ def placed(edit: Edit, locator: Locator, former: Former) -> Placed:
     correction = described(kind, edit.scope, pieces, passage, first, last)
     places = {document.id: {correction.text: np.array([word.start])}}
     if edit.scope == "word" and not pieces[1:]:
-        correction = _wherever_it_stands(correction, word, former)
+        correction = _wherever_it_stands(correction, word, builder)
     if correction.kind == "change" and not correction.pieces[0].said:
         correction = _confirmation(correction)
     if edit.scope == "like":
         shown = locator.word_at(document, edit.start if edit.at is None else edit.at) or word
         correction, others = _with_like_cases(correction, shown, edit, locator)
         places = by_document([(passage, correction.text, word.start), *others])
-    return Placed(correction, places)
+    return PlacedCorrection(correction, places)
 
 
 def described(
@@ -201,20 +201,20 @@ def _place(case: Case) -> tuple[int, int]:
     return case.passage.extent.id, case.word
 
 
-def _wherever_it_stands(correction: Correction, word: Case, former: Former) -> Correction:
+def _wherever_it_stands(correction: Correction, word: Case, builder: FormBuilder) -> Correction:
     """For the scope `word`: which word is meant, and all that a person has said of it."""
     if correction.kind == "change" and word.word in word.passage.patch.indexes:
-        correction = _from_the_engines_word(correction, word, former)
+        correction = _from_the_engines_word(correction, word, builder)
     if correction.kind == "change" and not correction.pieces[0].said:
         return correction
     whole = correction
-    correction, follower = _without_title(correction, word, former)
+    correction, follower = _without_title(correction, word, builder)
     had_title = correction is not whole
-    [piece], [was, *_], [now] = correction.pieces, correction.was, former.outcome(correction)
+    [piece], [was, *_], [now] = correction.pieces, correction.was, builder.outcome(correction)
     is_person = follower and compounds.name_before(follower) == compounds.PERSON
     if compounds.is_name(now):
         piece = Piece.of(piece.surface, **{"tag": now.tag} | piece.values)
-    elif is_person and now.pos == "noun" and (had_title or _is_new_to_lexicon(was, now, former)):
+    elif is_person and now.pos == "noun" and (had_title or _is_new_to_lexicon(was, now, builder)):
         piece = Piece.of(piece.surface, **{"tag": f"{compounds.PERSON}-一般"} | piece.values)
     elif tag := _name_by_reading(was, now):
         piece = Piece.of(piece.surface, **{"tag": tag} | piece.values)
@@ -233,12 +233,12 @@ def _name_by_reading(was: Form, now: Form) -> str | None:
     return SpellingLookup([now.surface]).likely_name(now.surface, now.reading)
 
 
-def _is_new_to_lexicon(was: Form, now: Form, former: Former) -> bool:
+def _is_new_to_lexicon(was: Form, now: Form, builder: FormBuilder) -> bool:
     """Before さん, a reading that no common word has is a name's."""
-    return now.reading not in {each.reading for each in (was, *former.reviser.others(was))}
+    return now.reading not in {each.reading for each in (was, *builder.reviser.others(was))}
 
 
-def _from_the_engines_word(correction: Correction, word: Case, former: Former) -> Correction:
+def _from_the_engines_word(correction: Correction, word: Case, builder: FormBuilder) -> Correction:
     """The word was corrected before, but its other places are still as the engine gave them.
 
     If nothing new is said, what the word has here is to hold everywhere.
@@ -249,8 +249,8 @@ def _from_the_engines_word(correction: Correction, word: Case, former: Former) -
         return replace(correction, kind="recut", pieces=(Piece.of(piece.surface, **values),))
     if not (values := piece.values):
         values = _differences(analysed, now, _CONFIRMED)
-        stored = [name for name in FIELDS if name not in former.forms.missing_fields]
-        values |= _differences(former.reviser.revised(analysed, values), now, stored)
+        stored = [name for name in FIELDS if name not in builder.forms.missing_fields]
+        values |= _differences(builder.reviser.revised(analysed, values), now, stored)
     return replace(correction, pieces=(Piece.of(piece.surface, **values),), was=(analysed,))
 
 
@@ -259,7 +259,7 @@ def _differences(old: Form, new: Form, fields: Iterable[str]) -> dict[str, Any]:
 
 
 def _without_title(
-    correction: Correction, word: Case, former: Former
+    correction: Correction, word: Case, builder: FormBuilder
 ) -> tuple[Correction, Form | None]:
     """A new reading of 菅野さん is one of 菅野. Give also the word that follows the name."""
     [piece], passage = correction.pieces, word.passage
@@ -267,7 +267,7 @@ def _without_title(
     follower = passage.form(after) if after < len(passage) else None
     if correction.kind != "change" or piece.values.keys() != {"reading"}:
         return correction, follower
-    units = former.short_units([piece.surface])[piece.surface]
+    units = builder.short_units([piece.surface])[piece.surface]
     count = compounds.without_titles(units)
     title, reading = "".join(each.reading for each in units[count:]), bare(piece.values["reading"])
     if count != 1 or not title or not reading[1:].endswith(title):

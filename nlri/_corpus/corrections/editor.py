@@ -43,7 +43,7 @@ class Editor:
         return Locator(Snapshot.open(self.database.path))
 
     def now(self) -> Snapshot:
-        self._store.former.forms.save()
+        self._store.builder.forms.save()
         return Snapshot(self.database)
 
     def close(self) -> None:
@@ -53,7 +53,7 @@ class Editor:
     def record(self, edits: Iterable[AnyEdit]) -> Effect:
         """Make one batch of the edits."""
         store = self._store
-        if not (placed := prepare(edits, self.locator, store.former)):
+        if not (placed := prepare(edits, self.locator, store.builder)):
             return Effect([])
         made = store.record(placed)
         return effect_of(made, self.locator.snapshot, self.now(), store.skipped)
@@ -88,10 +88,10 @@ class Editor:
 
 
 def warn_of_skipped(effect: Effect) -> None:
-    for spot in effect.skipped[:_NAMED_PLACES]:
+    for diff in effect.skipped[:_NAMED_PLACES]:
         words = {
-            name: "|".join(getattr(f, name) for f in spot.now) for name in ("surface", "reading")
+            name: "|".join(getattr(f, name) for f in diff.now) for name in ("surface", "reading")
         }
-        warn_at(line_of(spot.document, spot.line), _SKIPPED.fill(**words))
+        warn_at(line_of(diff.document, diff.line), _SKIPPED.fill(**words))
     if more := effect.skipped[_NAMED_PLACES:]:
         warn(_MORE_SKIPPED.fill(count=len(more)))

@@ -14,6 +14,7 @@ from nlri._corpus.query.base import Indexes
 from nlri._corpus.row_key import RowKey, row_key
 from nlri._corpus.selection import Selection
 from nlri._corpus.store.passages import StoredPassage
+from nlri._corpus.store.segments import Segment
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 from nlri._model.fields import Form
 
@@ -100,7 +101,7 @@ class Cases:
         return next(case for case in self if case.passage.ids[case.word] == id)
 
 
-class Narrowing(NamedTuple):
+class CaseFilter(NamedTuple):
     """The options that kept some words of a kind out of a sheet or a page."""
 
     pos: tuple[str, ...] = ()
@@ -111,7 +112,7 @@ class Narrowing(NamedTuple):
     @classmethod
     def by(
         cls, selection: Selection, query: str | None = None, text: str | None = None
-    ) -> "Narrowing":
+    ) -> "CaseFilter":
         return cls(tuple(selection.facts["pos"]), tuple(selection.facts["where"]), query, text)
 
     def of(self, cases: Cases) -> Cases:
@@ -131,19 +132,18 @@ class Locator:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self.document = cache(snapshot.document)
-        self._passages: dict[int, list[StoredPassage]] = {}
-
-    @cached_property
-    def _documents(self) -> list[StoredDocument]:
-        return list(self.snapshot.documents())
+        self._passages: dict[int, StoredPassage] = {}
+        self._by_document: dict[int, list[StoredPassage]] = {}
 
     @cached_property
     def newest(self) -> int:
         """No document that is added later has so low an id."""
-        return max((each.id for each in self._documents), default=0)
+        return max((each.id for each in self.snapshot.documents()), default=0)
 
     def passage(self, document: StoredDocument, offset: int) -> StoredPassage:
-        passages = self._passages_of(document)
+        if document.id not in self._by_document:
+            self._by_document[document.id] = list(map(self._kept, document.passages()))
+        passages = self._by_document[document.id]
         return next((each for each in reversed(passages) if each.offset <= offset), passages[0])
 
     def word_at(self, document: StoredDocument, offset: int) -> Case | None:
@@ -167,12 +167,16 @@ class Locator:
         is_wanted = Columns(forms).among("headword", [headword])
         for id in np.flatnonzero(is_wanted).tolist():
             is_wanted[id] = test(forms[id])
-        if not is_wanted.any():
-            return Cases([])
-        passages = (each for document in self._documents for each in self._passages_of(document))
-        return Cases([(each, np.flatnonzero(is_wanted[each.ids])) for each in passages])
+        parts = []
+        for segment in self._segments if is_wanted.any() else ():
+            words = np.flatnonzero(segment.per_word(is_wanted))
+            for part, first, which in segment.split(words):
+                parts.append((self._kept(part), words[which] - first))
+        return Cases(parts)
 
-    def _passages_of(self, document: StoredDocument) -> list[StoredPassage]:
-        if document.id not in self._passages:
-            self._passages[document.id] = list(document.passages())
-        return self._passages[document.id]
+    @cached_property
+    def _segments(self) -> list[Segment]:
+        return list(self.snapshot.segments())
+
+    def _kept(self, passage: StoredPassage) -> StoredPassage:
+        return self._passages.setdefault(passage.extent.id, passage)

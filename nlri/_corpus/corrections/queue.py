@@ -3,22 +3,27 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._corpus import fingerprints
-from nlri._corpus.columns import Columns
+from nlri._analysis.passage import Passage
+from nlri._arrays.grouping import numbered
+from nlri._arrays.hashing import hash_rows
+from nlri._corpus.columns import Columns, Indexes, Mask
 from nlri._corpus.corrections.correction import ALIKE
-from nlri._corpus.corrections.locator import Case, Locator, Narrowing
-from nlri._corpus.corrections.risk import Risk, is_unseen
-from nlri._corpus.corrections.sheets.row_id import COLUMNS, Marks, ReviewRowId, cells_of
+from nlri._corpus.corrections.locator import Case, CaseFilter, Locator
+from nlri._corpus.corrections.risk import ReviewProgress, Risk, how_much_is_checked, is_unseen
+from nlri._corpus.corrections.sheets.row_id import COLUMNS, CellHashes, ReviewRowId, cells_of
 from nlri._corpus.open import Texts
 from nlri._corpus.query import either_query
 from nlri._corpus.selection import Selection
+from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.passages import StoredPassage
+from nlri._corpus.store.segments import Segment
 from nlri._model.settings import DEFAULT_SETTINGS
 
 _WIDTH = 20
@@ -26,7 +31,7 @@ _WIDTH = 20
 
 @dataclass
 class _Cases:
-    """Words, each by its running index among those of the passages, and the group of each.
+    """Words, each by its running index in the corpus, and the group of each.
 
     `shown` says which of them have a row, in the order of the rows. `miscounts` has for
     each the chance that it spoils the counts.
@@ -54,7 +59,7 @@ class ReviewQueue:
         self.revision = self._snapshot.revision
         self._selection = selection or Selection(signs=True)
         self._query = either_query(query, text)
-        self.narrowing = Narrowing.by(self._selection, query, text)
+        self.case_filter = CaseFilter.by(self._selection, query, text)
         self._each = each
 
     def __len__(self) -> int:
@@ -64,6 +69,9 @@ class ReviewQueue:
     def words(self) -> int:
         """How many words the cases stand for."""
         return len(self._cases.indexes)
+
+    def checked(self) -> ReviewProgress:
+        return how_much_is_checked(self._snapshot, self._risk)
 
     def miscounts(self, offset: int = 0) -> float:
         """How many miscounted words the rows from `offset` on are expected to mend."""
@@ -85,7 +93,7 @@ class ReviewQueue:
     def rank_of(self, word: Case) -> int | None:
         """Which row counts a word."""
         cases = self._cases
-        for passage, first in self._passages():
+        for passage, first in self._passages:
             if passage.extent.id == word.passage.extent.id:
                 own = cases.groups[cases.indexes == first + word.word]
                 ranks = np.flatnonzero(np.isin(cases.groups[cases.shown], own))
@@ -101,7 +109,7 @@ class ReviewQueue:
         ).tolist()
         rows: dict[int, dict[str, Any]] = {}
         # In the order of the text, so that each passage is unpacked once.
-        for passage, first in self._passages():
+        for passage, first in self._passages:
             inside = (indexes >= first) & (indexes < first + len(passage))
             for rank in np.flatnonzero(inside).tolist():
                 row = self._row(Case(passage, int(indexes[rank]) - first), counts[rank], fields)
@@ -129,9 +137,11 @@ class ReviewQueue:
         )._replace(
             count_of_cases=count,
             newest=self._newest,
-            narrowing=self.narrowing,
+            case_filter=self.case_filter,
             was_corrected=word.word in passage.patch.indexes,
-            marks=Marks.of({name: row[name] for name in fields if name in row.keys() - COLUMNS}),
+            marks=CellHashes.of(
+                {name: row[name] for name in fields if name in row.keys() - COLUMNS}
+            ),
         )
         return row | {"id": str(row_id)}
 
@@ -139,39 +149,46 @@ class ReviewQueue:
     def _newest(self) -> int:
         return Locator(self._snapshot).newest
 
-    def _passages(self) -> Iterator[tuple[StoredPassage, int]]:
-        first = 0
-        for passage in self._selection.passages(self.texts):
-            assert isinstance(passage, StoredPassage)
-            yield passage, first
-            first += len(passage)
+    @cached_property
+    def _passages(self) -> list[tuple[StoredPassage, int]]:
+        """All passages of the corpus, each with the running index of its first word."""
+        passages = list(self._snapshot.passages())
+        return list(zip(passages, accumulate(map(len, passages), initial=0), strict=False))
+
+    @cached_property
+    def _risk(self) -> Risk:
+        return Risk(self._snapshot)
+
+    def _found(self) -> Iterator[tuple[Indexes, Ints, NDArray[np.float64]]]:
+        """The running index, the form and the risk of each word that is wanted."""
+        yield np.zeros(0, np.intp), np.zeros(0, np.int32), np.zeros(0)
+        firsts = {passage.extent.id: first for passage, first in self._passages}
+        for each in self._selection.passages(self.texts if self._query else self.texts.segments()):
+            assert isinstance(each, StoredPassage | Segment)
+            words = np.flatnonzero(self._selection.mask(each) & self._wanted(each))
+            yield words + firsts[each.extent.id], each.ids_at(words), self._risk.of(each, words)
 
     @cached_property
     def _cases(self) -> _Cases:
-        indexes, ids, risks = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)], [np.zeros(0)]
-        forms, risk = Columns(self._snapshot.forms), Risk(self._snapshot)
-        doubted = risk.is_doubted
-        for passage, first in self._passages():
-            words = np.flatnonzero(self._selection.mask(passage) & self._wanted(passage, doubted))
-            indexes.append(words + first)
-            ids.append(passage.ids[words])
-            risks.append(risk.of(passage)[words])
-        used, own = np.unique(np.concatenate(ids), return_inverse=True)
-        traits = (forms.fingerprints(name)[used] for name in ALIKE)
-        groups = fingerprints.numbered(fingerprints.of_rows([*traits, doubted[used]]))[own]
-        chances = np.concatenate(risks)
-        _, firsts = np.unique(groups, return_index=True)
+        indexes, ids, chances = map(np.concatenate, zip(*self._found(), strict=True))
+        forms, doubted = Columns(self._snapshot.forms), self._risk.is_doubted
+        is_used = np.bincount(ids) > 0
+        used, own = np.flatnonzero(is_used), (is_used.cumsum() - 1).take(ids)
+        traits = (forms[name].fingerprints()[used] for name in ALIKE)
+        groups = numbered(hash_rows([*traits, doubted[used]]))[own]
+        firsts = np.full(groups.max(initial=-1) + 1, len(groups))
+        np.minimum.at(firsts, groups, np.arange(len(groups)))
         shown = np.arange(len(groups)) if self._each else firsts
         # The words that a correction has just made lead, while their sentences are fresh in mind.
         unseen = np.bincount(groups, is_unseen(forms)[used][own]) > 0
         gains = np.bincount(groups, chances).round(6), unseen
         ranks = [-each.astype(float)[groups[shown]] for each in (np.bincount(groups), *gains)]
         shown = shown[np.lexsort((shown, firsts[groups[shown]], *ranks))]
-        return _Cases(np.concatenate(indexes), groups, shown, chances)
+        return _Cases(indexes, groups, shown, chances)
 
-    def _wanted(self, passage: StoredPassage, doubted: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def _wanted(self, passage: Passage) -> Mask:
         if self._query is None:
-            return doubted.take(passage.ids)
+            return passage.per_word(self._risk.is_doubted)
         wanted = np.zeros(len(passage), bool)
         wanted[self._query.find(passage)[0]] = True
         return wanted

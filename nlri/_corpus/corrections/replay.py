@@ -11,7 +11,7 @@ import numpy as np
 
 from nlri._corpus.corrections.correction import Correction
 from nlri._corpus.corrections.draft import PassageDraft
-from nlri._corpus.corrections.layers import Layers
+from nlri._corpus.corrections.layers import CorrectionLayers
 from nlri._corpus.corrections.places import (
     Places,
     all_starts,
@@ -22,7 +22,7 @@ from nlri._corpus.corrections.places import (
     without,
     write_places,
 )
-from nlri._corpus.corrections.reach import Reach
+from nlri._corpus.corrections.scope_matcher import ScopeMatcher
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.database import Database
@@ -38,7 +38,7 @@ class Conflict(Exception):
 
 
 class Replay:
-    def __init__(self, database: Database, layers: Layers) -> None:
+    def __init__(self, database: Database, layers: CorrectionLayers) -> None:
         self._database, self._layers = database, layers
 
     def after(self, ids: Collection[int]) -> None:
@@ -66,9 +66,9 @@ class Replay:
     def _replay_in(
         self, document: StoredDocument, passage: StoredPassage, changed: list[Correction]
     ) -> None:
-        draft, reach = self._layers.draft(document, passage)
+        draft, matcher = self._layers.draft(document, passage)
         stored = self._layers.places("passage = ?", passage.extent.id)
-        sentences = np.unique(draft.sentences(self._affected(draft, reach, stored, changed)))
+        sentences = np.unique(draft.sentences(self._affected(draft, matcher, stored, changed)))
         if not len(sentences):
             return
 
@@ -86,21 +86,21 @@ class Replay:
             own, places = stored.get(id, {}), old.get(id, {})
             if id < min(ids):
                 if places and id not in self._layers.withdrawn:
-                    self._layers.apply(draft, reach, correction, places, {})
+                    self._layers.apply(draft, matcher, correction, places, {})
                 continue
             held, late = (holds[hold].get(id, {}) for hold in ("held", "found"))
             named = _named(correction, document, places)
             kept, found = union(inside(held), named), {}
             if id not in self._layers.withdrawn:
                 if correction.has_rule and document.id <= (correction.newest or document.id):
-                    found = inside(reach.find(correction))
+                    found = inside(matcher.find(correction))
                 if correction.scope == "like" and without(without(named, held), found):
                     raise Conflict(correction)
                 if (broken := _broken(draft, correction, kept)) and id not in ids:
                     before = self._as_before(document, passage, sentences, old, ids, id)
                     if without(broken, _broken(before, correction, kept)):
                         raise Conflict(correction)
-                kept, found = self._layers.apply(draft, reach, correction, kept, found)
+                kept, found = self._layers.apply(draft, matcher, correction, kept, found)
             if places or found:
                 outside = without(own, places)
                 found = union(found, without(outside, held))
@@ -122,17 +122,17 @@ class Replay:
         last: int,
     ) -> PassageDraft:
         """The words on which the correction `last` was laid before the change."""
-        draft, reach = self._layers.draft(document, passage)
+        draft, matcher = self._layers.draft(document, passage)
         draft.restore(sentences)
         for id, own in places.items():
             if id < last and id not in self._layers.withdrawn ^ changed:
-                self._layers.apply(draft, reach, self._layers.all[id], own, {})
+                self._layers.apply(draft, matcher, self._layers.all[id], own, {})
         return draft
 
     def _affected(
         self,
         draft: PassageDraft,
-        reach: Reach,
+        matcher: ScopeMatcher,
         stored: Mapping[int, Places],
         changed: list[Correction],
     ) -> Indexes:
@@ -140,7 +140,7 @@ class Replay:
         places = [stored.get(each.id, {}) for each in changed]
         for correction in filter(self._may_reach_further, changed):
             if correction.id not in self._layers.withdrawn:
-                places.append(reach.find(correction))
+                places.append(matcher.find(correction))
             # A later correction may hide a place from it.
             later = all_starts(own for id, own in stored.items() if id > correction.id)
             if correction.scope != "row" and not any(each.conjugation for each in correction.was):

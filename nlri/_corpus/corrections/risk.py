@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._corpus.columns import Columns, Mask
-from nlri._corpus.fingerprints import grouped
-from nlri._corpus.store.blobs import Ints
+from nlri._arrays.grouping import grouped
+from nlri._corpus.columns import Columns, Indexes, Mask
 from nlri._corpus.store.passages import StoredPassage
+from nlri._corpus.store.segments import Segment
 from nlri._corpus.store.snapshot import Snapshot
 from nlri._model import doubts
 from nlri._model.messages import Message
@@ -29,13 +29,13 @@ class Risk:
     def __init__(self, snapshot: Snapshot) -> None:
         forms = Columns(snapshot.forms)
         self.is_doubted = ~forms.among("doubt", [None])
-        given, numbers = forms.distinct("doubt_probability")
-        chances = np.array([each or _USUAL_CHANCE for (each,) in given]).take(numbers)
+        given, numbers = forms["doubt_probability"].categories()
+        chances = np.array([each or _USUAL_CHANCE for each in given]).take(numbers)
         is_unknown = forms.among("doubt", [doubts.unknown_word(), doubts.unknown_kana()])
         chances[is_unknown] *= _IF_UNKNOWN
 
-        _, words = grouped(forms.fingerprints("headword"))
-        _, spellings = grouped(forms.fingerprints("surface"))
+        _, words = grouped(forms["headword"].fingerprints())
+        _, spellings = grouped(forms["surface"].fingerprints())
         is_used = snapshot.counts > 0
         is_sure = np.bincount(words, is_used & ~self.is_doubted) > 0
         chances[is_sure.take(words)] *= _IF_SURE_ELSEWHERE
@@ -45,18 +45,26 @@ class Risk:
         chances[is_ambiguous.take(spellings)] *= _IF_AMBIGUOUS
         self.of_form = chances.clip(max=1) * self.is_doubted
 
-    def of(self, passage: StoredPassage) -> NDArray[np.float64]:
-        """One figure for each word."""
-        chances: NDArray[np.float64] = self.of_form.take(passage.ids)
-        checked = self.checked(passage)
-        chances[np.clip([checked - 1, checked + 1], 0, len(passage) - 1)] *= _IF_BESIDE_CHECKED
+    def of(self, passage: StoredPassage | Segment, words: Indexes) -> NDArray[np.float64]:
+        """One figure for each of some words, which ascend."""
+        chances: NDArray[np.float64] = self.of_form.take(passage.ids_at(words))
+        segment = passage if isinstance(passage, Segment) else Segment([passage])
+        for part, first, which in segment.split(words):
+            if part.extent.patched:
+                is_beside = np.isin(words[which] - first, self.neighbours(part), kind="table")
+                chances[which][is_beside] *= _IF_BESIDE_CHECKED
         return chances
 
-    def checked(self, passage: StoredPassage) -> Ints:
+    def neighbours(self, passage: StoredPassage) -> Indexes:
+        """The words beside those that are `checked`."""
+        checked, is_beside = self.checked(passage), np.zeros(len(passage), np.bool_)
+        is_beside[np.clip([checked - 1, checked + 1], 0, len(passage) - 1)] = True
+        return np.flatnonzero(is_beside)
+
+    def checked(self, passage: StoredPassage) -> Indexes:
         """The words that a person has corrected or confirmed."""
         patch = passage.patch
-        checked: Ints = patch.indexes[~self.is_doubted.take(patch.words[3])]
-        return checked
+        return patch.indexes.astype(np.intp).compress(~self.is_doubted.take(patch.words[3]))
 
 
 def is_unseen(forms: Columns) -> Mask:
@@ -64,7 +72,7 @@ def is_unseen(forms: Columns) -> Mask:
     return forms.among("doubt", [doubts.not_yet_seen()])
 
 
-class Checked(NamedTuple):
+class ReviewProgress(NamedTuple):
     """Of a corpus's `words`, signs aside, a person has `checked` some, and some are `doubted`."""
 
     words: int
@@ -83,25 +91,27 @@ class Checked(NamedTuple):
 
 
 # By the revision of a corpus: the workbench shows the same figures under every report.
-_LATEST: dict[str, Checked] = {}
+_LATEST: dict[str, ReviewProgress] = {}
 
 
-def how_much_is_checked(snapshot: Snapshot) -> Checked:
-    """This goes through the form numbers of all words, as a query does."""
+def how_much_is_checked(snapshot: Snapshot, risk: Risk | None = None) -> ReviewProgress:
+    """A caller who has the corpus's `risk` already can give it."""
     if not (found := _LATEST.get(snapshot.revision)):
         _LATEST.clear()
-        found = _LATEST[snapshot.revision] = _count_checked(snapshot)
+        found = _LATEST[snapshot.revision] = _count_checked(snapshot, risk or Risk(snapshot))
     return found
 
 
-def _count_checked(snapshot: Snapshot) -> Checked:
-    risk, is_word = Risk(snapshot), ~Columns(snapshot.forms).among("pos", ["sign"])
+def _count_checked(snapshot: Snapshot, risk: Risk) -> ReviewProgress:
+    is_word = ~Columns(snapshot.forms).among("pos", ["sign"])
     counts = snapshot.counts * is_word
-    checked, miscounts = 0, float(counts @ risk.of_form)
-    for passage in snapshot.passages():
-        if passage.extent.patched:
-            words = is_word.take(passage.ids)
-            checked += int(words[risk.checked(passage)].sum())
-            miscounts -= float((risk.of_form.take(passage.ids) - risk.of(passage)) @ words)
+    of_word = risk.of_form * is_word
+    checked, miscounts = 0, float(counts @ of_word)
+    for segment in snapshot.segments():
+        for part, first in zip(segment.parts, segment.bounds, strict=False):
+            if part.extent.patched:
+                checked += int(is_word.take(segment.ids_at(risk.checked(part) + first)).sum())
+                beside = of_word.take(segment.ids_at(risk.neighbours(part) + first))
+                miscounts -= float(beside.sum()) * (1 - _IF_BESIDE_CHECKED)
     doubted = int(counts[risk.is_doubted].sum())
-    return Checked(int(counts.sum()), checked, doubted, max(miscounts, 0))
+    return ReviewProgress(int(counts.sum()), checked, doubted, max(miscounts, 0))

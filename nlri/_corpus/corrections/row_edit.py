@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from nlri._corpus.corrections.correction import FIELDS, ROW, Kind, Piece, traits
 from nlri._corpus.corrections.edit import by_document, described
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Cases, Locator
-from nlri._corpus.corrections.store import Placed
+from nlri._corpus.corrections.store import PlacedCorrection
 from nlri._corpus.corrections.values import Refusal, checked
 from nlri._corpus.row_key import RowKey, row_key
 from nlri._files.places import Place
@@ -46,7 +46,7 @@ class RowEdit(NamedTuple):
     cases: Cases | None = None
 
 
-def placed(edit: RowEdit, locator: Locator, former: Former) -> Placed:
+def placed(edit: RowEdit, locator: Locator, builder: FormBuilder) -> PlacedCorrection:
     everyone = locator.row(edit.key)
     cases = everyone if edit.cases is None else edit.cases
     if not len(cases):
@@ -56,17 +56,19 @@ def placed(edit: RowEdit, locator: Locator, former: Former) -> Placed:
     # A reading may keep any letters that its headword has.
     values = checked(Piece.of(surface + edit.key.headword, **edit.values)).values
     if target := _row_to_join(edit.key, values, locator):
-        values = _joining(usual.form, target, values, former)
+        values = _joining(usual.form, target, values, builder)
     piece = Piece.of(surface, **values or {"headword": usual.form.headword})
     kind: Kind = "change" if values else "confirm"
     correction = described(kind, "row", [piece], usual.passage, usual.word, usual.word)
     if len(cases) == len(everyone):
         newest = None if edit.later else locator.newest
-        return Placed(replace(correction, matches=(traits(usual.form, ROW),), newest=newest), {})
+        return PlacedCorrection(
+            replace(correction, matches=(traits(usual.form, ROW),), newest=newest), {}
+        )
     if edit.later:
         raise Refusal(_PART_ONLY)
     places = ((case.passage, without_spaces(case.form.surface), case.start) for case in cases)
-    return Placed(correction, by_document(places))
+    return PlacedCorrection(correction, by_document(places))
 
 
 def _row_to_join(key: RowKey, values: Mapping[str, Any], locator: Locator) -> Form | None:
@@ -91,13 +93,15 @@ def _row_to_join(key: RowKey, values: Mapping[str, Any], locator: Locator) -> Fo
     return next(iter(rows.values()), None)
 
 
-def _joining(form: Form, target: Form, values: Mapping[str, Any], former: Former) -> dict[str, Any]:
+def _joining(
+    form: Form, target: Form, values: Mapping[str, Any], builder: FormBuilder
+) -> dict[str, Any]:
     """The values that put a word in another's row. What the lexicon gives anyway is left to it."""
     has_digits = bare(target.headword_phonetic) != target.headword_reading
     reading = target.headword_reading if has_digits else target.headword_phonetic
     joining = {**values, "headword": target.headword, "headword_reading": reading}
     for name in _JOINED:
-        revised = former.reviser.revised(form, joining)
+        revised = builder.reviser.revised(form, joining)
         if name not in joining and getattr(target, name) not in (getattr(revised, name), None, ""):
             joining[name] = getattr(target, name)
     return joining

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from nlri._corpus.corrections import strays
 from nlri._corpus.corrections.correction import Correction
-from nlri._corpus.corrections.forming import Former
-from nlri._corpus.corrections.layers import Layers
+from nlri._corpus.corrections.form_builder import FormBuilder
+from nlri._corpus.corrections.layers import CorrectionLayers
 from nlri._corpus.corrections.places import (
     Places,
     between,
@@ -26,7 +26,7 @@ from nlri._corpus.store.passages import StoredPassage, write_patch
 from nlri._corpus.store.snapshot import Snapshot, StoredDocument
 
 
-class Placed(NamedTuple):
+class PlacedCorrection(NamedTuple):
     """A correction that is not yet recorded, and the places that the person meant, by document."""
 
     correction: Correction
@@ -39,13 +39,13 @@ class CorrectionStore:
     `skipped` has the places that new corrections had to spare, with their passages.
     """
 
-    def __init__(self, database: Database, former: Former) -> None:
+    def __init__(self, database: Database, builder: FormBuilder) -> None:
         self._database = database
-        self.former = former
-        self._layers = Layers(database, former)
+        self.builder = builder
+        self._layers = CorrectionLayers(database, builder)
         self.skipped: list[tuple[StoredPassage, Places]] = []
 
-    def record(self, placed: Sequence[Placed]) -> list[Correction]:
+    def record(self, placed: Sequence[PlacedCorrection]) -> list[Correction]:
         """Add a batch, and give its corrections with their ids."""
         batch = int(self._database.value("SELECT coalesce(max(batch), 0) + 1 FROM corrections"))
         meant: dict[int, dict[int, Places]] = defaultdict(dict)
@@ -59,7 +59,7 @@ class CorrectionStore:
         rules = {id for id in ids if not self._layers.all[id].is_particular}
         for each in Snapshot(self._database).documents():
             if rules or each.id in meant:
-                self._settle(each, rules, meant[each.id], "seen")
+                self._apply_in(each, rules, meant[each.id], "seen")
         return [self._layers.all[id] for id in ids]
 
     def withdraw(self, ids: Collection[int]) -> None:
@@ -75,7 +75,7 @@ class CorrectionStore:
             self._database.rows("DELETE FROM withdrawals WHERE correction = ?", id)
         Replay(self._database, self._layers).after(ids)
 
-    def lift(self, document: StoredDocument, *, same_text: bool) -> dict[int, Places]:
+    def detach(self, document: StoredDocument, *, same_text: bool) -> dict[int, Places]:
         """Take the places off a document whose passages are about to go.
 
         If the text is to change, offsets will mean nothing. Then the places that no rule will
@@ -88,10 +88,12 @@ class CorrectionStore:
         held = self._layers.places(f"hold = 'held' AND {of_document}", document.id)
         known = self._layers.all
         lost = {id: held.get(id, {}) if known[id].everywhere else kept[id] for id in kept}
-        strays.leave_astray(document, lost)
+        strays.record(document, lost)
         return {}
 
-    def lay(self, document: StoredDocument, kept: Mapping[int, Places], *, new_text: bool) -> None:
+    def reapply(
+        self, document: StoredDocument, kept: Mapping[int, Places], *, new_text: bool
+    ) -> None:
         """Apply all corrections to a document's new passages."""
         if not self._layers.all:
             return
@@ -103,9 +105,9 @@ class CorrectionStore:
             id for id, each in self._layers.all.items() if each.everywhere
         } - self._layers.withdrawn
         if rules or kept:
-            self._settle(document, rules, kept, "seen" if new_text else "found")
+            self._apply_in(document, rules, kept, "seen" if new_text else "found")
 
-    def _settle(
+    def _apply_in(
         self, document: StoredDocument, rules: set[int], kept: Mapping[int, Places], hold: str
     ) -> None:
         """Apply some corrections wherever their `rules` lead, and any where it is `kept`."""
@@ -118,11 +120,11 @@ class CorrectionStore:
         for passage, own in _divided(kept, document.passages()):
             if not rules and not own:
                 continue
-            draft, reach = self._layers.draft(document, passage)
+            draft, matcher = self._layers.draft(document, passage)
             if passage.extent.patched:
                 earlier = read_places(self._database, particular, "passage = ?", passage.extent.id)
                 for id, places in earlier.items():
-                    reach.protect(particular[id], places)
+                    matcher.protect(particular[id], places)
             is_changed = False
             for id in sorted({*rules, *own}):
                 correction, places = self._layers.all[id], chosen(own.get(id, {}), draft.can_take)
@@ -131,19 +133,19 @@ class CorrectionStore:
                 if id in self._layers.withdrawn:
                     write_places(self._database, passage.extent.id, correction, {"held": places})
                     continue
-                found = reach.find(correction) if correction.has_rule else {}
+                found = matcher.find(correction) if correction.has_rule else {}
                 found = found if id in rules else common(found, places)
-                if id in rules and (skipped := without(reach.skipped, places)):
+                if id in rules and (skipped := without(matcher.skipped, places)):
                     self.skipped.append((passage, skipped))
                 if found or places:
-                    held, found = self._layers.apply(draft, reach, correction, places, found)
+                    held, found = self._layers.apply(draft, matcher, correction, places, found)
                     seen = found if hold == "seen" else common(found, places)
                     holds = {"held": held, "seen": seen, "found": without(found, seen)}
                     write_places(self._database, passage.extent.id, correction, holds)
                     is_changed = True
             if is_changed:
                 write_patch(passage, draft.patch())
-        strays.leave_astray(document, misfits)
+        strays.record(document, misfits)
 
 
 def _divided(

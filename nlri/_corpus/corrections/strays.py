@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from nlri._corpus.corrections.anchor import Anchor, Found
+from nlri._corpus.corrections.anchor import Anchor, AnchorMatch
 from nlri._corpus.corrections.correction import Correction
 from nlri._corpus.corrections.places import Places
 from nlri._corpus.corrections.unspaced import UnspacedText
@@ -14,7 +14,7 @@ from nlri._corpus.store.passages import StoredPassage
 from nlri._corpus.store.snapshot import StoredDocument
 
 
-def leave_astray(document: StoredDocument, lost: Mapping[int, Places]) -> None:
+def record(document: StoredDocument, lost: Mapping[int, Places]) -> None:
     if not any(lost.values()):
         return
     whole = UnspacedText(document.whole.text)
@@ -48,7 +48,7 @@ def recover(document: StoredDocument, corrections: Mapping[int, Correction]) -> 
     }
 
 
-def _stands_apart(passage: StoredPassage, found: Found, end: int) -> bool:
+def _stands_apart(passage: StoredPassage, found: AnchorMatch, end: int) -> bool:
     """An edit beside the text may have made it part of another word: 京都 of 東京都."""
     sides = ((found.new_left, found.start), (found.new_right, end))
     edges = [offset for is_new, offset in sides if is_new]

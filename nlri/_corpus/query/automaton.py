@@ -19,7 +19,10 @@ from nlri._corpus.query.pattern import (
     is_gap,
 )
 
-_SIEVES = 4
+_PREFILTERS = 4
+
+# Every hit has, at one of these offsets, a word whose form is among those given with it.
+Prefilter = list[tuple[int, Mask]]
 
 
 @dataclass(eq=False)
@@ -65,17 +68,21 @@ class Automaton:
         self._states: list[State] = []
         whole = _chain(self._build(each, item) for item, each in enumerate(pattern.items))
         self.first, self.last = whole.first, whole.last
-        # The sieve with the fewest forms is likely to leave the fewest candidates.
-        self.sieves = sorted(self._sieves(), key=lambda sieve: np.count_nonzero(sieve[1]))
+        # One with a single offset and the fewest forms is likely to leave the fewest candidates.
+        self.prefilters = sorted(
+            self._prefilters(),
+            key=lambda prefilter: (len(prefilter), np.count_nonzero(prefilter[0][1])),
+        )
 
-    def _sieves(self) -> Iterator[tuple[int, Mask]]:
-        """For each of the first few words, which every hit has, the forms that it may have."""
-        states = self.first
-        for offset in range(_SIEVES):
-            nothing = self._columns.mask([])
-            yield offset, reduce(np.logical_or, (state.forms for state in states), nothing)
-            if states & self.last:
+    def _prefilters(self) -> Iterator[Prefilter]:
+        """One for each of the first few words: a hit has such a word, or has ended before it."""
+        states, endings = self.first, Prefilter()
+        for offset in range(_PREFILTERS):
+            if not states:
                 return
+            yield [(offset, _forms_of(states)), *endings]
+            if last := states & self.last:
+                endings.append((offset, _forms_of(last)))
             states = frozenset(each for state in states for each in state.successors)
 
     def _build(self, pattern: Pattern, item: int) -> Fragment:
@@ -130,6 +137,10 @@ class Automaton:
         for copy in reversed(copies[repeat.least :]):
             tail = copy.then(tail)._replace(optional=True)
         return _chain([*copies[: repeat.least], tail])
+
+
+def _forms_of(states: Iterable[State]) -> Mask:
+    return reduce(np.logical_or, (state.forms for state in states))
 
 
 def _chain(fragments: Iterable[Fragment]) -> Fragment:

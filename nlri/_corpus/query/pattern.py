@@ -1,7 +1,6 @@
 """A parsed query for words: a regular expression whose letters are tests on forms."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from nlri._corpus.columns import Columns, Mask
@@ -9,8 +8,7 @@ from nlri._corpus.columns import Columns, Mask
 Test = Callable[[Columns], Mask]
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """One word that passes `test`; without a test, any word."""
 
     test: Test | None = None
@@ -24,26 +22,22 @@ class PhrasePiece(NamedTuple):
     forms: Mask
 
 
-@dataclass(frozen=True)
-class Phrase:
+class Phrase(NamedTuple):
     """Any row of words whose pieces add up to the phrase's `length` characters."""
 
     length: int
     pieces: Callable[[Columns], list[PhrasePiece]]
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     items: tuple["Pattern", ...]
 
 
-@dataclass(frozen=True)
-class Alternation:
+class Alternation(NamedTuple):
     options: tuple["Pattern", ...]
 
 
-@dataclass(frozen=True)
-class Repeat:
+class Repeat(NamedTuple):
     item: "Pattern"
     least: int
     most: int | None

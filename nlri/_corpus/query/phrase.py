@@ -55,7 +55,7 @@ class _Matcher:
         for start, end in combinations(range(len(self.text) + 1), 2):
             spans[self.text[start:end]].append((start, end))
         for field in SPELLINGS:
-            for index, text in columns.spelt(field, spans):
+            for index, text in columns[field].spelt(spans):
                 for span in spans[text]:
                     if field == "surface" or span[1] in self.ends:
                         yield span, index

@@ -140,7 +140,7 @@ def _wildcard(part: str) -> Term:
     patterns |= dict.fromkeys(READINGS, _translate(part, hiragana=True))
 
     def test(columns: Columns) -> Mask:
-        found = (columns.search(field, pattern) for field, pattern in patterns.items())
+        found = (columns[field].search(pattern) for field, pattern in patterns.items())
         return columns.mask([index for matches in found for index, _ in matches])
 
     return Term(test)

@@ -12,7 +12,7 @@ from nlri._corpus.columns import Mask, PerForms
 from nlri._corpus.query.automaton import Automaton, State
 from nlri._corpus.query.base import MAX_WORDS, Indexes, Query
 from nlri._corpus.query.pattern import Series, is_gap
-from nlri._corpus.store.runs import openings
+from nlri._corpus.store.segments import sentence_starts
 from nlri._model.errors import warn
 from nlri._model.messages import Message
 
@@ -70,13 +70,13 @@ class WordQuery(Query):
     def _match(self, passage: Passage) -> _Matches:
         automaton = self._automaton(passage.forms)
         continues = cache(partial(_continuing, passage))
-        first = _sift(automaton, passage)
+        first = _candidates(automaton, passage)
         first = candidates = first[~continues().take(first)] if self._opens else first
         lengths, tags = np.zeros(len(first), np.intp), np.zeros(len(first), np.uint16)
         waiting = dict.fromkeys(automaton.first, np.ones(len(first), np.uint16))
         length = 0
         while waiting and len(first):
-            ids = passage.ids.take(first + length, mode="clip")
+            ids = passage.ids_at(first + length)
             first, active = self._enter(first, ids, waiting)
             if length and len(first):
                 first, active = _kept(continues().take(first + length), first, active)
@@ -127,21 +127,22 @@ def _kept(
     return first, {state: tags for state, tags in active.items() if tags.any()}
 
 
-def _sift(automaton: Automaton, passage: Passage) -> Indexes:
+def _candidates(automaton: Automaton, passage: Passage) -> Indexes:
     """The words at which a hit may begin."""
     if not automaton.first:
         return np.zeros(0, np.intp)
-    (offset, forms), *others = automaton.sieves
-    first = forms.take(passage.ids[offset:]).nonzero()[0]
-    for offset, forms in others:
-        first = first[forms.take(passage.ids.take(first + offset, mode="clip"))]
+    [(offset, forms)], *others = automaton.prefilters
+    first = passage.per_word(forms)[offset:].nonzero()[0]
+    for prefilter in others:
+        passes = (forms.take(passage.ids_at(first + at)) for at, forms in prefilter)
+        first = first.compress(reduce(np.logical_or, passes))
     return first
 
 
 def _continuing(passage: Passage) -> Mask:
     """For each word, and for the end, whether the sentence of the word before goes on."""
     mask = np.ones(len(passage) + 1, np.bool_)
-    mask[openings(passage)] = mask[-1] = False
+    mask[sentence_starts(passage)] = mask[-1] = False
     return mask
 
 

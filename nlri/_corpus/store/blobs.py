@@ -1,5 +1,7 @@
 """Values as the blobs of a corpus file. SQLite has no checksums, so each blob ends in its own."""
 
+import codecs
+import contextlib
 import json
 import zlib
 from typing import Any
@@ -14,13 +16,17 @@ except ImportError:
     import zlib as quick_zlib  # type: ignore[no-redef]
 
 Ints = NDArray[np.int32]
+# In the width that they were written in.
+Narrow = NDArray[np.unsignedinteger[Any]]
 
 # No honest blob comes near this; a crafted one must not fill the memory.
 _LARGEST = 1 << 29
 _CHECKSUM = 4
+# In bytes. No zlib stream begins with one of these.
+_WIDTHS = (1, 2, 4)
 
 
-class Damage(Exception):
+class CorruptBlob(Exception):
     """A blob is not what was written."""
 
 
@@ -30,10 +36,10 @@ def seal(data: bytes) -> bytes:
 
 def unseal(blob: object) -> memoryview:
     if not isinstance(blob, bytes) or len(blob) <= _CHECKSUM:
-        raise Damage
+        raise CorruptBlob
     data = memoryview(blob)[:-_CHECKSUM]
     if quick_zlib.crc32(data) != int.from_bytes(blob[-_CHECKSUM:], "little"):
-        raise Damage
+        raise CorruptBlob
     return data
 
 
@@ -42,22 +48,21 @@ def pack_bytes(data: bytes) -> bytes:
 
 
 def unpack_bytes(blob: object) -> bytes:
-    stream = quick_zlib.decompressobj()
-    try:
-        data = stream.decompress(unseal(blob), _LARGEST)
-    except quick_zlib.error as error:  # type: ignore[misc]
-        raise Damage from error
-    if not stream.eof:
-        raise Damage
-    return data
+    return _inflate(unseal(blob))
 
 
 def pack_text(text: str) -> bytes:
-    return pack_bytes(text.encode("utf-8", "surrogatepass"))
+    """Japanese is shorter in UTF-16, and quicker to decode; but that has no lone surrogates."""
+    encodings = [text.encode("utf-8", "surrogatepass")]
+    with contextlib.suppress(UnicodeEncodeError):
+        encodings.append(codecs.BOM_UTF16_LE + text.encode("utf-16-le"))
+    return pack_bytes(min(encodings, key=len))
 
 
 def unpack_text(blob: object) -> str:
-    return unpack_bytes(blob).decode("utf-8", "surrogatepass")
+    data = unpack_bytes(blob)
+    is_wide = data.startswith(codecs.BOM_UTF16_LE)
+    return data.decode("utf-16") if is_wide else data.decode("utf-8", "surrogatepass")
 
 
 def pack_json(value: object) -> bytes:
@@ -72,26 +77,30 @@ def pack_ints(values: ArrayLike) -> bytes:
     return seal(quick_zlib.compress(_narrow(values), 1))
 
 
-def unpack_ints(blob: object) -> Ints:
-    return _widen(unpack_bytes(blob))
-
-
-def unpack_keys(blob: object) -> NDArray[np.unsignedinteger[Any]]:
-    return _view(unpack_bytes(blob))
-
-
 def pack_plain_ints(values: ArrayLike) -> bytes:
-    """Not compressed, for the numbers that every query scans."""
+    """Not compressed, for the numbers that every question reads."""
     return seal(_narrow(values))
 
 
-def unpack_plain_ints(blob: object) -> Ints:
-    return _widen(unseal(blob))
+def unpack_ints(blob: object) -> Ints:
+    return view_ints(blob).astype(np.int32)
 
 
-def view_plain_ints(blob: object) -> NDArray[np.unsignedinteger[Any]]:
-    """The same numbers in the width that they were written in, with no copy made."""
-    return _view(unseal(blob))
+def view_ints(blob: object) -> Narrow:
+    """Of either kind. The view is not aligned in memory, so copy one that is often taken from."""
+    data: bytes | memoryview = unseal(blob)
+    if data[0] not in _WIDTHS:
+        data = _inflate(data)
+    return np.frombuffer(data, f"<u{data[0]}", offset=1)
+
+
+def pack_keys(keys: NDArray[np.uint64]) -> bytes:
+    """Hashes do not compress. Their number stands first, so that no blob is empty."""
+    return seal(len(keys).to_bytes(8, "little") + keys.astype("<u8").tobytes())
+
+
+def view_keys(blob: object) -> NDArray[np.uint64]:
+    return np.frombuffer(unseal(blob), "<u8", offset=8)
 
 
 def _narrow(values: ArrayLike) -> bytes:
@@ -101,9 +110,12 @@ def _narrow(values: ArrayLike) -> bytes:
     return bytes([width]) + numbers.astype(f"<u{width}").tobytes()
 
 
-def _widen(data: bytes | memoryview) -> Ints:
-    return _view(data).astype(np.int32)
-
-
-def _view(data: bytes | memoryview) -> NDArray[np.unsignedinteger[Any]]:
-    return np.frombuffer(data, f"<u{data[0]}", offset=1)
+def _inflate(stream: bytes | memoryview) -> bytes:
+    inflater = quick_zlib.decompressobj()
+    try:
+        data = inflater.decompress(stream, _LARGEST)
+    except quick_zlib.error as error:  # type: ignore[misc]
+        raise CorruptBlob from error
+    if not inflater.eof:
+        raise CorruptBlob
+    return data

@@ -3,12 +3,22 @@
 import os
 import sys
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from nlri._corpus.open import listed
 from nlri._corpus.store.config import storable
 from nlri._corpus.store.database import Database
+from nlri._files.places import error_at
+from nlri._model.messages import Message
+from nlri._model.settings import StrPath
+from nlri._sources.files import document_name
+
+_NO_DOCUMENT = Message(
+    "corpus.no-document", "it has no document {name}; see: nlri corpus list {path}"
+)
 
 
 class Address(NamedTuple):
@@ -68,6 +78,21 @@ def within(database: Database, address: Address) -> list[DocumentEntry]:
         if found := [entry for entry in entries if entry.position is not None]:
             return found
     return []
+
+
+def named(
+    database: Database, documents: StrPath | Iterable[StrPath], exact: bool = False
+) -> list[DocumentEntry]:
+    """The documents that some names, paths or folders stand for; with `exact`, names only."""
+    found: list[DocumentEntry] = []
+    for name in map(document_name, listed(documents)):
+        address = Address(storable(name)) if exact else Address.of_file(name, database.path)
+        entries = within(database, address)
+        entries = [each for each in entries if each.name == address.name or not exact]
+        if not (entries and name):
+            raise error_at(database.path, _NO_DOCUMENT.fill(name=name, path=database.path))
+        found += entries
+    return list(dict.fromkeys(found))
 
 
 def next_position(database: Database) -> int:

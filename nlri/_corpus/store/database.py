@@ -69,6 +69,7 @@ _BLOBS = {
     "files": "content",
     "documents": "options, outline, marks",
     "passages": "sentences, forms, spans, text",
+    "segments": "forms, counts, lines, sentences, words",
     "forms": "content",
     "form_index": "content",
     "corrections": "content",
@@ -140,7 +141,7 @@ class Database:
     def unpack(self, unpack: Callable[[object], Value], blob: object) -> Value:
         try:
             return unpack(blob)
-        except (blobs.Damage, ValueError) as error:
+        except (blobs.CorruptBlob, ValueError) as error:
             raise self.damaged() from error
 
     def fact(self, name: str) -> Any:
@@ -185,7 +186,9 @@ class Database:
             self._roll_back()
 
     @contextlib.contextmanager
-    def writing(self, *, keep: bool = True) -> Iterator[None]:
+    def writing(
+        self, *, keep: bool = True, before_commit: Callable[["Database"], None] | None = None
+    ) -> Iterator[None]:
         """A transaction: all of it is saved, under a new revision, or none of it.
 
         An older file is migrated in it, and so stays as it was unless something is saved.
@@ -199,6 +202,8 @@ class Database:
             changes = self._connection.total_changes
             yield
             if keep and self._connection.total_changes != changes:
+                if before_commit:
+                    before_commit(self)
                 self._commit()
                 if old != FORMAT:
                     warn_at(self.path, _MIGRATED.fill(old=old))

@@ -1,89 +1,102 @@
 """The rows of the table `forms`: one field of 1,024 forms each, so that a question reads little."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache, partial
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nlri._arrays.hashing import Keys
+from nlri._arrays.memo import Memo
 from nlri._arrays.strings import code_points
-from nlri._corpus.columns import Codes, folded, initials, unwrapped
+from nlri._corpus.columns import Mask, folded, unwrapped
 from nlri._corpus.fingerprints import SEPARATOR, cell_of, of_cells
 from nlri._corpus.store.blobs import pack_text, unpack_text
 from nlri._corpus.store.database import Database
 from nlri._model.errors import NlriError
-from nlri._model.fields import FORM_FIELDS, Form, Kind
+from nlri._model.fields import FORM_FIELDS, Form, Kind, forms_from
 from nlri._model.messages import Message
 
 BLOCK = 1024
 # Stands for a value that the field which this one `repeats` has too.
 DITTO = "\t"
-_PARSER_OF_KIND: dict[Kind, Callable[[str], object]] = {
+_PARSERS: dict[Kind, Callable[[str], object]] = {
     Kind.CATEGORY: lambda cell: cell or None,
     Kind.NUMBER: lambda cell: float(cell) if cell else None,
     Kind.LIST: lambda cell: tuple(cell.split()),
-}
-_PARSERS = {
-    name: _PARSER_OF_KIND[each.kind] for name, each in FORM_FIELDS.items() if not each.is_text
 }
 # All fields of a shelf's forms, at about 50 kB a block, stay unpacked from one search to the next.
 _RECENT_BLOCKS = 6000
 
 
-class Block:
-    """One field of the forms of a block. `cells` are as written, and `text` is unwrapped."""
+def parser_of(field: str) -> Callable[[str], Any]:
+    """From a cell to its value, for a field that is no text."""
+    return _PARSERS[FORM_FIELDS[field].kind]
 
-    def __init__(self, field: str, blob: object) -> None:
-        self._field = field
+
+class SomeKeys(NamedTuple):
+    """A fingerprint for each of the `forms` that are marked."""
+
+    forms: Mask
+    keys: Keys
+
+    @classmethod
+    def joined(cls, parts: Sequence["SomeKeys"]) -> "SomeKeys":
+        if len(parts) == 1:
+            return parts[0]
+        none = np.zeros(0, np.bool_), np.zeros(0, np.uint64)
+        return cls(*map(np.concatenate, zip(none, *parts, strict=True)))
+
+    def after(self, count: int) -> "SomeKeys":
+        return SomeKeys(self.forms[count:], self.keys[np.count_nonzero(self.forms[:count]) :])
+
+
+class Block:
+    """One field of the forms of a block. Its cells are as written, and `text` is unwrapped."""
+
+    def __init__(self, blob: object) -> None:
         self._written = unpack_text(blob)
         self.text = unwrapped(self._written)
 
-    @cached_property
-    def cells(self) -> list[Any]:
-        cells: list[Any] = self._written.split(SEPARATOR)
-        if parse := _PARSERS.get(self._field):
-            # Such a field has few values, and so shares one object for each.
-            parsed = {cell: parse(cell) for cell in set(cells)}
-            return list(map(parsed.__getitem__, cells))
-        return cells
+    def cells(self) -> list[str]:
+        return self._written.split(SEPARATOR)
 
-    def cell(self, index: int) -> Any:
+    def cell(self, index: int) -> str:
         """One of the `cells`, without making a string of each."""
-        if self._field in _PARSERS:
-            return self.cells[index]
         return self._written[self._starts[index] : self._starts[index + 1] - 1]
+
+    @cached_property
+    def own(self) -> SomeKeys:
+        """The fingerprints of the cells that are not DITTO."""
+        keys = of_cells(self.text)
+        is_own = keys != of_cells(DITTO)
+        return SomeKeys(is_own, keys[is_own])
+
+    @cached_property
+    def folded(self) -> SomeKeys:
+        """The fingerprints of the folded cells, where folding changes them."""
+        keys = of_cells(folded(self.text))
+        is_changed = keys != of_cells(self.text)
+        return SomeKeys(is_changed, keys[is_changed])
 
     @cached_property
     def _starts(self) -> memoryview:
         codes = code_points(f"{SEPARATOR}{self._written}{SEPARATOR}")
-        return np.flatnonzero(codes == ord(SEPARATOR)).data
-
-    @cached_property
-    def fingerprints(self) -> Keys:
-        return of_cells(self.text)
-
-    @cached_property
-    def foldings(self) -> Keys:
-        """By XOR, the fingerprints of the folded values. Mostly 0, these take no room in a file."""
-        return of_cells(folded(self.text)) ^ self.fingerprints
-
-    @cached_property
-    def initials(self) -> Codes:
-        return initials(self.text)
+        return memoryview((codes == ord(SEPARATOR)).nonzero()[0].data)
 
 
 _recent_block = lru_cache(_RECENT_BLOCKS)(Block)
 
 
-class Layout:
-    """How a file stores each field, by the file's own account, and which fields it lacks.
+class FormBlocks:
+    """Reads and writes blocks. The file says which field `repeats` which, and which it lacks.
 
     A field is `missing` if it is younger than the file's analysis. Only corrections fill it.
     """
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, *, keep: bool) -> None:
         self._database = database
+        self._unpack = _recent_block if keep else Block
         self._loaded: dict[str, dict[int, object]] = {}
         self.size: int = database.fact("forms")
         stored = database.fact("fields")
@@ -93,8 +106,8 @@ class Layout:
         missing = {*database.fact("missing"), *(FORM_FIELDS.keys() - stored)}
         self.missing = frozenset(missing & FORM_FIELDS.keys() if self.size else ())
 
-    def blocks(self, first: int = 0) -> range:
-        """Those that hold the forms from the id `first` on."""
+    def numbers(self, first: int = 0) -> range:
+        """The blocks that hold the forms from the id `first` on."""
         return range(first // BLOCK, -(-self.size // BLOCK) if first < self.size else 0)
 
     def load(self, field: str) -> None:
@@ -108,16 +121,30 @@ class Layout:
         query = f"SELECT block, content FROM forms NOT INDEXED WHERE {found} AND {condition}"
         return dict(self._database.rows(query, *values))
 
-    def read(self, field: str, block: int, *, keep: bool = True) -> Block:
-        """With `keep`, it stays unpacked for the next question."""
+    def read(self, field: str, block: int) -> Block:
+        return self._database.unpack(self._unpack, self._blob(field, block))
+
+    def forms(self, block: int) -> list[Form]:
+        """Nothing of the block is kept, so that going through all forms takes little memory."""
+        columns: dict[str, list[Any]] = {}
+        for field, other in self.repeats.items():
+            cells: list[Any] = self._database.unpack(Block, self._blob(field, block)).cells()
+            if other:
+                pairs = zip(cells, columns[other], strict=True)
+                cells = [same if cell == DITTO else cell for cell, same in pairs]
+            elif not FORM_FIELDS[field].is_text:
+                cells = list(map(Memo(parser_of(field)).__getitem__, cells))
+            columns[field] = cells
+        return forms_from(columns)
+
+    def _blob(self, field: str, block: int) -> object:
         blobs = self._loaded.get(field)
         if blobs is None:
             blobs = self._fetch("field = ?1 AND block = ?2", field, block)
-        blob, unpack = blobs.get(block), _recent_block if keep else Block
-        if blob is None and field in self.missing:
+        if block not in blobs and field in self.missing:
             count = min(self.size - block * BLOCK, BLOCK)
-            blob = pack_text(SEPARATOR.join([cell_of(Form._field_defaults[field])] * count))
-        return self._database.unpack(partial(unpack, field), blob)
+            return pack_text(SEPARATOR.join([cell_of(Form._field_defaults[field])] * count))
+        return blobs.get(block)
 
     def write(self, block: int, forms: list[Form]) -> None:
         values = dict(zip(Form._fields, zip(*forms, strict=True), strict=True))
@@ -135,7 +162,7 @@ class Layout:
 
 
 def _joined(field: str, values: Sequence[Any], repeated: Sequence[Any] | None) -> str:
-    cells = list(map(cell_of, values)) if field in _PARSERS else values
+    cells = values if FORM_FIELDS[field].is_text else list(map(cell_of, values))
     if repeated:
         pairs = zip(cells, repeated, strict=True)
         cells = [DITTO if cell == same else cell for cell, same in pairs]

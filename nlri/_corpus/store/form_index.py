@@ -1,20 +1,20 @@
-"""Numbers that a large corpus keeps for each form, so that a question need not work them out.
+"""What a large corpus keeps of each field of its forms, so that a question need not work it out.
 
 The index is derived from the forms, and is never needed. It covers those that the corpus had when
-it was built; forms are only appended, and a reader works out the numbers of the later ones.
+it was built; forms are only appended, and a reader works out the entries of the later ones.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nlri._arrays.hashing import Keys
 from nlri._corpus import fingerprints
 from nlri._corpus.columns import folded
 from nlri._corpus.store import blobs
-from nlri._corpus.store.database import Database
+from nlri._corpus.store.database import Database, Value
 from nlri._text.order import sort_key
 
 Numbers = NDArray[np.unsignedinteger]
@@ -23,7 +23,7 @@ _STAMP = "stamp"
 _PROBE = "Ａb 12ヴァー|っこゞ漢々・"
 
 
-def _stamp() -> NDArray[np.uint64]:
+def _stamp() -> Keys:
     """Differs if a release hashes, folds or sorts otherwise, and so cannot use this one's index."""
     return fingerprints.of_values([_PROBE, folded(_PROBE), sort_key(_PROBE, _PROBE)])
 
@@ -35,26 +35,33 @@ class FormIndex:
     @cached_property
     def size(self) -> int:
         """How many forms it covers."""
-        stored = self._read(_STAMP) if self._database.format > 1 else None
-        return int(stored[0]) if stored is not None and np.array_equal(stored[1:], _stamp()) else 0
+        if self._database.format == 1 or (blob := self._blob(_STAMP)) is None:
+            return 0
+        stored = self._database.unpack(blobs.view_keys, blob)
+        return int(stored[0]) if np.array_equal(stored[1:], _stamp()) else 0
 
-    def get(self, name: str) -> Numbers | None:
-        """One number for each form that is covered."""
-        numbers = self._read(name) if self.size else None
-        if numbers is not None and len(numbers) != self.size:
+    def numbers(self, name: str) -> Numbers | None:
+        """An entry that has one number for each form that is covered, if there is one."""
+        if not self.size or (blob := self._blob(name)) is None:
+            return None
+        numbers = self._database.unpack(blobs.view_ints, blob).copy()
+        if len(numbers) != self.size:
             raise self._database.damaged()
         return numbers
 
-    def _read(self, name: str) -> Numbers | None:
-        blob = self._database.value("SELECT content FROM form_index WHERE name = ?", name)
-        return None if blob is None else self._database.unpack(blobs.unpack_keys, blob)
+    def read(self, name: str, unpack: Callable[[object], Value]) -> Value:
+        """An entry that must be there."""
+        return self._database.unpack(unpack, self._blob(name))
+
+    def _blob(self, name: str) -> object:
+        return self._database.value("SELECT content FROM form_index WHERE name = ?", name)
 
 
-def write_index(database: Database, size: int, arrays: Iterable[tuple[str, Numbers]]) -> None:
-    stamp = np.append(np.uint64(size), _stamp())
+def write_index(database: Database, size: int, entries: Mapping[str, bytes]) -> None:
     drop_index(database)
-    for name, numbers in chain([(_STAMP, stamp)], arrays):
-        database.rows("INSERT INTO form_index VALUES (?, ?)", name, blobs.pack_ints(numbers))
+    stamp = blobs.pack_keys(np.append(np.uint64(size), _stamp()))
+    for name, content in {_STAMP: stamp, **entries}.items():
+        database.rows("INSERT INTO form_index VALUES (?, ?)", name, content)
 
 
 def drop_index(database: Database) -> None:

@@ -1,7 +1,6 @@
 """Adds forms to a corpus, and erases those that no word has."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,15 +9,13 @@ from nlri._corpus.columns import Mask
 from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.database import Database
 from nlri._corpus.store.form_blocks import BLOCK
-from nlri._corpus.store.form_index import drop_index, write_index
+from nlri._corpus.store.form_index import drop_index
 from nlri._corpus.store.forms import StoredForms
 from nlri._model.fields import READING, SPELLING, Form, fields_of, forms_from
 
 # Takes the place of a form that no word has any more.
 _UNUSED = forms_from({name: ["。"] for name in fields_of(SPELLING, READING)} | {"pos": ["sign"]})[0]
 _RECENT_FORMS = 50_000
-# Fewer forms than this are read quickly enough without an index, which would swell a small file.
-INDEXED_FROM = 100_000
 
 
 class FormWriter:
@@ -34,8 +31,7 @@ class FormWriter:
         self._ids: dict[bytes, int] = {}
         self._recent: dict[Form, int] = {}
         self._recalled = False
-        self._by_headword: dict[str, list[int]] = defaultdict(list)
-        self._indexed = 0
+        self._by_headword: dict[str, list[int]] = {}
 
     def recall(self) -> None:
         """Learn the stored forms, so that none is stored again: worth it before a whole text."""
@@ -45,19 +41,18 @@ class FormWriter:
 
     @property
     def missing_fields(self) -> frozenset[str]:
-        return self._stored.layout.missing
+        return self._stored.blocks.missing
 
     def __getitem__(self, id: int) -> Form:
         stored = len(self._stored)
         return self._stored[id] if id < stored else self._new[id - stored]
 
     def with_headword(self, headword: str) -> list[int]:
-        stored = len(self._stored)
-        for id in range(self._indexed, stored + len(self._new)):
-            own = self._stored.column("headword")[id] if id < stored else self[id].headword
-            self._by_headword[own].append(id)
-        self._indexed = stored + len(self._new)
-        return self._by_headword.get(headword, [])
+        if headword not in self._by_headword:
+            is_stored = self._stored.column("headword").among([headword])
+            is_new = np.array([form.headword == headword for form in self._new], np.bool_)
+            self._by_headword[headword] = np.flatnonzero(np.append(is_stored, is_new)).tolist()
+        return self._by_headword[headword]
 
     def id_of(self, form: Form) -> int:
         id = self._recent.get(form)
@@ -66,6 +61,7 @@ class FormWriter:
             id = self._recent[form] = self._ids.setdefault(_hash(form), unused)
             if id == unused:
                 self._new.append(form)
+                self._by_headword.get(form.headword, []).append(id)
         return id
 
     def ids_of(self, forms: Sequence[Form], ids: Ints) -> Ints:
@@ -82,10 +78,10 @@ class FormWriter:
         if not self._new:
             return
         first, begun = divmod(len(self._stored), BLOCK)
-        forms = [*(self._stored.in_block(first) if begun else ()), *self._new]
+        forms = [*(self._stored.blocks.forms(first) if begun else ()), *self._new]
         for block, at in enumerate(range(0, len(forms), BLOCK), first):
-            self._stored.layout.write(block, forms[at : at + BLOCK])
-        self._stored.layout.save(first * BLOCK + len(forms))
+            self._stored.blocks.write(block, forms[at : at + BLOCK])
+        self._stored.blocks.save(first * BLOCK + len(forms))
         self._stored, self._new = StoredForms(self._database), []
 
 
@@ -93,21 +89,14 @@ def _hash(form: Form) -> bytes:
     return hashlib.blake2s(repr(tuple(form)).encode(), digest_size=15).digest()
 
 
-def index_forms(database: Database) -> None:
-    """Bring the index up to date, if the corpus is large enough to need one."""
-    stored = StoredForms(database)
-    if len(stored) >= INDEXED_FROM and len(stored) > stored.form_index.size:
-        write_index(database, len(stored), stored.index_arrays())
-
-
 def erase_forms(database: Database, is_used: Mask) -> None:
     """Overwrite the forms that no word has, since they tell of a text that was removed."""
     drop_index(database)
     stored = StoredForms(database)
     for block in np.unique(np.flatnonzero(~is_used) // BLOCK).tolist():
-        pairs = zip(stored.in_block(block), is_used[block * BLOCK :], strict=False)
-        stored.layout.write(block, [form if used else _UNUSED for form, used in pairs])
-    stored.layout.save(len(stored))
+        pairs = zip(stored.blocks.forms(block), is_used[block * BLOCK :], strict=False)
+        stored.blocks.write(block, [form if used else _UNUSED for form, used in pairs])
+    stored.blocks.save(len(stored))
 
 
 def clear_forms(database: Database) -> None:

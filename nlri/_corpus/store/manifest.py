@@ -13,8 +13,10 @@ WORDS = {
         FROM documents ORDER BY position, id""",
     "passages": """SELECT document, start, id, characters, margin, line, sentence,
         passages.words, patches.words
-        FROM passages LEFT JOIN patches ON passage = id ORDER BY document, start""",
-    "forms": "SELECT field, block FROM forms ORDER BY field, block",
+        FROM passages INDEXED BY passage_extents
+        LEFT JOIN patches ON passage = id ORDER BY document, start""",
+    "segments": "SELECT passage FROM segments ORDER BY passage",
+    "forms": "SELECT field, count(*), sum(block) FROM forms GROUP BY field ORDER BY field",
     "files": "SELECT id, option, path FROM files ORDER BY id",
     "word_lists": "SELECT name FROM word_lists ORDER BY name",
 }

@@ -37,11 +37,21 @@ INSERT INTO places SELECT passage, correction, hold, '', count, starts FROM old_
 DROP TABLE old_places;
 CREATE INDEX places_by_correction ON places (correction);
 CREATE INDEX documents_by_position ON documents (position);
+CREATE INDEX passage_extents
+    ON passages (document, start, characters, margin, line, sentence, words);
+CREATE TABLE segments (
+    passage INTEGER PRIMARY KEY REFERENCES passages ON DELETE CASCADE,
+    forms BLOB NOT NULL,
+    counts BLOB NOT NULL,
+    lines BLOB NOT NULL,
+    sentences BLOB NOT NULL,
+    words BLOB NOT NULL
+);
 CREATE TABLE withdrawals (
     correction INTEGER PRIMARY KEY REFERENCES corrections ON DELETE CASCADE,
     step INTEGER NOT NULL
 );
-CREATE TABLE form_index (name TEXT NOT NULL, content BLOB NOT NULL);
+CREATE TABLE form_index (name TEXT PRIMARY KEY, content BLOB NOT NULL);
 CREATE TABLE word_lists (name TEXT PRIMARY KEY, content BLOB NOT NULL)
 """
 

@@ -1,11 +1,10 @@
 """Passages as rows of the file: the engine's words, and the patch that corrections lay on them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
 from nlri._corpus.store import blobs
@@ -13,6 +12,10 @@ from nlri._corpus.store.blobs import Ints
 from nlri._corpus.store.database import Database
 from nlri._model.fields import Form
 from nlri._sources.document import Outline
+
+# The passages that start in the same stretch of so many characters make a segment.
+# It then has few enough forms for two bytes a word.
+SEGMENT = 800_000
 
 
 class Patch(NamedTuple):
@@ -50,6 +53,10 @@ class Extent(NamedTuple):
     sentence: int
     words: int
     patched: bool
+
+    @property
+    def segment(self) -> int:
+        return self.start // SEGMENT
 
 
 def extents(database: Database, document: int) -> list[Extent]:
@@ -105,7 +112,7 @@ class StoredPassage(Passage):
 
     @cached_property
     def analysed_ids(self) -> Ints:
-        ids = self.database.unpack(blobs.unpack_plain_ints, self._blob("forms"))
+        ids = self.database.unpack(blobs.unpack_ints, self._blob("forms"))
         if len(ids) != self.extent.words and not self.extent.patched:
             raise self.database.damaged()
         return ids
@@ -144,22 +151,6 @@ class StoredPassage(Passage):
         return self.database.value(f"SELECT {column} FROM passages WHERE id = ?", self.extent.id)
 
 
-def read_together(
-    passages: Sequence[StoredPassage], column: str, unpack: Callable[[object], NDArray[Any]]
-) -> NDArray[np.intp]:
-    """One column of consecutive passages, read with one statement and joined.
-
-    The numbers are as wide as NumPy's indexes, which it would otherwise convert at each use.
-    """
-    database, first, last = passages[0].database, passages[0].extent, passages[-1].extent
-    query = f"SELECT {column} FROM passages WHERE document = ? AND start BETWEEN ? AND ?"
-    rows = database.rows(f"{query} ORDER BY start", first.document, first.start, last.start)
-    if len(rows) != len(passages):
-        raise database.damaged()
-    parts = [database.unpack(unpack, blob) for (blob,) in rows]
-    return np.concatenate(parts, dtype=np.intp, casting="unsafe")
-
-
 def write_passage(database: Database, document: int, passage: Passage, ids: Ints) -> None:
     """Store the engine's analysis of a passage, whose forms have the corpus's `ids`."""
     sentence = int(passage.sentences[0]) if len(passage) else 0
@@ -174,20 +165,25 @@ def write_passage(database: Database, document: int, passage: Passage, ids: Ints
         sentence=sentence,
         words=len(passage),
         sentences=blobs.pack_ints(np.bincount(passage.sentences - sentence)),
-        forms=blobs.pack_plain_ints(ids),
+        forms=blobs.pack_ints(ids),
         spans=blobs.pack_ints([gaps, passage.ends - passage.starts]),
         text=blobs.pack_text(passage.before + passage.text + passage.after),
     )
 
 
 def write_patch(passage: StoredPassage, patch: Patch) -> None:
-    database = passage.database
+    database, extent = passage.database, passage.extent
+    database.rows(
+        """DELETE FROM segments
+           WHERE passage IN (SELECT id FROM passages WHERE document = ? AND start / ? = ?)""",
+        *(extent.document, SEGMENT, extent.segment),
+    )
     if not len(patch.indexes):
-        database.rows("DELETE FROM patches WHERE passage = ?", passage.extent.id)
+        database.rows("DELETE FROM patches WHERE passage = ?", extent.id)
         return
     database.put(
         "patches",
-        passage=passage.extent.id,
+        passage=extent.id,
         words=len(passage.analysed_ids) - len(patch.dropped) + len(patch.indexes),
         dropped=blobs.pack_ints(patch.dropped),
         added=blobs.pack_ints(np.vstack([patch.indexes, patch.words])),

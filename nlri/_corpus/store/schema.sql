@@ -1,4 +1,5 @@
 -- Format 2 of the corpus file. docs/corpus-format.md describes it; migrations.py leads here from format 1.
+PRAGMA page_size = 16384;
 PRAGMA auto_vacuum = FULL;
 PRAGMA application_id = 0x4E4C5249;
 PRAGMA user_version = 2;
@@ -43,6 +44,16 @@ CREATE TABLE passages (
     text BLOB NOT NULL,
     UNIQUE (document, start)
 );
+CREATE INDEX passage_extents ON passages (document, start, characters, margin, line, sentence, words);
+
+CREATE TABLE segments (
+    passage INTEGER PRIMARY KEY REFERENCES passages ON DELETE CASCADE,
+    forms BLOB NOT NULL,
+    counts BLOB NOT NULL,
+    lines BLOB NOT NULL,
+    sentences BLOB NOT NULL,
+    words BLOB NOT NULL
+);
 
 CREATE TABLE forms (
     field TEXT NOT NULL,
@@ -51,7 +62,7 @@ CREATE TABLE forms (
     UNIQUE (field, block)
 );
 
-CREATE TABLE form_index (name TEXT NOT NULL, content BLOB NOT NULL);
+CREATE TABLE form_index (name TEXT PRIMARY KEY, content BLOB NOT NULL);
 
 CREATE TABLE corrections (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

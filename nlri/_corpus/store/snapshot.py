@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nlri._analysis.passage import Passage
 from nlri._corpus.store.blobs import unpack_json, unpack_text
 from nlri._corpus.store.database import Database
 from nlri._corpus.store.forms import StoredForms
 from nlri._corpus.store.passages import StoredPassage, extents
-from nlri._corpus.store.runs import runs
+from nlri._corpus.store.segments import Segment, frequency_list, segments, weights
 from nlri._model.fields import Form
 from nlri._sources.document import Document, Outline, Ruby, Timeline
 from nlri._sources.headings import Heading
@@ -99,7 +98,7 @@ class Snapshot:
         self.revision: str = database.fact("revision")
         self.forms = StoredForms(database)
         # The fields of a form that are younger than the analysis, and so empty until the next.
-        self.missing_fields = self.forms.layout.missing
+        self.missing_fields = self.forms.blocks.missing
 
     @classmethod
     def open(cls, path: Path) -> "Snapshot":
@@ -139,9 +138,14 @@ class Snapshot:
     def counts(self) -> NDArray[np.int64]:
         """How many words have each form."""
         counts = np.zeros(len(self.forms), np.int64)
-        for run in self.runs():
-            np.add.at(counts, run.ids, 1)
+        for listed in map(frequency_list, self.segments()):
+            np.add.at(counts, listed.ids.astype(np.intp), weights(listed).astype(np.int64))
         return counts
 
-    def runs(self) -> Iterator[Passage]:
-        return (run for document in self.documents() for run in runs(document.passages()))
+    def segments(self) -> Iterator[Segment]:
+        rows = (
+            self.database.rows("SELECT passage FROM segments") if self.database.format > 1 else []
+        )
+        summarized = {passage for (passage,) in rows}
+        for document in self.documents():
+            yield from segments(document.passages(), summarized)

@@ -15,7 +15,7 @@ from nlri._corpus.columns import SOUNDS, Columns, Mask, PerForms
 from nlri._model.errors import OptionError
 from nlri._model.fields import Form
 from nlri._model.messages import Message
-from nlri._stats.concordance.hits import Edge, Hits
+from nlri._stats.concordance.hits import Hits
 from nlri._text.order import sort_key
 
 Numbers = NDArray[np.int32]
@@ -40,18 +40,19 @@ class SortKey(NamedTuple):
 
     def words(self, hits: Hits) -> Iterator[tuple[Sequence[Form], Numbers, Mask | slice]]:
         """The words at this place, as (`forms`, their ids, which hits they belong to)."""
-        forms, ids = hits.passage.forms, hits.passage.ids
+        passage, forms = hits.passage, hits.passage.forms
         if self.side == "k":
             wanted = hits.first + self.step
             inside = wanted < hits.stop if self.step else slice(None)
-            yield forms, ids.take(wanted[inside]), inside
+            yield forms, passage.ids_at(wanted[inside]), inside
             return
         wanted = hits.first - self.step if self.side == "l" else hits.stop + (self.step - 1)
-        if wanted[0] >= 0 and wanted[-1] < len(ids):
-            yield forms, ids.take(wanted), slice(None)
+        if wanted[0] >= 0 and wanted[-1] < len(passage):
+            yield forms, passage.ids_at(wanted), slice(None)
             return
-        here = Edge(forms, ids)
-        for edge, first in (hits.before, -len(hits.before.ids)), (here, 0), (hits.after, len(ids)):
+        inside = (wanted >= 0) & (wanted < len(passage))
+        yield forms, passage.ids_at(wanted[inside]), inside
+        for edge, first in (hits.before, -len(hits.before.ids)), (hits.after, len(passage)):
             inside = (wanted >= first) & (wanted < first + len(edge.ids))
             if inside.any():
                 yield edge.forms, edge.ids.take(wanted[inside] - first), inside
@@ -121,25 +122,23 @@ class _FormSortKeys:
     """The sound and the spelling by which each form sorts."""
 
     def __init__(self, by_headword: bool, columns: Columns) -> None:
-        self._columns = columns
         name = "headword" if by_headword else "surface"
-        self._field = SOUNDS[name]
-        self.sounds, self.spellings = columns[self._field], columns[name]
-        self.ranks = columns.ranks(name)
+        self.sounds, self.spellings = columns[SOUNDS[name]], columns[name]
+        self.ranks = self.spellings.ranks()
         # The best ranks of the hits so far, in ascending order.
         self.best = np.zeros(0)
 
     @cached_property
     def initials(self) -> Numbers:
         """The code of each sound's `initial`."""
-        codes = self._columns.initials(self._field)
+        codes = self.sounds.initials()
         used = np.flatnonzero(np.bincount(codes))
         table = np.zeros(used[-1] + 1, np.int32)
         table[used] = [ord(initial(chr(code).strip())) for code in used.tolist()]
         return table.take(codes)
 
 
-class _Measure:
+class _PerWord:
     """A number for each word, worked out from its sound and spelling when its form is first met.
 
     It is 1, without asking, for a word whose initial comes after the character `last`.
@@ -185,10 +184,10 @@ class Order:
         self._numbers = {"": 0}
         self._words = {each: PerForms(partial(_FormSortKeys, each)) for each in (False, True)}
         self._numbered = {
-            each: _Measure(self._words[each], self._number, 0) for each in self._words
+            each: _PerWord(self._words[each], self._number, 0) for each in self._words
         }
         self._against = lru_cache(2 * len(places))(self._comparison)
-        self._bar: list[tuple[SortKey, _Measure]] | None = None
+        self._threshold: list[tuple[SortKey, _PerWord]] | None = None
 
     def sort(self, parts: Sequence[Hits]) -> Indexes:
         """The indexes of the hits, counted through all parts, in order; a tie goes to the first."""
@@ -202,35 +201,39 @@ class Order:
         rows = zip(*(strings[column] for column in columns), strict=True)
         return list(rows) if columns else [()] * len(indexes)
 
-    def set_bar(self, key: tuple[str, ...]) -> None:
-        """From now on, `clearing` keeps only hits that come before `key`."""
-        self._bar = [
+    def set_threshold(self, key: tuple[str, ...]) -> None:
+        """From now on, `within_threshold` keeps only hits that come before `key`."""
+        self._threshold = [
             (place, self._against(place.by_headword, part))
             for depth, (place, part) in enumerate(zip(self._places, key, strict=True))
             if any(key[depth:])
         ]
 
-    def shortlist(self, hits: Hits, most: int) -> Hits:
-        """Without the hits whose first words' ranks put them behind `most` earlier ones.
+    def shortlist(self, hits: Hits, most: int, *, is_new: bool) -> Hits:
+        """Without the hits whose first words' ranks put them behind the `most` best so far.
 
         A large corpus has such ranks, and then only a few of its words ever need a sort key.
+        Hits that are not new have been here before, and are not counted again.
         """
         if not self._places or self._places[0].side != "k":
             return hits
         words = self._words[self._places[0].by_headword](hits.passage.forms)
         if words.ranks is None:
             return hits
-        ranks = words.ranks.take(hits.passage.ids.take(hits.first))
-        better = ranks if len(words.best) < most else ranks[ranks < words.best[-1]]
-        words.best = np.sort(np.concatenate([words.best, better]))[:most]
+        ranks = words.ranks.take(hits.passage.ids_at(hits.first))
+        if is_new:
+            better = ranks if len(words.best) < most else ranks[ranks < words.best[-1]]
+            words.best = np.sort(np.concatenate([words.best, better]))[:most]
+        if len(words.best) < most:
+            return hits
         return hits.take(np.flatnonzero(ranks <= words.best[-1]))
 
-    def clearing(self, hits: Hits) -> Hits:
-        """The hits that clear the bar. Few do, and so few words ever need a sort key."""
-        if self._bar is None:
+    def within_threshold(self, hits: Hits) -> Hits:
+        """The hits that come before the threshold. Few do, so few words need a sort key."""
+        if self._threshold is None:
             return hits
         clear, tied = [np.empty(0, np.intp)], np.arange(hits.size)
-        for depth, (place, compare) in enumerate(self._bar):
+        for depth, (place, compare) in enumerate(self._threshold):
             signs = compare(hits.take(tied) if depth else hits, place)
             clear.append(tied[signs < 0])
             tied = tied[signs == 0]
@@ -253,13 +256,13 @@ class Order:
         ranks[sorted(used, key=list(self._numbers).__getitem__)] = np.arange(len(used))
         return ranks.take(numbers)
 
-    def _comparison(self, by_headword: bool, bar: str) -> _Measure:
-        """Gives -1, 0 or 1 as a word's key is before `bar`, is `bar`, or is after it."""
+    def _comparison(self, by_headword: bool, threshold: str) -> _PerWord:
+        """Gives -1, 0 or 1 as a word's key is before the `threshold`, is it, or is after it."""
 
         def compare(sound: str, spelling: str) -> int:
-            if initial(sound) > bar[:1]:
+            if initial(sound) > threshold[:1]:
                 return 1
             key = self._key(sound, spelling)
-            return (key > bar) - (key < bar)
+            return (key > threshold) - (key < threshold)
 
-        return _Measure(self._words[by_headword], compare, -1 if bar else 0, bar[:1])
+        return _PerWord(self._words[by_headword], compare, -1 if threshold else 0, threshold[:1])

@@ -20,7 +20,7 @@ Shown = TypeVar("Shown")
 
 
 @dataclass
-class Spread:
+class DocumentHits:
     """A document that was searched: its length, and the words, from 0, at which hits start."""
 
     name: str
@@ -31,7 +31,7 @@ class Spread:
 @dataclass
 class HitCount:
     total: int = 0
-    documents: list[Spread] = field(default_factory=list)
+    documents: list[DocumentHits] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -58,20 +58,20 @@ class Search:
             passage, documents = hits.passage, found.documents
             found.total += hits.size
             if not documents or not passage.offset or documents[-1].name != passage.outline.name:
-                documents.append(Spread(passage.outline.name))
+                documents.append(DocumentHits(passage.outline.name))
             if spread:
                 documents[-1].hits.append(hits.first + documents[-1].words)
             documents[-1].words += len(passage)
         return found
 
     def _hits(self) -> Iterator[Hits]:
-        reach = max((place.step for place in self.places if place.side != "k"), default=0)
-        neighbours = _Neighbours(self.texts)
         # A match in the bare text may reach into the next passage, and so could not be parted.
-        alone = self.texts.runs() if isinstance(self.query, WordQuery) else self.texts
-        for passage in self.selection.passages(neighbours if reach else alone):
+        passages = self.texts.segments() if isinstance(self.query, WordQuery) else self.texts
+        neighbours = _Neighbours(passages)
+        needs_context = any(place.side != "k" for place in self.places)
+        for passage in self.selection.passages(neighbours if needs_context else passages):
             hits = self._find(passage)
-            yield hits._replace(**neighbours.edges(reach)) if reach and hits.size else hits
+            yield neighbours.around(hits) if needs_context and hits.size else hits
 
     @property
     def _is_filtered(self) -> bool:
@@ -112,12 +112,9 @@ class _Neighbours:
                 yield current
             before, current = current, after
 
-    def edges(self, reach: int) -> dict[str, Any]:
-        return {
-            "before": _edge(self._before, slice(-reach, None)),
-            "after": _edge(self._after, slice(reach)),
-        }
-
-
-def _edge(passage: Passage | None, words: slice) -> Edge:
-    return NO_EDGE if passage is None else Edge(passage.forms, passage.ids[words].copy())
+    def around(self, hits: Hits) -> Hits:
+        before, after = self._before, self._after
+        return hits._replace(
+            before=NO_EDGE if before is None else Edge.ending(before, len(before)),
+            after=NO_EDGE if after is None else Edge.beginning(after, 0),
+        )

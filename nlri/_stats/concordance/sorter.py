@@ -3,7 +3,6 @@
 import heapq
 import os
 import pickle
-import tempfile
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -56,8 +55,8 @@ class Sorter(Generic[Shown]):
 
     def add(self, hits: Hits) -> None:
         if hits.size and self._stop:
-            hits = self._order.shortlist(hits, self._stop)
-        if hits.size and self._stop != 0 and (hits := self._order.clearing(hits)).size:
+            hits = self._order.shortlist(hits, self._stop, is_new=True)
+        if hits.size and self._stop != 0 and (hits := self._order.within_threshold(hits)).size:
             self._add(hits)
 
     def _add(self, hits: Hits) -> None:
@@ -65,7 +64,10 @@ class Sorter(Generic[Shown]):
         self._count += hits.size
         self._bytes += _bytes(hits)
         full = self._bytes > MEMORY
-        if self._stop and self._count > self._stop * (1 if full else _SLACK):
+        most = self._stop * (1 if full else _SLACK) if self._stop else self._count
+        if self._count > most:
+            self._drop_outranked()
+        if self._count > most:
             self._prune()
         if full:
             self._hold([part for each in self._held for part in each.parted()])
@@ -74,6 +76,7 @@ class Sorter(Generic[Shown]):
             self._spill()
 
     def __iter__(self) -> Iterator[Shown]:
+        self._drop_outranked()
         if not self._runs:
             return self._shown(self._best()[self._start :])
         self._spill()
@@ -87,11 +90,16 @@ class Sorter(Generic[Shown]):
     def _best(self) -> Indexes:
         return self._order.sort(self._held)[: self._stop]
 
+    def _drop_outranked(self) -> None:
+        if self._stop:
+            held = (self._order.shortlist(hits, self._stop, is_new=False) for hits in self._held)
+            self._hold([hits for hits in held if hits.size])
+
     def _prune(self) -> None:
         """Let go of the hits beyond the last line wanted, and take no more that are."""
         best = self._best()
         [last] = self._order.keys(list(self._select(best[-1:])), np.array([0]))
-        self._order.set_bar(last)
+        self._order.set_threshold(last)
         self._hold(list(self._select(np.sort(best))))
 
     def _select(self, ascending: Indexes) -> Iterator[Hits]:
@@ -133,6 +141,8 @@ class _Runs:
 
     @cached_property
     def _file(self) -> IO[bytes]:
+        import tempfile
+
         file = tempfile.TemporaryFile(prefix="nlri-")  # noqa: SIM115
         weakref.finalize(self, file.close)
         return file
@@ -144,12 +154,14 @@ class _Runs:
                 pickle.dump(block, self._file, pickle.HIGHEST_PROTOCOL)
             self._file.flush()
         except OSError as error:
+            from tempfile import gettempdir
+
             raise NlriError(
                 Message(
                     "sort.no-room",
                     "{folder}: cannot sort the concordance here: {cause}; "
                     "free some space, or name another folder in the environment variable TMPDIR",
-                    folder=tempfile.gettempdir(),
+                    folder=gettempdir(),
                     cause=message_of(error),
                 )
             ) from error

@@ -1,11 +1,11 @@
 """The characters that words are written with, and when school teaches each kanji."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from nlri._arrays.strings import code_points
+from nlri._corpus.fingerprints import SEPARATOR
 from nlri._corpus.query.base import Indexes
 from nlri._files.tables import Tables
 from nlri._model.messages import Message
@@ -17,7 +17,6 @@ GRADES = ("1", "2", "3", "4", "5", "6", "secondary", "other")
 # They behave as kanji when words are cut, but nobody counts them among the kanji of a text.
 _KANJI_SIGNS = "々〆〇〻〓"
 _BAD_KANJI = Message("kanji.one-row", "kanji must be one character, and have one row")
-_WHITE_SPACE = "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 class WordCharacters(NamedTuple):
@@ -28,15 +27,15 @@ class WordCharacters(NamedTuple):
     distinct: list[str]
 
 
-def characters(surfaces: Collection[str]) -> WordCharacters:
-    """The characters of some words in normal form, so that ｶﾞ is one katakana."""
-    normal = normalize("\n".join(surfaces))
-    lengths = np.fromiter(map(len, surfaces), np.intp, len(surfaces)) + 1
-    codes = code_points(normal.text)
-    written = ~np.isin(codes, code_points(_WHITE_SPACE), kind="table")
-    owners = np.arange(len(surfaces)).repeat(lengths).take(normal.starts[written])
-    is_used = np.bincount(codes[written]) > 0
-    distinct, indexes = np.flatnonzero(is_used), (is_used.cumsum() - 1).take(codes[written])
+def characters(surfaces: str) -> WordCharacters:
+    """The characters of words that are joined by SEPARATOR, in normal form: ｶﾞ is one katakana."""
+    normal = normalize(surfaces)
+    codes = code_points(normal.text).astype(np.intp)
+    written = np.flatnonzero((codes != ord("\n")) & (codes != ord(" ")))
+    owners = (code_points(surfaces) == ord(SEPARATOR)).cumsum().take(normal.starts.take(written))
+    codes = codes.take(written)
+    is_used = np.bincount(codes) > 0
+    distinct, indexes = np.flatnonzero(is_used), (is_used.cumsum() - 1).take(codes)
     return WordCharacters(owners, indexes, list(map(chr, distinct.tolist())))
 
 

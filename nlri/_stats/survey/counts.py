@@ -28,18 +28,16 @@ class Counts(NamedTuple):
     def merged(cls, groups: Cells, items: Cells, counts: Cells) -> "Counts":
         """The table in which the counts of equal pairs are added up, in order of group."""
         width = int(items.max(initial=0)) + 1
+        cells = groups.astype(np.int64) * width + items
         if (size := (int(groups.max(initial=0)) + 1) * width) < len(items):
             # With so few different pairs, a full table is quicker than sorting.
-            cells = groups.astype(np.intp) * width + items
             used = np.flatnonzero(np.bincount(cells))
-            return cls(used // width, used % width, sums(cells, counts, size)[used])
-        keys = _keys(groups, items)
-        order = np.argsort(keys, kind="stable")
-        firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-        kept = order[firsts]
-        return cls(
-            groups[kept], items[kept], np.add.reduceat(counts[order], firsts, dtype=np.int32)
-        )
+            return cls(*np.divmod(used, width), sums(cells, counts, size)[used])
+        cells, counts = _sorted_by(cells, counts)
+        firsts = np.flatnonzero(np.diff(cells, prepend=-1) != 0)
+        cells = cells.take(firsts)
+        groups = cells // width
+        return cls(groups, cells - groups * width, np.add.reduceat(counts, firsts, dtype=np.int32))
 
     @classmethod
     def joined(cls, tables: Sequence["Counts"]) -> "Counts":
@@ -61,17 +59,26 @@ class Counts(NamedTuple):
         return np.where(keys[cells] == wanted, self.counts[cells], 0).astype(np.int64)
 
     def only(self, items: Mask) -> "Counts":
-        kept = items[self.items]
-        return Counts(self.groups[kept], self.items[kept], self.counts[kept])
+        return Counts.joined([part._only(items) for part in self._parts()])
 
     def renamed(self, targets: Indexes, wanted: Mask) -> "Counts":
         """The counts of the `wanted` items, each item `i` counted as `targets[i]`."""
         # Few items share a target, and only their counts need the sorting that merges them.
-        shared, targets = np.bincount(targets)[targets] > 1, targets.astype(np.int32)
-        groups, items, counts = self.only(wanted & shared)
-        merged = Counts.merged(groups, targets[items], counts)
-        groups, items, counts = self.only(wanted & ~shared)
-        return Counts.joined([Counts(groups, targets[items], counts), merged])
+        is_shared, targets = np.bincount(targets).take(targets) > 1, targets.astype(np.int32)
+        alone, shared = (
+            [part._only(items, targets) for part in self._parts()]
+            for items in (wanted & ~is_shared, wanted & is_shared)
+        )
+        return Counts.joined([*alone, Counts.merged(*Counts.joined(shared))])
+
+    def _only(self, wanted: Mask, targets: Cells | None = None) -> "Counts":
+        kept = wanted.take(self.items).nonzero()[0]
+        groups, items, counts = (each.take(kept) for each in self)
+        return Counts(groups, items if targets is None else targets.take(items), counts)
+
+    def _parts(self) -> Iterator["Counts"]:
+        parts = slices(max(len(self.items), 1))
+        return (Counts(*(each[part] for each in self)) for part in parts)
 
     def spread(self, owners: Indexes, targets: Indexes) -> "Counts":
         """The counts with item `owners[i]` counted as `targets[i]`, for each `i`; owners ascend."""
@@ -80,13 +87,23 @@ class Counts(NamedTuple):
         return Counts.merged(self.groups[cells], targets[links], self.counts[cells])
 
     def weighted(self, weights: Integers) -> "Counts":
-        return self._replace(counts=self.counts * weights.astype(np.int32)[self.items])
+        return self._replace(counts=self.counts * weights.astype(np.int32).take(self.items))
 
     def first_groups(self, size: int) -> Indexes:
         """The lowest group of each item, or -1 if it is in none."""
         firsts = np.full(size, np.iinfo(np.intp).max)
         np.minimum.at(firsts, self.items.astype(np.intp), self.groups.astype(np.intp))
         return np.where(np.bincount(self.items, minlength=size), firsts, -1)
+
+
+def _sorted_by(keys: Integers, counts: Cells) -> tuple[Integers, Cells]:
+    """Sorting numbers is several times as fast as `argsort`, so a key carries its count."""
+    bits = int(counts.max(initial=0)).bit_length()
+    if int(keys.max(initial=0)) >> (63 - bits):
+        order = np.argsort(keys)
+        return keys[order], counts[order]
+    pairs = np.sort(keys << bits | counts)
+    return pairs >> bits, pairs & (1 << bits) - 1
 
 
 def _keys(groups: Cells, items: Cells) -> Integers:
@@ -100,12 +117,13 @@ class Tally:
         self._done: list[Counts] = []
         self._may_repeat = False
         self._group = 0
-        self._latest = np.zeros(0, np.int64)
+        self._latest = np.zeros(0, np.int32)
 
-    def add(self, items: Indexes, groups: int | Indexes = 0) -> None:
-        """Count words, which are all in one group or each in its own."""
+    def add(self, items: Indexes, groups: int | Indexes = 0, counts: Cells | None = None) -> None:
+        """Count words, which are all in one group or each in its own. By default, each is one."""
+        counts = np.ones(len(items), np.int32) if counts is None else counts
         if not isinstance(groups, int):
-            self._done.append(Counts.merged(groups, items, np.ones(len(items), np.int64)))
+            self._done.append(Counts.merged(groups, items, counts))
             self._may_repeat = True
             return
         if groups != self._group:
@@ -113,7 +131,7 @@ class Tally:
             self._may_repeat |= groups < self._group
             self._group = groups
         self._latest = with_room(self._latest, items)
-        np.add.at(self._latest, items, 1)
+        np.add.at(self._latest, items, counts)
 
     def result(self) -> Counts:
         """All the counts; call it once, at the end."""
@@ -125,7 +143,7 @@ class Tally:
     def _flush(self) -> None:
         items = np.flatnonzero(self._latest != 0)
         groups = np.broadcast_to(self._group, len(items))
-        self._done.append(Counts.joined([Counts(groups, items, self._latest[items])]))
+        self._done.append(Counts(groups, items.astype(np.int32), self._latest.take(items)))
         self._latest[items] = 0
 
 

@@ -9,6 +9,7 @@ from nlri._analysis.passage import Passage
 from nlri._corpus.columns import Mask
 from nlri._corpus.levels import Levels
 from nlri._corpus.query.base import Indexes
+from nlri._corpus.store.segments import weights
 from nlri._corpus.where import DOCUMENTS, FieldLog, short_names
 from nlri._corpus.word_fields import FieldValues, is_word_field, usual_order
 from nlri._model.errors import warn
@@ -30,7 +31,7 @@ class Groups:
     def __init__(self, field: str | None, option: str, levels: Levels) -> None:
         self.field = field
         self._option = option
-        self._values = FieldValues(field or "", levels)
+        self.values = FieldValues(field or "", levels)
         self._usual_order = usual_order(field, levels)
         self._fields = FieldLog()
         self._documents: set[Name] = set()
@@ -50,8 +51,9 @@ class Groups:
         self._fields.note(passage.outline)
         self._documents.add(passage.outline.name)
         if within.any():
-            items = items if within.all() else items[within]
-            self._tally.add(items, self._of(passage, items, within))
+            which = slice(None) if within.all() else within
+            groups = self._of(passage, items[which], within)
+            self._tally.add(items[which], groups, weights(passage)[which])
 
     def result(self) -> tuple[list[Name], Counts]:
         """The groups' names in order, and the counts by that order."""
@@ -66,17 +68,21 @@ class Groups:
         return names, Counts(groups, items, counts)
 
     def _of(self, passage: Passage, items: Indexes, within: Mask) -> int | Indexes:
-        for name in self._values.constant(passage.outline):
+        for name in self.values.constant(passage.outline):
             self.last_items[name or None] = int(items[-1])
             self._note_lessons([name], passage)
             return self._numbers.setdefault(name or None, len(self._numbers))
-        indexes, values = self._values.of(passage)
-        met, lasts, indexes = np.unique(indexes[within][::-1], True, True)
+        indexes, values = self.values.of(passage)
+        indexes, lasts = indexes[within], np.full(len(values), -1)
+        np.maximum.at(lasts, indexes, np.arange(len(indexes)))
+        met = np.flatnonzero(lasts >= 0)
         names = [values[index] or None for index in met.tolist()]
-        self.last_items.update(zip(names, items[::-1][lasts].tolist(), strict=True))
+        self.last_items.update(zip(names, items[lasts[met]].tolist(), strict=True))
         self._note_lessons(names, passage)
         groups = number(names, self._numbers)
-        return int(groups[0]) if len(groups) == 1 else groups[indexes[::-1]]
+        group_of_value = np.zeros(len(values), np.intp)
+        group_of_value[met] = groups
+        return int(groups[0]) if len(groups) == 1 else group_of_value.take(indexes)
 
     def _note_lessons(self, names: list[Name], passage: Passage) -> None:
         for name in filter(None, names) if self.field == "lesson" else ():

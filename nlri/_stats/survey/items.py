@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from itertools import repeat
+from itertools import product, repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._arrays.grouping import first_places, grouped, numbered
+from nlri._arrays.hashing import Keys, hash_rows
 from nlri._corpus import fingerprints
-from nlri._corpus.columns import Columns, Indexes, Mask, PerForms, Ranks, Values, array
+from nlri._corpus.columns import Categories, Columns, Indexes, Mask, PerForms, Ranks, Values, array
 from nlri._corpus.row_key import KEY_FIELDS, word_class
 from nlri._corpus.selection import Selection
 
@@ -39,7 +40,9 @@ class LazyColumn:
     def __len__(self) -> int:
         return len(self._items)
 
-    def __getitem__(self, index: int) -> Any:
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return self._fetch(self._items[index]).tolist()
         return self._fetch(self._items[[index]])[0]
 
     def take(self, indexes: NDArray[np.integer]) -> Values:
@@ -64,23 +67,21 @@ class _Vocabulary:
         self, forms: Columns, fields: Sequence[str], derived: dict[str, NDArray[Any]]
     ) -> None:
         self.forms, self.derived = forms, derived
-        keys = {field: forms.fingerprints(field) for field in fields}
-        whole = fingerprints.of_rows([*keys.values(), *derived.values()])
-        firsts, self.kinds = fingerprints.grouped(whole)
+        keys = {field: forms[field].fingerprints() for field in fields}
+        whole = hash_rows([*keys.values(), *derived.values()])
+        firsts, self.kinds = grouped(whole)
         self.keys = whole.take(firsts)
         if keys.keys() >= set(KEY_FIELDS):
-            rows, numbers = forms.distinct("pos", "tag")
-            classes = fingerprints.of_values(word_class(*row) for row in rows).take(numbers)
             words = keys["headword"], keys["headword_reading"]
-            derived["entry"] = fingerprints.of_rows([*words, classes])
+            derived["entry"] = hash_rows([*words, _word_classes(forms)])
         self.item_of_kind = np.full(len(self.keys), _UNMET)
         self.item_of_form = np.full(len(forms), _UNMET)
         # A form for each item that was first met here.
-        self.examples = np.zeros(0, np.int32)
+        self.examples = np.zeros(0, np.intp)
 
     def take(self, name: str, which: Indexes | slice) -> NDArray[Any]:
         ids = self.examples[which]
-        return self.derived[name].take(ids) if name in self.derived else self.forms.take(name, ids)
+        return self.derived[name].take(ids) if name in self.derived else self.forms[name].take(ids)
 
 
 class Items:
@@ -116,20 +117,24 @@ class Items:
             self._columns[name] = np.concatenate([*self._pieces[name], latest])
         return self._columns[name]
 
-    def categories(self, name: str) -> tuple[list[Any], Indexes]:
-        """The values of a field that has few, and which of them each item has."""
+    def categories(self, name: str) -> Categories:
+        """A field that has few values."""
         if self._latest is None or self._numbers:
-            values: dict[Any, int] = {}
-            numbers = number(self[name], values)
-            return list(values), numbers
-        rows, numbers = self._latest.forms.distinct(name)
-        return [value for (value,) in rows], numbers.take(self._latest.examples)
+            return Categories.of(self[name].tolist())
+        values, numbers = self._latest.forms[name].categories()
+        return Categories(values, numbers.take(self._latest.examples))
+
+    def joined(self, name: str) -> str:
+        """A spelling or reading of all items, joined by SEPARATOR."""
+        if self._latest is None or self._numbers:
+            return fingerprints.SEPARATOR.join(self[name])
+        return self._latest.forms[name].joined(self._latest.examples)
 
     def column(self, name: str, items: Indexes) -> Column:
         """One field of some items."""
         if self._latest is None or self._numbers:
             return self[name].take(items)
-        return LazyColumn(partial(self._latest.take, name), items)
+        return LazyColumn(self._latest.forms[name].take, self._latest.examples.take(items))
 
     def of(self, passage: Passage) -> Indexes:
         """The item of each word."""
@@ -142,12 +147,12 @@ class Items:
 
     def entries(self) -> Indexes:
         """The entry of each item: the same number for those that have one `row_key`."""
-        return fingerprints.numbered(self["entry"].astype(np.uint64))
+        return numbered(self["entry"].astype(np.uint64))
 
     def ranks(self, name: str) -> Ranks | None:
-        """`Columns.ranks` for the items, if all are from one corpus that has them."""
+        """`Column.ranks` for the items, if all are from one corpus that has them."""
         latest = None if self._numbers else self._latest
-        if latest is None or (ranks := latest.forms.ranks(name)) is None:
+        if latest is None or (ranks := latest.forms[name].ranks()) is None:
             return None
         return ranks.take(latest.examples)
 
@@ -162,7 +167,7 @@ class Items:
     def _meet(self, vocabulary: _Vocabulary, ids: NDArray[np.int32]) -> Indexes:
         """The items of words whose forms are new. Those of a new kind get the next numbers."""
         kinds, numbers = vocabulary.kinds.take(ids), vocabulary.item_of_kind
-        firsts = fingerprints.first_places(kinds, len(numbers))
+        firsts = first_places(kinds, len(numbers))
         firsts = firsts[numbers[kinds[firsts]] == _UNMET]
         numbers[kinds[firsts]] = np.arange(len(self), len(self) + len(firsts))
         vocabulary.examples = np.append(vocabulary.examples, ids[firsts])
@@ -182,8 +187,16 @@ class Items:
             latest.item_of_kind[:] = list(
                 map(self._numbers.get, latest.keys.tolist(), repeat(_UNMET))
             )
-        forms.load(self._fields)
+        for field in self._fields:
+            forms[field].load()
         return latest
+
+
+def _word_classes(forms: Columns) -> Keys:
+    pos, tags = forms["pos"].categories(), forms["tag"].categories()
+    classes = (word_class(*pair) for pair in product(pos.values, tags.values))
+    pairs = pos.numbers.astype(np.intp) * len(tags.values) + tags.numbers
+    return fingerprints.of_values(classes).take(pairs)
 
 
 def _is_sign(forms: Columns) -> Mask:

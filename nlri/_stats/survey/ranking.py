@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from nlri._corpus.query.base import Indexes
 from nlri._stats.survey.counts import Block
 from nlri._stats.survey.formulas import rounded
-from nlri._stats.survey.items import array, pick
+from nlri._stats.survey.items import LazyColumn, array, pick
 from nlri._stats.survey.rows import ListRows
 
 _WORD = ("headword", "reading", "pos", "tag")
@@ -30,5 +30,5 @@ def ranked(
     order = rows.in_order(kept)
     falling = [-numbers[field].astype(float)[order] for field in ("count", score)]
     best = order[np.lexsort(falling)][:limit]
-    words = {field: pick(rows.columns[field], kept[best]) for field in _WORD}
+    words = {field: LazyColumn(rows.columns[field].take, kept[best]) for field in _WORD}
     return words | {field: pick(values, best) for field, values in numbers.items()}

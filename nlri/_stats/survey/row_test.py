@@ -42,7 +42,7 @@ def _of_headword(forms: Columns, row: Row) -> Mask:
 
 
 def _with_kanji(forms: Columns, kanji: str) -> Mask:
-    owners, indexes, distinct = characters(forms["surface"])
+    owners, indexes, distinct = characters(forms["surface"].joined(np.arange(len(forms))))
     return forms.mask(
         owners[indexes == distinct.index(kanji)].tolist() if kanji in distinct else []
     )

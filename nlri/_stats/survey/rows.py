@@ -154,7 +154,7 @@ def _classes(by: str, items: Items, counts: Integers, levels: Levels) -> ListRow
 
 
 def _kanji(items: Items, school: SchoolKanji) -> ListRows:
-    owners, indexes, distinct = characters(items["surface"])
+    owners, indexes, distinct = characters(items.joined("surface"))
     wanted = np.array(list(map(is_kanji, distinct)), np.bool_)
     kanji = array(distinct)[wanted]
     readings, grades = (array(map(tell, kanji)) for tell in (school.reading, school.grade))

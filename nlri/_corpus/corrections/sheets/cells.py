@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from nlri._corpus.corrections.sheets import excel
-from nlri._corpus.corrections.sheets.row_id import Marks
+from nlri._corpus.corrections.sheets.row_id import CellHashes
 from nlri._corpus.corrections.values import FieldName, Refusal, keyword, numbers_in
 from nlri._model.fields import FORM_FIELDS, Form
 from nlri._model.messages import Message
@@ -58,12 +58,12 @@ class CellReader(NamedTuple):
         return number.ljust(len("1.20" if short else "1.2000"), "0") if "." in number else number
 
 
-def is_edited(name: str, cell: str, marks: Marks, now: Form | None) -> bool:
+def is_edited(name: str, cell: str, marks: CellHashes, now: Form | None) -> bool:
     """A person may have added the column, so a cell is no edit if the word has its value."""
     if marks.has(name, cell) or not (without_spaces(cell) or name == "thesaurus"):
         return False
     return not (
-        now and name in FORM_FIELDS and Marks.of({name: getattr(now, name)}).has(name, cell)
+        now and name in FORM_FIELDS and CellHashes.of({name: getattr(now, name)}).has(name, cell)
     )
 
 

@@ -13,7 +13,7 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from nlri._corpus.corrections.correction import BASIC_FIELDS, FIELDS
-from nlri._corpus.corrections.locator import Narrowing
+from nlri._corpus.corrections.locator import CaseFilter
 from nlri._corpus.corrections.sheets.excel import CUT, essence, is_number, may_be_altered, plain
 from nlri._corpus.corrections.values import named, numbers_in
 from nlri._corpus.fingerprints import cell_of
@@ -42,13 +42,13 @@ _REVIEW_ID = re.compile(
 _LIST_ID = re.compile("r([a-z2-7]+)-([a-z2-7]*)-((?:[a-z]{7})+)")
 
 
-class Marks(NamedTuple):
+class CellHashes(NamedTuple):
     """A hash for each of some cells, which Excel's changes do not alter."""
 
     letters: str = ""
 
     @classmethod
-    def of(cls, row: Mapping[str, object]) -> "Marks":
+    def of(cls, row: Mapping[str, object]) -> "CellHashes":
         marked = (name for name in row if name in FIELDS or name in WATCHED)
         return cls("".join(_mark(name, cell_of(row[name])) for name in marked))
 
@@ -68,21 +68,21 @@ class ListRowId(NamedTuple):
     """Of a row of the word list."""
 
     key: RowKey
-    narrowing: Narrowing
-    marks: Marks
+    case_filter: CaseFilter
+    marks: CellHashes
 
     @classmethod
     def parse(cls, id: str) -> "ListRowId | None":
         match = _LIST_ID.fullmatch(id)
         try:
             key = match and RowKey._make(_decoded(match[1]).split("\t"))
-            return cls(key, _narrowing(match[2]), Marks(match[3])) if match and key else None
+            return cls(key, _case_filter(match[2]), CellHashes(match[3])) if match and key else None
         except (ValueError, TypeError):
             return None
 
     def __str__(self) -> str:
         key = _encoded("\t".join(self.key))
-        return f"r{key}-{_narrowing_code(self.narrowing)}-{self.marks.letters}"
+        return f"r{key}-{_filter_code(self.case_filter)}-{self.marks.letters}"
 
 
 class ReviewRowId(NamedTuple):
@@ -95,9 +95,9 @@ class ReviewRowId(NamedTuple):
     cells: str
     count_of_cases: int | None = None
     newest: int | None = None
-    narrowing: Narrowing = Narrowing()
+    case_filter: CaseFilter = CaseFilter()
     was_corrected: bool = False
-    marks: Marks = Marks()
+    marks: CellHashes = CellHashes()
 
     @classmethod
     def of(cls, document: int, start: int, end: int, excerpt: Excerpt, form: Form) -> "ReviewRowId":
@@ -112,14 +112,14 @@ class ReviewRowId(NamedTuple):
         if not match[6]:
             return cls(*word)
         try:
-            cases = int(match[6]), int(match[7]), _narrowing(match[8])
+            cases = int(match[6]), int(match[7]), _case_filter(match[8])
         except (ValueError, TypeError):
             return None
-        return cls(*word, *cases, match[9] == "c", Marks(match[10]))
+        return cls(*word, *cases, match[9] == "c", CellHashes(match[10]))
 
     def __str__(self) -> str:
         word = f"w{self.document}-{self.start}-{self.length}-{self.place}{self.cells}"
-        cases = f"{self.count_of_cases}-{self.newest}-{_narrowing_code(self.narrowing)}"
+        cases = f"{self.count_of_cases}-{self.newest}-{_filter_code(self.case_filter)}"
         return f"{word}-{cases}-{'c' if self.was_corrected else 'e'}{self.marks.letters}"
 
     def is_at(self, excerpt: Excerpt, start: int) -> bool:
@@ -152,17 +152,17 @@ def _decoded(code: str) -> str:
     return b32decode(code.upper() + "=" * (-len(code) % 8)).decode("utf-16-be", "surrogatepass")
 
 
-def _narrowing_code(narrowing: Narrowing) -> str:
-    compact = json.dumps(narrowing, ensure_ascii=False, separators=(",", ":"))
-    return _encoded(compact) if any(narrowing) else ""
+def _filter_code(case_filter: CaseFilter) -> str:
+    compact = json.dumps(case_filter, ensure_ascii=False, separators=(",", ":"))
+    return _encoded(compact) if any(case_filter) else ""
 
 
-def _narrowing(code: str) -> Narrowing:
+def _case_filter(code: str) -> CaseFilter:
     if not code:
-        return Narrowing()
+        return CaseFilter()
     pos, where, query, text = json.loads(_decoded(code))
     patterns = (each and str(each) for each in (query, text))
-    return Narrowing(tuple(map(str, pos)), tuple(map(str, where)), *patterns)
+    return CaseFilter(tuple(map(str, pos)), tuple(map(str, where)), *patterns)
 
 
 def _mark(column: str, cell: str) -> str:

@@ -48,7 +48,7 @@ class RowSheet:
         values = checked(Piece.of(key.headword + str(values.get("headword", "")), **values)).values
         if any(_has_done(each, values, later) for each in self._earlier.get(key, ())):
             return None
-        cases = row_id.narrowing.of(self._locator.row(key))
+        cases = row_id.case_filter.of(self._locator.row(key))
         if (
             values
             and len(cases)

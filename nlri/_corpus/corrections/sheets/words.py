@@ -177,9 +177,9 @@ class _Row:
         if latest and (self.is_stale or not row_id.was_corrected):
             cases = cases.where(lambda case: self.sheet.latest(*case.span) == latest)
             if not row_id.was_corrected and (analysed := self.word.analysed):
-                cases += row_id.narrowing.of(locator.alike(analysed))
+                cases += row_id.case_filter.of(locator.alike(analysed))
         else:
-            cases = row_id.narrowing.of(cases)
+            cases = row_id.case_filter.of(cases)
         if row_id.newest is not None:
             cases = cases.up_to(row_id.newest)
         elif not latest:  # release 1.0 gave each reason for doubt a row of its own

@@ -43,7 +43,7 @@ _BUILT_IN = Message(
 )
 
 
-class Arrival(NamedTuple):
+class IncomingDocument(NamedTuple):
     """A document on its way in. `options` are as `StoredDocument.options` gives them."""
 
     address: Address
@@ -52,7 +52,7 @@ class Arrival(NamedTuple):
     digest: str
 
 
-class Intake:
+class SourceReader:
     """Iterating gives the documents that are new or changed."""
 
     def __init__(
@@ -70,10 +70,10 @@ class Intake:
         self._digests: dict[str, str] = {}
         self._by_source: list[list[Address]] = []
 
-    def __iter__(self) -> Iterator[Arrival]:
+    def __iter__(self) -> Iterator[IncomingDocument]:
         for source in self._sources:
             with one_of(self._sources):
-                yield from self._arrivals(source)
+                yield from self._documents(source)
 
     def arrange(self) -> dict[Address, DocumentEntry]:
         """Once stored, put the documents in their places. Give all that were read."""
@@ -89,7 +89,7 @@ class Intake:
         catalog.put_in_order(database, entries)
         return {address: entry for own in sources for address, entry in own.items()}
 
-    def _arrivals(self, source: Source | Document) -> Iterator[Arrival]:
+    def _documents(self, source: Source | Document) -> Iterator[IncomingDocument]:
         origin = self._address(source)
         reading = self._earlier_reading(origin) | given(self._settings, READING_OPTIONS)
         options = {"source": origin.relative_path, "reading": reading}
@@ -128,7 +128,7 @@ class Intake:
 
     def _if_changed(
         self, address: Address, document: Document, options: dict[str, Any]
-    ) -> Iterator[Arrival]:
+    ) -> Iterator[IncomingDocument]:
         entry = catalog.find(self.database, address)
         present = entry if entry and entry.position is not None else None
         earlier = StoredDocument(self.database, present.id).options if present else {}
@@ -144,7 +144,7 @@ class Intake:
             return
         for name in earlier.get("reading", {}).keys() - options["reading"].keys():
             warn_at(address.name, _READ_OTHERWISE.fill(option=OptionName(name)))
-        yield Arrival(address, document, options | {"meta": meta}, digest)
+        yield IncomingDocument(address, document, options | {"meta": meta}, digest)
 
     def _warn_of_missing(self, origin: Address, addresses: list[Address]) -> None:
         """A file that was renamed would otherwise count twice, unnoticed."""

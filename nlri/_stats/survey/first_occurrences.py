@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nlri._analysis.passage import Passage
+from nlri._arrays.grouping import first_places
+from nlri._arrays.memo import Numbering
 from nlri._corpus.columns import Mask
-from nlri._corpus.fingerprints import first_places
 from nlri._corpus.query.base import Indexes
 from nlri._stats.survey.counts import with_room
 from nlri._stats.survey.items import Values, array, pick
@@ -35,15 +36,19 @@ class PlaceColumn:
         return [f"{document}:{line}" for document, line in places]
 
 
-class Firsts:
+class FirstOccurrences:
     """Notes first occurrences in text order, with those of their `DETAILS` that are asked for."""
 
     def __init__(self, asked: Collection[str] = ()) -> None:
         self._details = [field for field in DETAILS if field in asked]
+        self.needs_text = bool(self._details)
         self._seen = np.zeros(0, np.bool_)
         self._items = [np.zeros(0, np.intp)]
+        self._documents = Numbering[str]()
         fields = ("document", "line", *self._details)
-        self._parts: dict[str, list[NDArray[Any]]] = {field: [] for field in fields}
+        self._parts: dict[str, list[NDArray[Any]]] = {
+            field: [np.zeros(0, np.intp)] for field in fields
+        }
         self.found = 0
 
     def add(self, passage: Passage, items: Indexes, within: Mask) -> None:
@@ -55,7 +60,7 @@ class Firsts:
         self._seen[items[words]] = True
         self._items.append(items[words])
         self.found += len(words)
-        self._parts["document"].append(array([passage.outline.name]).repeat(len(words)))
+        self._parts["document"].append(np.full(len(words), self._documents[passage.outline.name]))
         self._parts["line"].append(passage.lines(words))
         for field in self._details:
             self._parts[field].append(_detail(field, passage, words))
@@ -67,9 +72,8 @@ class Firsts:
         return ranks
 
     def places(self, ranks: Indexes) -> PlaceColumn:
-        return PlaceColumn(
-            pick(self._columns["document"], ranks), pick(self._columns["line"], ranks)
-        )
+        documents, lines = (self._columns[field].take(ranks) for field in ("document", "line"))
+        return PlaceColumn(pick(array(self._documents), documents), lines.tolist())
 
     @property
     def details(self) -> dict[str, Values]:
@@ -77,14 +81,14 @@ class Firsts:
 
     @cached_property
     def _columns(self) -> dict[str, NDArray[Any]]:
-        return {field: np.concatenate(each or [array(())]) for field, each in self._parts.items()}
+        return {field: np.concatenate(each) for field, each in self._parts.items()}
 
 
 def _detail(field: str, passage: Passage, words: Indexes) -> Values:
     if field == "context":
         return array(_context(passage, word) for word in words.tolist())
-    indexes, values = passage.field(field)
-    return array(values).take(indexes[words])
+    indexes, values = passage.field(field, words)
+    return array(values).take(indexes)
 
 
 def _context(passage: Passage, word: int) -> str:

@@ -1,4 +1,4 @@
-"""Takes the figures of a word list, in one pass over the texts."""
+"""Works out the figures of a word list, in one pass over the texts."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from nlri._stats.survey import formulas
 from nlri._stats.survey.characters import GRADES
 from nlri._stats.survey.counts import Counts, Integers
 from nlri._stats.survey.details import RowDetails, made_from
-from nlri._stats.survey.firsts import Firsts
+from nlri._stats.survey.first_occurrences import FirstOccurrences
 from nlri._stats.survey.groups import Groups, Name
 from nlri._stats.survey.items import Items, pick
 from nlri._stats.survey.rows import FIELDS, ListRows, rows_by
@@ -34,7 +34,7 @@ class ByGroup(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Figures:
+class WordListFigures:
     """Each array has a value for each of `rows`; a row that is not to be listed counts 0.
 
     With `--new`, a row is new in the group `new_names[new_in[row]]`.
@@ -47,7 +47,7 @@ class Figures:
     documents: Integers
     document_names: list[Name]
     dispersion: formulas.Floats
-    firsts: Firsts
+    firsts: FirstOccurrences
     first_ranks: Indexes
     in_text_order: Indexes
     per: ByGroup | None
@@ -56,7 +56,7 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Census:
+class WordCounter:
     """`asked` has the fields that are wanted beyond those that every list has."""
 
     by: str
@@ -78,13 +78,13 @@ class Census:
     def _item_fields(self) -> list[str]:
         return [*FIELDS[self.by], *(field for each in self.asked for field in made_from(each))]
 
-    def take(self, passages: Iterable[Passage], tables: Tables) -> Figures:
+    def count(self, passages: Iterable[Passage], tables: Tables) -> WordListFigures:
         levels = self.selection.levels
-        items, firsts = Items(self._item_fields, self.selection), Firsts(self.asked)
+        items, firsts = Items(self._item_fields, self.selection), FirstOccurrences(self.asked)
         fields = {"--per": self.per, "--parts": self.parts, "": "document"}
         groups = {key: Groups(key, option, levels) for option, key in fields.items() if key}
         earlier = Groups(self.new.field, "--new", levels) if self.new else None
-        self._count(passages, items, firsts, list(groups.values()), earlier)
+        self._scan(passages, items, firsts, list(groups.values()), earlier)
         by_item = {field: each.result() for field, each in groups.items()}
 
         if levels.own_name and "level" in self.asked:
@@ -116,7 +116,7 @@ class Census:
         names, parts = by_item[self.parts]
         lengths = np.bincount(rows.owners, minlength=size) * items.running()
         part_sizes = parts.weighted(lengths).per_group(len(names))
-        return Figures(
+        return WordListFigures(
             rows,
             RowDetails(rows, items, weights, totals, tables, levels),
             int(part_sizes.sum()),
@@ -131,11 +131,11 @@ class Census:
             new_in,
         )
 
-    def _count(
+    def _scan(
         self,
         passages: Iterable[Passage],
         items: Items,
-        firsts: Firsts,
+        firsts: FirstOccurrences,
         groups: list[Groups],
         earlier: Groups | None,
     ) -> None:
@@ -143,7 +143,10 @@ class Census:
         wider = self.selection.without(self.new) if self.new else self.selection
         if self.new and self.new.field == "section":
             passages = _warning_of_subheadings(passages)
+        grouping = [each.values for each in (*groups, earlier) if each]
         for passage in wider.passages(passages):
+            if not firsts.needs_text:
+                passage = self.selection.for_counting(passage, *grouping)
             words, within = items.of(passage), self.selection.within(passage)
             for each in groups:
                 each.add(passage, words, within)

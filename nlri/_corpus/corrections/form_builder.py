@@ -18,7 +18,7 @@ from nlri._text.characters import without_spaces
 _ROW_IDENTITY = {"headword", "headword_reading", "pos"}
 
 
-class Former:
+class FormBuilder:
     """Makes each form once. A correction is known by its id, once it has one."""
 
     def __init__(self, forms: FormWriter, pipeline: Callable[[], Pipeline]) -> None:

@@ -18,7 +18,7 @@ from nlri._corpus.corrections.draft import (
     START,
     PassageDraft,
 )
-from nlri._corpus.corrections.forming import Former
+from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.places import Places, chosen, union, without
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.row_key import ONE_CLASS
@@ -28,11 +28,11 @@ from nlri._model.word import bare
 from nlri._text.characters import to_hiragana, without_spaces
 
 
-class Reach:
+class ScopeMatcher:
     """Finds places in a draft as it now stands. `skipped` has those that it had to spare."""
 
-    def __init__(self, draft: PassageDraft, former: Former, document: StoredDocument) -> None:
-        self._draft, self._former, self._document = draft, former, document
+    def __init__(self, draft: PassageDraft, builder: FormBuilder, document: StoredDocument) -> None:
+        self._draft, self._builder, self._document = draft, builder, document
         self._protected: list[tuple[Correction, Indexes, Indexes]] = []
         self.skipped: Places = {}
 
@@ -85,7 +85,7 @@ class Reach:
             # Confirming one reading of a word says nothing of its other readings.
             said = correction.pieces[0].values
             ids = draft.words[FORM, draft.overlapped(places, places + 1)[0]]
-            alike = [id for id in set(ids.tolist()) if _agrees(self._former.forms[id], said)]
+            alike = [id for id in set(ids.tolist()) if _agrees(self._builder.forms[id], said)]
             places = places[np.isin(ids, alike)]
         return {text: places} if len(places) else {}
 
@@ -99,13 +99,13 @@ class Reach:
         return fits
 
     def _by_form(self, correction: Correction, *, or_as_analysed: bool = False) -> Places:
-        if not (ids := self._former.matching(correction)):
+        if not (ids := self._builder.matching(correction)):
             return {}
         starts, forms = self._draft.words[[START, FORM]]
         if or_as_analysed:
             forms = np.where(np.isin(forms, ids), forms, self._draft.analysed_forms())
         met = np.unique(forms[np.isin(forms, ids)]).tolist()
-        surfaces = (without_spaces(self._former.forms[id].surface) for id in met)
+        surfaces = (without_spaces(self._builder.forms[id].surface) for id in met)
         pairs = zip(surfaces, met, strict=True)
         return union(*({text: starts[forms == id].astype(np.intp)} for text, id in pairs))
 
@@ -121,7 +121,7 @@ class Reach:
         first, last = self._draft.overlapped(places, self._draft.ends(correction.text, places))
         runs = dict.fromkeys(zip(first.tolist(), last.tolist(), strict=True))
         texts = [self._draft.text_of(*run) for run in runs]
-        self._former.short_units(text for text in texts if text != correction.text)
+        self._builder.short_units(text for text in texts if text != correction.text)
         more = defaultdict(list)
         for text, run in zip(texts, runs, strict=True):
             if self._has_word(correction, text, *run):
@@ -140,8 +140,8 @@ class Reach:
             if not may_join or words[SENTENCE, first] != words[SENTENCE, last]:
                 return False
         if text != correction.text:
-            [whole] = own if first == last else self._former.reviser.words("", [text], "")
-            new = self._former.in_compound(correction, whole)
+            [whole] = own if first == last else self._builder.reviser.words("", [text], "")
+            new = self._builder.in_compound(correction, whole)
             return new is not None and (new != whole or first != last or compounds.is_name(word))
         if not compounds.is_name(word):
             return correction.kind == "recut"

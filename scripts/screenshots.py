@@ -62,9 +62,8 @@ def main() -> None:
         ) as server:
             try:
                 assert server.stdout
-                browser = playwright.chromium.launch(
-                    executable_path=shutil.which("chromium"), args=_QUIET
-                )
+                program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+                browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
                 page = browser.new_page(viewport={"width": 1200, "height": 720})
                 page.set_default_timeout(300_000)
                 go_through(page, server.stdout.readline().strip())

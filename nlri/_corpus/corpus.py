@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from nlri._corpus import listing, order
 from nlri._corpus.analyzing import add_documents, reanalyze_documents
 from nlri._corpus.corpus_file import CorpusFile
-from nlri._corpus.corpus_file import Stale as Stale
 from nlri._corpus.corrections import history
 from nlri._corpus.corrections.editor import warn_of_skipped
 from nlri._corpus.ingest import SourceReader, change_meta, check_meta

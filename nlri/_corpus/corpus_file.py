@@ -28,7 +28,7 @@ _NOT_A_CORPUS = Message(
 _STALE = Message("corpus.stale", "the corpus has changed meanwhile; look again")
 
 
-class Stale(NlriError):
+class StaleRevision(NlriError):
     """The corpus has changed since the caller last looked at it."""
 
 
@@ -92,5 +92,5 @@ class CorpusFile:
             writer = Writer(database, pipeline)
             with writer.transaction(keep=keep):
                 if revision not in (None, database.fact("revision")):
-                    raise Stale(Located(self.path, _STALE))
+                    raise StaleRevision(Located(self.path, _STALE))
                 yield writer

@@ -20,7 +20,7 @@ from nlri._stats.survey import formulas
 from nlri._stats.survey.counts import Block, Tally, ranges, sums
 from nlri._stats.survey.items import Items
 from nlri._stats.survey.ranking import ranked
-from nlri._stats.survey.row_test import key_fields
+from nlri._stats.survey.row_filter import key_fields
 from nlri._stats.survey.rows import headwords
 
 

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import HTTPException
 
-from nlri._corpus.corpus import Stale
+from nlri._corpus.corpus_file import StaleRevision
 from nlri._model.errors import NlriError, check_choice
 from nlri._model.messages import LANGUAGES
 from nlri._web import (
@@ -78,7 +78,7 @@ def _asset(name: str) -> Response:
 
 
 def _problem(error: Exception) -> Response:
-    status = 409 if isinstance(error, Stale) else 400
+    status = 409 if isinstance(error, StaleRevision) else 400
     if isinstance(error, HTTPException):
         status = error.code or 500
     text = explained(error)

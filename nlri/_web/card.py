@@ -69,12 +69,12 @@ def card_at(document: str, offset: int) -> Card:
     )
 
 
-def narrowing() -> CaseFilter:
+def case_filter() -> CaseFilter:
     return CaseFilter.by(Selection(**filters()))
 
 
 def like_cases(locator: Locator, word: Case) -> Cases:
-    return narrowing().of(locator.alike(word.form))
+    return case_filter().of(locator.alike(word.form))
 
 
 def stamp(word: Case) -> str:

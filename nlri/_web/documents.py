@@ -8,7 +8,7 @@ from flask import Blueprint, Response, abort, request
 import nlri
 from nlri._api import inventory
 from nlri._api.command import command_of
-from nlri._corpus.corpus import Stale
+from nlri._corpus.corpus_file import StaleRevision
 from nlri._corpus.writer import Progress
 from nlri._files.places import error_at
 from nlri._model.errors import NlriError, message_of, warn
@@ -134,7 +134,7 @@ def _verdict(error: Exception) -> str:
 def remove() -> Response:
     name = visit().document(request.form["name"]).name
     if request.form["revision"] != visit().snapshot.revision:
-        raise Stale
+        raise StaleRevision
     with visit().state.engine:
         visit().corpus.remove(name, exact=True)
     return said("\n".join([visit().labels("web.removed", name=name), *visit().notices]))

@@ -17,7 +17,7 @@ from nlri._corpus.query import Query, WordQuery
 from nlri._corpus.query.base import Indexes
 from nlri._corpus.selection import Selection
 from nlri._stats.collocates import windows
-from nlri._stats.survey.row_test import key_fields, row_test
+from nlri._stats.survey.row_filter import key_fields, row_filter
 
 Row = Mapping[str, Any]
 
@@ -53,7 +53,7 @@ class RowWords(Query):
     """The words that a row of a survey counts."""
 
     def __init__(self, by: str, row: Row, selection: Selection) -> None:
-        self._test, self._selection = PerForms(row_test(by, row, selection.levels)), selection
+        self._test, self._selection = PerForms(row_filter(by, row, selection.levels)), selection
 
     def find(self, passage: Passage) -> tuple[Indexes, Indexes]:
         first = np.flatnonzero(self.mask(passage))

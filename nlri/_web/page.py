@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 
 import nlri
 from nlri._api.command import Parameter, command_of, whole_number
-from nlri._corpus.corpus import Stale
+from nlri._corpus.corpus_file import StaleRevision
 from nlri._model.errors import check_range, message_of
 from nlri._model.word import PARTS_OF_SPEECH
 from nlri._render.report import Report
@@ -154,7 +154,7 @@ def attachment(file: IO[bytes], name: str) -> Response:
 def explained(error: Exception) -> str:
     """A failure in the page's language."""
     labels = visit().labels
-    if isinstance(error, Stale):
+    if isinstance(error, StaleRevision):
         return labels("web.stale")
     if isinstance(error, HTTPException):
         causes = labels.values("http")

@@ -10,7 +10,7 @@ from nlri._render.report import Record
 from nlri._render.table import ColumnReport
 from nlri._render.wordlist import WordListReport
 from nlri._sources.document import Text
-from nlri._stats.survey.row_test import key_fields
+from nlri._stats.survey.row_filter import key_fields
 from nlri._web.lines import key_of
 from nlri._web.page import (
     Paging,

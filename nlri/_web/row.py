@@ -9,12 +9,12 @@ from nlri._corpus.corrections.editor import Editor
 from nlri._corpus.corrections.effect import Effect
 from nlri._corpus.corrections.locator import Case, Cases, Locator
 from nlri._corpus.corrections.row_edit import ROW_FIELDS, RowEdit
-from nlri._corpus.corrections.values import Refusal
+from nlri._corpus.corrections.values import InvalidEdit
 from nlri._corpus.row_key import RowKey, row_key, word_class
 from nlri._model.fields import Form
 from nlri._model.messages import Message
 from nlri._web import saving
-from nlri._web.card import Choice, choices, field_values, narrowing
+from nlri._web.card import Choice, case_filter, choices, field_values
 from nlri._web.page import Paging, render
 from nlri._web.state import visit
 
@@ -58,7 +58,7 @@ def _row(locator: Locator) -> Cases:
     """`word_class` may be a part of speech, with the `tag` that tells a name."""
     asked = request.args
     own_class = word_class(asked["word_class"], asked.get("tag"))
-    return narrowing().of(locator.row(RowKey(asked["headword"], asked["reading"], own_class)))
+    return case_filter().of(locator.row(RowKey(asked["headword"], asked["reading"], own_class)))
 
 
 def _other_words(form: Form) -> list[Choice]:
@@ -75,7 +75,7 @@ def _edit(locator: Locator) -> RowEdit:
     if ticked := set(request.form.getlist("line")):
         cases = cases.where(lambda case: _place(case) in ticked)
         if len(cases) < len(ticked):
-            raise Refusal(_MOVED)
+            raise InvalidEdit(_MOVED)
     return RowEdit(key, saving.typed(ROW_FIELDS), "later" in request.form, cases=cases)
 
 

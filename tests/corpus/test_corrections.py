@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nlri
-from nlri._corpus.corpus import Stale
+from nlri._corpus.corpus_file import StaleRevision
 from nlri._corpus.corrections.correction import Piece
 from nlri._corpus.corrections.edit import Edit
 
@@ -109,7 +109,7 @@ def test_a_stale_caller_cannot_overwrite_a_newer_correction(desk):
     desk.corpus.add(desk.file)
     assert desk.corpus._revision() == revision
     desk.correct("朝", reading="あした")
-    with pytest.raises(Stale):
+    with pytest.raises(StaleRevision):
         desk.corpus._edit(
             [Edit(desk.words()[0].document, 0, [Piece.of("朝", reading="ちょう")])], revision
         )

@@ -14,7 +14,7 @@ from nlri._corpus.columns import Columns
 from nlri._corpus.open import Texts
 from nlri._corpus.selection import Selection
 from nlri._model.fields import OPTIONAL_FIELDS
-from nlri._stats.survey.row_test import key_fields, row_test
+from nlri._stats.survey.row_filter import key_fields, row_filter
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*nlri thesaurus install")
 
@@ -176,7 +176,7 @@ def test_a_row_leads_back_to_its_words(by, lessons):
     [passage] = Texts(text, nlri.Settings(), OPTIONAL_FIELDS)
     forms, selection = Columns(passage.forms), Selection()
     for row in nlri.wordlist(text, by=by, fields=[*key_fields(by), "count"]):
-        found = row_test(by, row, selection.levels)(forms)[passage.ids] & selection.mask(passage)
+        found = row_filter(by, row, selection.levels)(forms)[passage.ids] & selection.mask(passage)
         assert found.sum() == row["count"] or (by == "kanji" and 0 < found.sum() < row["count"])
 
 

@@ -14,7 +14,7 @@ from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Locator
 from nlri._corpus.corrections.row_edit import RowEdit
 from nlri._corpus.corrections.store import PlacedCorrection
-from nlri._corpus.corrections.values import Refusal
+from nlri._corpus.corrections.values import InvalidEdit
 from nlri._corpus.row_key import row_key
 from nlri._files.places import Place, error_at
 from nlri._model.errors import NlriError, message_of
@@ -43,8 +43,8 @@ def prepare(
             else:
                 label = each.label or _CHARACTER.fill(document=each.document, start=each.start)
                 correction, places = edit.placed(each, locator, builder)
-        except Refusal as refusal:
-            raise error_at(label, message_of(refusal)) from None
+        except InvalidEdit as error:
+            raise error_at(label, message_of(error)) from None
         correction = replace(correction, became=tuple(builder.outcome(correction)), time=time)
         batch.setdefault(correction, PlacedCorrection(correction, places))
         labels.setdefault(correction, label)

@@ -24,7 +24,7 @@ from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Case, Cases, Locator
 from nlri._corpus.corrections.places import Places
 from nlri._corpus.corrections.store import PlacedCorrection
-from nlri._corpus.corrections.values import LONGEST, Refusal, checked
+from nlri._corpus.corrections.values import LONGEST, InvalidEdit, checked
 from nlri._corpus.lookup import SpellingLookup
 from nlri._corpus.store.passages import StoredPassage
 from nlri._files.places import Place, warn_at
@@ -78,7 +78,7 @@ class Edit(NamedTuple):
 def placed(edit: Edit, locator: Locator, builder: FormBuilder) -> PlacedCorrection:
     document = locator.document(edit.document)
     if document is None:
-        raise Refusal(_NO_DOCUMENT)
+        raise InvalidEdit(_NO_DOCUMENT)
     passage = locator.passage(document, edit.start)
     pieces, first, last = _whole_words(edit, passage)
     word = Case(passage, first)
@@ -130,7 +130,7 @@ def _whole_words(edit: Edit, passage: StoredPassage) -> tuple[list[Piece], int, 
     first = int(np.searchsorted(passage.ends, edit.start, "right"))
     last = int(np.searchsorted(passage.starts, end)) - 1
     if passage.sentences[first] != passage.sentences[last]:
-        raise Refusal(_TWO_SENTENCES)
+        raise InvalidEdit(_TWO_SENTENCES)
     start, stop = int(passage.starts[first]), int(passage.ends[last])
     rests = (
         without_spaces(passage.excerpt(start, edit.start)),
@@ -139,7 +139,7 @@ def _whole_words(edit: Edit, passage: StoredPassage) -> tuple[list[Piece], int, 
     pieces = [piece for piece in (Piece(rests[0]), *pieces, Piece(rests[1])) if piece.surface]
     surfaces = [piece.surface for piece in pieces]
     if not set(normalize("".join(surfaces)).ends.tolist()) >= set(accumulate(map(len, surfaces))):
-        raise Refusal(_PARTS_A_MARK)
+        raise InvalidEdit(_PARTS_A_MARK)
     if edit.scope in ("all", "word") and any(rests):
         cause = _PARTS_A_WORD.fill(scope=edit.scope, words="|".join(surfaces))
         warn_at(edit.label or edit.document, cause)
@@ -148,11 +148,11 @@ def _whole_words(edit: Edit, passage: StoredPassage) -> tuple[list[Piece], int, 
 
 def _end_of(text: str, passage: StoredPassage, start: int) -> int:
     if not 0 < len(text) <= LONGEST:
-        raise Refusal(_LENGTH)
+        raise InvalidEdit(_LENGTH)
     pattern = re.compile(r"\s*".join(map(re.escape, text)))
     match = pattern.match(passage.text, start - passage.offset) if start >= 0 else None
     if not match:
-        raise Refusal(_OTHER_TEXT.fill(text=text))
+        raise InvalidEdit(_OTHER_TEXT.fill(text=text))
     return passage.offset + match.end()
 
 

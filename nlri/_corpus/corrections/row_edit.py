@@ -9,7 +9,7 @@ from nlri._corpus.corrections.edit import by_document, described
 from nlri._corpus.corrections.form_builder import FormBuilder
 from nlri._corpus.corrections.locator import Cases, Locator
 from nlri._corpus.corrections.store import PlacedCorrection
-from nlri._corpus.corrections.values import Refusal, checked
+from nlri._corpus.corrections.values import InvalidEdit, checked
 from nlri._corpus.row_key import RowKey, row_key
 from nlri._files.places import Place
 from nlri._model.fields import Form
@@ -50,7 +50,7 @@ def placed(edit: RowEdit, locator: Locator, builder: FormBuilder) -> PlacedCorre
     everyone = locator.row(edit.key)
     cases = everyone if edit.cases is None else edit.cases
     if not len(cases):
-        raise Refusal(_GONE.fill(headword=edit.key.headword, reading=edit.key.reading))
+        raise InvalidEdit(_GONE.fill(headword=edit.key.headword, reading=edit.key.reading))
     usual = cases.commonest()
     surface = without_spaces(usual.form.surface)
     # A reading may keep any letters that its headword has.
@@ -66,7 +66,7 @@ def placed(edit: RowEdit, locator: Locator, builder: FormBuilder) -> PlacedCorre
             replace(correction, matches=(traits(usual.form, ROW),), newest=newest), {}
         )
     if edit.later:
-        raise Refusal(_PART_ONLY)
+        raise InvalidEdit(_PART_ONLY)
     places = ((case.passage, without_spaces(case.form.surface), case.start) for case in cases)
     return PlacedCorrection(correction, by_document(places))
 
@@ -89,7 +89,7 @@ def _row_to_join(key: RowKey, values: Mapping[str, Any], locator: Locator) -> Fo
         same = {each: rows[each] for each in rows if getattr(each, part) == getattr(key, part)}
         rows = same or rows
     if len(readings := list(dict.fromkeys(each.reading for each in rows))) > 1:
-        raise Refusal(_WHICH_ROW.fill(headword=headword, readings=readings))
+        raise InvalidEdit(_WHICH_ROW.fill(headword=headword, readings=readings))
     return next(iter(rows.values()), None)
 
 

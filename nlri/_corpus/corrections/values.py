@@ -49,7 +49,7 @@ _NO_TAG = Message(
 )
 
 
-class Refusal(NlriError):
+class InvalidEdit(NlriError):
     """Why an edit cannot be made. Whoever catches it adds the place."""
 
 
@@ -85,14 +85,14 @@ def numbers_in(cell: str) -> list[str]:
 
 def checked(piece: Piece) -> Piece:
     if not without_spaces(piece.surface):
-        raise Refusal(_EMPTY)
+        raise InvalidEdit(_EMPTY)
     values = {}
     for field, value in piece.said:
         try:
             values[field] = _standard(field, value, piece.surface)
-        except Refusal as refusal:
+        except InvalidEdit as error:
             shown = " ".join(value) if isinstance(value, tuple) else value
-            raise Refusal(message_of(refusal).fill(field=FieldName(field), value=shown)) from None
+            raise InvalidEdit(message_of(error).fill(field=FieldName(field), value=shown)) from None
     return Piece.of(without_spaces(piece.surface), **values)
 
 
@@ -117,7 +117,7 @@ def _standard(field: str, value: Any, surface: str) -> object:
 
 def _require(condition: object, otherwise: Message) -> None:
     if not condition:
-        raise Refusal(otherwise.fill(field="", value=""))
+        raise InvalidEdit(otherwise.fill(field="", value=""))
 
 
 def _tag(typed: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nlri._corpus.corrections.sheets import excel
 from nlri._corpus.corrections.sheets.row_id import CellHashes
-from nlri._corpus.corrections.values import FieldName, Refusal, keyword, numbers_in
+from nlri._corpus.corrections.values import FieldName, InvalidEdit, keyword, numbers_in
 from nlri._model.fields import FORM_FIELDS, Form
 from nlri._model.messages import Message
 from nlri._text.characters import without_spaces
@@ -45,7 +45,7 @@ class CellReader(NamedTuple):
         for original in originals:
             if restored := excel.restored(cell, original):
                 return restored
-        raise Refusal(_LOST.fill(field=FieldName(name), cell=cell))
+        raise InvalidEdit(_LOST.fill(field=FieldName(name), cell=cell))
 
     def value(self, name: str, cell: str) -> object:
         if name == "thesaurus":
@@ -70,5 +70,5 @@ def is_edited(name: str, cell: str, marks: CellHashes, now: Form | None) -> bool
 def is_marked(cells: Cells) -> bool:
     mark = keyword(cells.get("ok", ""))
     if mark not in _YES + _NO:
-        raise Refusal(_BAD_MARK.fill(cell=cells["ok"]))
+        raise InvalidEdit(_BAD_MARK.fill(cell=cells["ok"]))
     return mark in _YES

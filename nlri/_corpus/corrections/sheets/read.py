@@ -7,7 +7,7 @@ from nlri._corpus.corrections.sheets.cells import AGAIN, CellReader
 from nlri._corpus.corrections.sheets.row_id import WATCHED, ListRowId, ReviewRowId
 from nlri._corpus.corrections.sheets.rows import RowSheet
 from nlri._corpus.corrections.sheets.words import WordSheet
-from nlri._corpus.corrections.values import Refusal, keyword
+from nlri._corpus.corrections.values import InvalidEdit, keyword
 from nlri._files.places import Located, error_at, row_of, warn_at
 from nlri._model.errors import NlriError, message_of
 from nlri._model.fields import WORD_FIELDS
@@ -77,8 +77,8 @@ def _edits(table: Table, columns: dict[str, int], locator: Locator) -> list[AnyE
         try:
             if any(map(without_spaces, cells.values())) and (edit := sheet.edit(cells)):
                 edits.append(edit._replace(label=place))
-        except Refusal as refusal:
-            bad[row.number] = Located(place, message_of(refusal))
+        except InvalidEdit as error:
+            bad[row.number] = Located(place, message_of(error))
     if bad:
         first, *others = bad
         also = [*others[:_NAMED_ROWS], *["…"] * bool(others[_NAMED_ROWS:])]

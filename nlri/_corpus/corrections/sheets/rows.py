@@ -17,7 +17,7 @@ from nlri._corpus.corrections.sheets.cells import (
     is_marked,
 )
 from nlri._corpus.corrections.sheets.row_id import ListRowId
-from nlri._corpus.corrections.values import Refusal, checked, keyword
+from nlri._corpus.corrections.values import InvalidEdit, checked, keyword
 from nlri._corpus.row_key import RowKey, row_key
 from nlri._model.fields import Form
 from nlri._model.messages import Message
@@ -39,12 +39,12 @@ class RowSheet:
     def edit(self, cells: Cells) -> RowEdit | None:
         row_id = ListRowId.parse(keyword(cells["id"]))
         if not row_id:
-            raise Refusal(BAD_ID.fill(id=cells["id"][:50]))
+            raise InvalidEdit(BAD_ID.fill(id=cells["id"][:50]))
         key, values = row_id.key, self._values(row_id, cells)
         if not values and not is_marked(cells):
             return None
         if (later := _SCOPES.get(keyword(cells.get("scope", "")))) is None:
-            raise Refusal(_BAD_SCOPE.fill(cell=cells["scope"]))
+            raise InvalidEdit(_BAD_SCOPE.fill(cell=cells["scope"]))
         values = checked(Piece.of(key.headword + str(values.get("headword", "")), **values)).values
         if any(_has_done(each, values, later) for each in self._earlier.get(key, ())):
             return None

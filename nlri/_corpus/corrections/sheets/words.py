@@ -27,7 +27,7 @@ from nlri._corpus.corrections.unspaced import UnspacedText
 from nlri._corpus.corrections.values import (
     LONGEST,
     FieldName,
-    Refusal,
+    InvalidEdit,
     checked,
     keyword,
     named,
@@ -78,10 +78,10 @@ class WordSheet:
     def edit(self, cells: Cells) -> Edit | None:
         row_id = ReviewRowId.parse(keyword(cells["id"]))
         if not row_id:
-            raise Refusal(BAD_ID.fill(id=cells["id"][:50]))
+            raise InvalidEdit(BAD_ID.fill(id=cells["id"][:50]))
         cells = {name: named(name, cell) for name, cell in cells.items() if name != "id"}
         if any(len(cell) > 4 * LONGEST and not row_id.length > LONGEST for cell in cells.values()):
-            raise Refusal(_LONG_CELL)
+            raise InvalidEdit(_LONG_CELL)
         document = self.locator.document(row_id.document)
         surface = excel.plain(cells.get("surface", ""))
         if document and (start := self._start(document, row_id, surface)) is not None:
@@ -92,7 +92,7 @@ class WordSheet:
         others = (name for name in FIELDS if name in cells and name not in COLUMNS)
         kept += [not is_edited(name, cells[name], row_id.marks, None) for name in others]
         if is_marked(cells) or not all(kept):
-            raise Refusal(_NO_PLACE)
+            raise InvalidEdit(_NO_PLACE)
         return None
 
     def latest(self, passage: StoredPassage, start: int, end: int) -> Correction | None:
@@ -151,7 +151,7 @@ class _Row:
         if confirms and not is_marked(self.cells):
             return None
         if (scope := _SCOPES.get(keyword(self.cells.get("scope", "")))) is None:
-            raise Refusal(_BAD_SCOPE.fill(cell=self.cells["scope"]))
+            raise InvalidEdit(_BAD_SCOPE.fill(cell=self.cells["scope"]))
         if confirms and self.is_stale:
             # What the person found right is what the sheet shows, not what the corpus has now.
             edited, scope = [name for name in BASIC_FIELDS[:-1] if name in self.cells], "here"
@@ -185,7 +185,7 @@ class _Row:
         elif not latest:  # release 1.0 gave each reason for doubt a row of its own
             cases = cases.where(lambda case: case.form.doubt == self.word.form.doubt)
         if row_id.count_of_cases is not None and len(cases) > row_id.count_of_cases:
-            raise Refusal(_MORE_CASES.fill(counted=row_id.count_of_cases, now=len(cases)))
+            raise InvalidEdit(_MORE_CASES.fill(counted=row_id.count_of_cases, now=len(cases)))
         return cases
 
     def _is_edited(self, name: str) -> bool:
@@ -217,7 +217,7 @@ class _Row:
             return readings.popitem()
         if self.is_respelt:
             return self.start, [self.surface]
-        raise Refusal(_BAD_SURFACE.fill(cell=typed, surface=self.surface))
+        raise InvalidEdit(_BAD_SURFACE.fill(cell=typed, surface=self.surface))
 
     def _placements(self, typed: str) -> Iterator[tuple[int, list[str]]]:
         """Each way in which the typed text covers the row's word."""
@@ -245,7 +245,7 @@ class _Row:
                 "way, or leave it as it was",
                 count=count,
             )
-            raise Refusal(cause.fill(field=FieldName(name), parts=len(parts)))
+            raise InvalidEdit(cause.fill(field=FieldName(name), parts=len(parts)))
         return [self.reader.value(name, part) if without_spaces(part) else None for part in parts]
 
     def _is_done(
@@ -261,7 +261,7 @@ class _Row:
         if not self.now and self._has_words(pieces):
             return True  # and they have been checked since
         if not self.now or any(map(self._overwrites, pieces)):
-            raise Refusal(_CORRECTED_SINCE.fill(surface=self.surface))
+            raise InvalidEdit(_CORRECTED_SINCE.fill(surface=self.surface))
         return is_as_wide and pieces[0].surface == self.surface and not self._new(pieces[0])
 
     def _has_words(self, pieces: list[Piece]) -> bool:

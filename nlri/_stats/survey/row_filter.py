@@ -15,11 +15,11 @@ Row = Mapping[str, Any]
 
 
 def key_fields(by: str) -> tuple[str, ...]:
-    """The fields of a row that `row_test` reads."""
+    """The fields of a row that `row_filter` reads."""
     return {"headword": ("headword", "reading", "pos", "tag"), "lexeme": LEXEME}.get(by, (by,))
 
 
-def row_test(by: str, row: Row, levels: Levels) -> Callable[[Columns], Mask]:
+def row_filter(by: str, row: Row, levels: Levels) -> Callable[[Columns], Mask]:
     """Tells which forms count in the row, if they pass the survey's filters."""
     if by == "headword":
         return lambda forms: _of_headword(forms, row)

@@ -20,6 +20,8 @@ from nlri._corpus.store.passages import StoredPassage
 
 # NumPy widens the indexes of `take` first, which is quick only while they fit a processor's cache.
 _CHUNK = 16_384
+# Comparing all words with each of so many entries is quicker than looking each word up.
+_FEW_ENTRIES = 24
 
 
 class Segment(Passage):
@@ -74,8 +76,13 @@ class SummarizedSegment(Segment):
 
     def per_word(self, per_form: NDArray[Any]) -> NDArray[Any]:
         per_entry = per_form.take(self.vocabulary)
-        # Most segments lack a rare word, and their words need not be read.
-        return self._spread(per_entry) if per_entry.any() else np.zeros(len(self), per_entry.dtype)
+        if per_entry.dtype != np.bool_ or np.count_nonzero(per_entry) > _FEW_ENTRIES:
+            return self._spread(per_entry)
+        # Most segments lack a rare word, and then their words are not even read.
+        found = np.zeros(len(self), np.bool_)
+        for entry in np.flatnonzero(per_entry).tolist():
+            found |= self._words == entry
+        return found
 
     @cached_property
     def vocabulary(self) -> Ints:

@@ -30,7 +30,7 @@ def spoilt_sentences(snapshot: Snapshot) -> str:
 
 def page() -> str:
     """Learners' sentences from all over the list, most of them with an error."""
-    rows = list(read_rows(usage_sentences.SENTENCES, "sentence"))[::3]
+    rows = list(read_rows(usage_sentences.SENTENCES, "sentence"))[::7]
     return "".join(usage_sentences.ERROR.sub(r"\1", row.text("sentence")) for row in rows)
 
 

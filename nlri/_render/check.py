@@ -192,7 +192,7 @@ def _reason(labels: Labels, finding: Finding, written: str, usual: str) -> str:
     # A user's table of patterns may name a reason of its own.
     key = name if name in labels.values("check.reason") else "form"
     reason = labels(f"check.reason.{key}", written=written, usual=usual, **words)
-    use = labels.values("check.use").get(words["new"]) if finding.kind == "particle" else None
+    use = finding.kind == "particle" and labels.values("check.use").get(words.get("new", ""))
     return labels("check.two_sentences", first=reason, second=use) if use else reason
 
 

@@ -38,7 +38,7 @@ class Quotations(NamedTuple):
     Tabs part them. The first line is empty, since 0 stands for no example.
     """
 
-    lines: list[str]
+    lines: Sequence[str]
     credits: list[str]
 
     def at(self, index: int) -> list[str]:

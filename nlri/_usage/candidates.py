@@ -6,6 +6,7 @@ import numpy as np
 
 from nlri._arrays.hashing import Ints
 from nlri._usage import drops, propose
+from nlri._usage.collocations import collocations
 from nlri._usage.edits import WIDTH, Edits
 from nlri._usage.lookup import Floats, join, ranks
 from nlri._usage.particles import ParticleModel
@@ -35,14 +36,13 @@ def candidates(stats: Statistics, particles: ParticleModel, stream: Stream) -> C
     slots, text, suspects = Slots.find(stream, stats.grammar), stats.text, drops.NO_SUSPECTS
     parts = [
         propose.particles(stats, stream, slots, particles.probabilities(stream, slots)),
-        *propose.collocations(stats, stream, slots.collocations(stream, stats.grammar)),
+        *collocations(stats, stream, slots.collocations(stream, stats.grammar)),
         propose.stems(stats, stream),
     ]
     if text:
         suspects, bigrams = _suspects(text, stats.size, stream)
         parts += propose.near_drops(stats, text, stream, bigrams, slots)
-    edits, spelt = Edits.gather(parts), stream.traits["spelt"]
-    edits = edits.only((spelt[edits.before(stream)] != spelt[edits.after(stream)]).any(axis=1))
+    edits = Edits.gather(parts).effective(stream)
     edits = edits.only(np.argsort(edits.start, kind="stable"))
     base: Floats = np.zeros(len(edits.start))
     if text:
@@ -50,6 +50,7 @@ def candidates(stats: Statistics, particles: ParticleModel, stream: Stream) -> C
         is_best = ranks(join(edits.kind, edits.start, edits.slot), base) < _BEST
         edits, base = edits.only(is_best), base[is_best]
         edits = edits.with_features(
+            trigrams=base / 4,
             common=_gain(text, "common", stream, edits) / 2,
             drop=suspects.by_word(len(stream.ids))[edits.start],
         )

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys
+from nlri._text.characters import has_kanji
 from nlri._usage.grammar import UsageGrammar
 from nlri._usage.lookup import Floats, KeyCounts, join
 from nlri._usage.patterns import Letters
@@ -108,7 +109,9 @@ class UsageCounts(NamedTuple):
         )
 
         pattern, start, stop = Letters(stream, surfaces).matches(grammar.patterns)
-        awkward = _COST_OF_GAP * at("is_auxiliary", start)
+        # The ending is hard to see after a stem in kana, and 忙しい|からだ has no から.
+        in_kana = np.array([not has_kanji(each) for each in surfaces])
+        awkward = _COST_OF_GAP * (in_kana[ids[start]] | at("is_noun", stop - 1))
         patterns = CountedRows.counted([pattern], start, stop, cost[start] + awkward)
         return cls(stream.traits, words, pairs, links, stems, patterns)
 

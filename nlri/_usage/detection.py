@@ -12,7 +12,7 @@ from nlri._usage.drops import Suspects
 from nlri._usage.edits import Edits, ErrorKind
 from nlri._usage.evidence import CountedPhrase, evidence, ngram
 from nlri._usage.grammar import Rule
-from nlri._usage.lookup import Floats, join
+from nlri._usage.lookup import Floats, join, ranks
 from nlri._usage.model import UsageModel
 from nlri._usage.patterns import Letters, with_hidden_stems
 from nlri._usage.statistics import RunningText, Statistics
@@ -21,8 +21,8 @@ from nlri._usage.stream import Stream
 UNUSUAL = "unusual"
 
 _MOST_SUGGESTIONS = 5
-# A suggestion that scores so much less than the best is shown only if it would pass alone.
-_WIDEST_LEAD = 2.5
+# A suggestion that scores so much less than the best is not shown.
+_WIDEST_LEAD = 3.0
 # One error makes the words around it look wrong too.
 _REACH = 2
 
@@ -102,7 +102,8 @@ def _corrected(
     # A drop that would be reported anyway is better reported with any correction that helps.
     vouched = np.minimum(steep.by_word(len(is_taken))[edits.start], found.base)
     excess = np.maximum(excess, vouched)
-    passing = np.flatnonzero(excess > 0)
+    # If the counts do not bear out the best of its kind at a place, a worse one is no answer.
+    passing = np.flatnonzero((excess > 0) & (ranks(join(edits.kind, edits.start), scores) == 0))
     # Writers know what they write about, so a pair is mended by its noun only if all else fails.
     order = np.lexsort((-scores[passing], edits.kind[passing] == ErrorKind.NOUN))
     for best in passing[order].tolist():
@@ -111,7 +112,7 @@ def _corrected(
         if is_taken[start : max(stop, start + 1)].any() or (is_pair and is_taken[slot]):
             continue
         here = np.arange(*np.searchsorted(edits.start, [start, start + 1]))
-        is_rival = (excess[here] > 0) | (scores[here] > scores[best] - _WIDEST_LEAD)
+        is_rival = scores[here] > scores[best] - _WIDEST_LEAD
         here = here[is_rival & (edits.kind[here] == edits.kind[best]) & (here != best)]
         ranked = [best, *here[np.argsort(-scores[here], kind="stable")]][:_MOST_SUGGESTIONS]
         each = [edits.only(np.array([index])) for index in ranked]

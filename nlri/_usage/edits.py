@@ -101,6 +101,13 @@ class Edits(NamedTuple):
             (offsets >= 0) & (offsets < size), new, stream.ids.take(places, mode="clip")
         )
 
+    def effective(self, stream: Stream) -> "Edits":
+        """Without those that change only a spelling, or only the headword of the same letters."""
+        before, after = self.before(stream), self.after(stream)
+        spelt, surface = stream.traits["spelt"], stream.traits["surface"]
+        differs = (spelt[before] != spelt[after]) & (surface[before] != surface[after])
+        return self.only(differs.any(axis=1))
+
     def made_in(self, stream: Stream) -> tuple[Stream, Ints]:
         """The stream with all the edits, which ascend and lie apart, and their starts in it."""
         size, removed = self.size, self.stop - self.start

@@ -36,6 +36,7 @@ _STEM_WEIGHT = 4.0
 _LEAST_COUNTS = {"class": 3, "verb": 3, "noun": 3, "link": 3, "link's class": 5, "common": 5}
 _LEAST_COUNT = 2
 _LEAST_LEAD = 1.5
+_IN_USE = 3
 
 
 class CountedPhrase(NamedTuple):
@@ -65,6 +66,9 @@ class Evidence(NamedTuple):
 def evidence(stats: Statistics, stream: Stream, edit: Edits) -> dict[CountedPhrase, Evidence]:
     """For one edit, each frame that speaks for it, under the written phrase."""
     frames = [*_pair_frames(stats, stream, edit), *_stem_frames(stats, stream, edit)]
+    # A wider frame must not be picked to speak against a pair that is itself the usual one.
+    if any(a.view == "pair" and a.times >= max(_IN_USE, b.times) for a, b, _ in frames):
+        return {}
     if stats.text:
         frames += _ngram_frames(stats.text, stream, edit)
     return {

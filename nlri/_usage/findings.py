@@ -22,6 +22,7 @@ _BATCH_WORDS = 20_000
 _CONTEXT = 25
 _MOST_ENDINGS = 2
 _UNSPACED = ("ja", "zh")
+_WITH_VERB = ("pair", "class", "verb")
 
 
 class Blank(NamedTuple):
@@ -123,7 +124,7 @@ class _Batch:
             else:
                 places = self._marked(found)
                 finding = self._of_edits(found, places)
-            # The model may count the written word under another headword, and propose that.
+            # Other words may make the same letters.
             if next(iter(finding.suggestions), None) != finding.place.text:
                 yield *self._locator.locate(places.start), finding
 
@@ -190,8 +191,10 @@ class _Batch:
             # The lemma of で may be the copula's.
             words["old"] = words["old"] and self._form(int(ids[start])).surface
             words["new"] = words["new"] and self._form(new).surface
-            has_verb = predicate and detection.counts[0].view in ("pair", "class", "verb")
-            name += "-extra" if not words["new"] else "-verb" if has_verb else "-here"
+            # The reason claims no more than the counts show.
+            view = detection.counts[0].view
+            has_verb = predicate and view in _WITH_VERB
+            name += "-extra" if not words["new"] else f"-{view}" if has_verb else "-here"
             words["verb"] = self._form(int(ids[predicate])).lemma if has_verb else ""
         return Reason(name, words)
 
@@ -215,7 +218,7 @@ class _Batch:
     def _spelt(self, phrase: CountedPhrase) -> list[str | Blank]:
         words = [self._word(phrase.view, id) for id in phrase.forms]
         last = phrase.forms[-1]
-        if phrase.view in ("pair", "class", "verb") and self._stream.traits["voice"][last]:
+        if phrase.view in _WITH_VERB and self._stream.traits["voice"][last]:
             # 建て|られる: the verb keeps its stem, and the ending takes its dictionary form.
             words[-2:] = self._form(phrase.forms[-2]).surface, self._form(last).lemma
         if (place := {"class": 0, "link's class": -2}.get(phrase.view)) is not None:

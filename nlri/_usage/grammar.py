@@ -1,18 +1,21 @@
 """What the usage check knows of Japanese and of its learners, from the tables usage-*.tsv."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
+from nlri._arrays.hashing import hash_strings
 from nlri._files.tables import Row, Tables
 
 TABLES = tuple(
-    f"usage-{name}.tsv" for name in ("particles", "confusions", "endings", "patterns", "words")
+    f"usage-{name}.tsv"
+    for name in ("particles", "confusions", "verbs", "endings", "patterns", "words")
 )
 # The words that a pattern may begin with, and what may follow it.
-WORD_CLASSES = ("adjective", "adjectival-noun", "verb")
+WORD_CLASSES = ("adjective", "adjectival-noun", "verb", "time")
 FOLLOWERS = ("", "noun", "verb", "sign")
-_ROLES = ("light", "polite", "compound", "core", "stem", *WORD_CLASSES)
+_ROLES = ("light", "polite", "compound", "core", "object", "stem", *WORD_CLASSES)
 _EXCEPTIONS = ("never_before", "never_after")
 _NO_PARTICLE = "-"
 
@@ -49,6 +52,7 @@ class UsageGrammar:
     """A particle is known by its index in `particles`, where 0 is for none.
 
     `confusion[correct, written]` is how readily a learner writes one particle for another.
+    A row of `confused_verbs` has the keys of two headwords: the written one, and the one meant.
     """
 
     def __init__(self, tables: Tables) -> None:
@@ -72,6 +76,14 @@ class UsageGrammar:
             if set(both) <= set(names):
                 self.confusion[*map(names.index, both)] = max(row.number("weight"), 0)
 
+        verbs = [
+            verb
+            for row in tables.rows("usage-verbs.tsv", "written", "meant")
+            for both in product(row.text("written").split(), row.text("meant").split())
+            for verb in both
+        ]
+        self.confused_verbs = hash_strings(verbs).reshape(-1, 2)
+
         self.endings: dict[str, VerbEnding] = {}
         for row in tables.rows("usage-endings.tsv", "group", "ending", "twin", "voice"):
             group, ending, voice = row.text("group"), row.text("ending"), row.cells["voice"]
@@ -90,8 +102,9 @@ class UsageGrammar:
         self.light, self.polite = frozenset(words["light"]), frozenset(words["polite"])
         self.compounds = [each.split() for each in words["compound"]]
         self.is_core = np.array([each in words["core"] for each in self.particles])
+        self.is_object = np.array([each in words["object"] for each in self.particles])
         self.stems = dict(each.partition(" ")[::2] for each in words["stem"])
-        self.auxiliaries = {word: role for role in WORD_CLASSES for word in words[role]}
+        self.word_classes = {word: role for role in WORD_CLASSES for word in words[role]}
 
 
 def _rule(row: Row) -> Rule:
@@ -102,4 +115,6 @@ def _rule(row: Row) -> Rule:
         *(tuple(row.cells[column].split()) for column in _EXCEPTIONS),
     )
     correct = written._replace(ending=row.cells["correct"])
-    return Rule(written, correct, row.choice("kind", ("form", "extra")), row.text("reason"))
+    return Rule(
+        written, correct, row.choice("kind", ("form", "extra", "particle")), row.text("reason")
+    )

@@ -9,7 +9,7 @@ from nlri._arrays.hashing import Ints, Keys, Mask
 from nlri._usage.classes import NounClasses, unit
 from nlri._usage.counts import CountedRows, RowIndex
 from nlri._usage.grammar import UsageGrammar
-from nlri._usage.lookup import Floats, Ranked, find, join, ranks, summed
+from nlri._usage.lookup import Floats, KeyCounts, Ranked, among, find, join, ranks, summed
 from nlri._usage.similarity import JiangConrath
 from nlri._usage.slots import Slots
 from nlri._usage.stream import EDGE, Stream, Traits
@@ -82,7 +82,8 @@ class Links(NamedTuple):
 class Library:
     """From the `rows` of pairs. `counts` has every aspect of each.
 
-    `entries` are the collocations that may be proposed, the commonest first.
+    `entries` are the collocations that may be proposed, the commonest first. `variety` has, under
+    the aspects "noun" and "verb", the number of different words that complete each.
     """
 
     def __init__(
@@ -96,7 +97,7 @@ class Library:
         aspects = pairs.aspects(traits)
         self.counts = RowIndex(rows, list(aspects.values()))
 
-        self._classes = classes
+        self._classes, self._confused = classes, join(*grammar.confused_verbs.T)
         self._frames, frame = np.unique(aspects["verb"], return_inverse=True)
         vectors = classes.vectors_at(traits["vector"][pairs.noun])
         vectors *= np.log1p(rows.times)[:, None]
@@ -110,6 +111,8 @@ class Library:
         usable = usable[np.argsort(-rows.times[usable], kind="stable")]
         rows = rows.only(usable).merged(aspects["pair"][usable])
         pairs = Pairs(*rows.values.T)
+        aspects = pairs.aspects(traits)
+        self.variety = KeyCounts(np.concatenate([aspects["noun"], aspects["verb"]]))
         self._similarity = {
             word: JiangConrath(traits["senses"][getattr(pairs, word)], rows.times)
             for word in ("noun", "verb")
@@ -133,8 +136,8 @@ class Library:
     def alike(self, traits: Traits, pairs: Pairs, word: str) -> tuple[Ints, Pairs, Floats]:
         """The entries most like each of `pairs` that differ from it in one `word`, noun or verb.
 
-        The commonest few come too, like or not: nothing is like する in 夢をする. With each comes
-        the index of the pair that it is for, and the similarity of that word.
+        The commonest few come too, and those that learners confuse with it: nothing is like する
+        in 夢をする. With each comes the index of the pair that it is for, and the similarity.
         """
         same = "verb" if word == "noun" else "noun"
         which, entry = self._with_same[same].all(pairs.aspects(traits)[same])
@@ -146,15 +149,27 @@ class Library:
         # Of those that are equally like, as all are that the thesaurus lacks, the commonest win.
         kept = ranks(which, similarity - entry * 1e-12) < _MOST_ALIKE
         kept |= ranks(which, -entry) < _COMMONEST
+        kept |= self.is_confused(traits, written, other)
         kept &= traits["is_verb"][written] == traits["is_verb"][other]
         return which[kept], self.entries.only(entry[kept]), similarity[kept]
+
+    def is_confused(self, traits: Traits, written: Ints, meant: Ints) -> Mask:
+        """Whether learners are known to write each word for the other."""
+        return among(join(traits["lemma"][written], traits["lemma"][meant]), self._confused)
 
     def usual_nouns(self, traits: Traits, pairs: Pairs) -> Floats:
         """For each pair, the mean vector of the nouns that its particle and verb come with."""
         return self._centres[find(self._frames, pairs.aspects(traits)["verb"])].astype(np.float32)
 
-    def affinity(self, traits: Traits, pairs: Pairs) -> Floats:
-        """From -1 to 1, how like each pair's noun is to those usual nouns."""
-        nouns = self._classes.vectors_at(traits["vector"][pairs.noun])
-        cosines: Floats = (nouns * self.usual_nouns(traits, pairs)).sum(axis=1)
-        return cosines
+    def support(self, traits: Traits, old: Pairs, new: Pairs) -> dict[str, Floats]:
+        """How well the corpus knows the written pairs and the proposed ones, in each aspect.
+
+        The affinity is how like a pair's noun is to the usual nouns of its verb.
+        """
+        support: dict[str, Floats] = {}
+        for age, pairs in (("old", old), ("new", new)):
+            for aspect, keys in pairs.aspects(traits).items():
+                support[f"{age} {aspect}"] = np.log1p(self.counts[keys]) / 2
+            nouns = self._classes.vectors_at(traits["vector"][pairs.noun])
+            support[f"{age} affinity"] = 3 * (nouns * self.usual_nouns(traits, pairs)).sum(axis=1)
+        return support

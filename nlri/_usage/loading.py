@@ -26,6 +26,7 @@ from nlri._usage.counts import UsageCounts
 from nlri._usage.excerpts import Excerpt, ExcerptFinder
 from nlri._usage.grammar import TABLES, UsageGrammar
 from nlri._usage.model import STAGES, UsageModel
+from nlri._usage.packed import PackedList
 from nlri._usage.stream import Stream, describe
 
 # Called with a stage's name, the number of stages that are done, and the number of all.
@@ -94,7 +95,10 @@ def builtin_reference(snapshot: Snapshot | None = None) -> Reference:
         if snapshot:
             stream, surfaces = _stream(snapshot, grammar)
             added, bounds = UsageCounts.of(stream, surfaces, grammar), stream.sentences()
-        return _Compiled(shipped.model(grammar, added), bounds, shipped.forms, shipped.quotations)
+        quotations = shipped.quotations._replace(lines=PackedList(shipped.quotations.lines))
+        return _Compiled(
+            shipped.model(grammar, added), bounds, PackedList(shipped.forms), quotations
+        )
 
     kind, revision = ("usage", _revision(snapshot)) if snapshot else ("builtin-usage", "")
     return Reference(cached(kind, [revision, *_digests(tables, path)], compile), snapshot)

@@ -31,11 +31,11 @@ _MOST_SLOTS = 2_000_000
 # In 1,000 words of held-out text. A kind that a language lacks leaves its share to the others.
 _FALSE_ALARMS = {
     ErrorKind.PARTICLE: 1.1,
-    ErrorKind.VERB: 0.24,
+    ErrorKind.VERB: 0.36,
     ErrorKind.NOUN: 0.06,
     ErrorKind.FORM: 0.06,
-    ErrorKind.STEM: 0.12,
-    ErrorKind.WORD: 0.12,
+    ErrorKind.STEM: 0.06,
+    ErrorKind.WORD: 0.06,
     ErrorKind.MISSING: 0.06,
     ErrorKind.EXTRA: 0.06,
     ErrorKind.ORDER: 0.03,
@@ -109,7 +109,7 @@ class UsageModel:
         """
         random = np.random.default_rng(0)
         begin("plant")
-        clean = [_look_at(stats, particles, each) for each in (training, tuning)]
+        clean = [_batched_candidates(stats, particles, each) for each in (training, tuning)]
         lists = [
             [nbest for found in each for nbest in _nbest_lists(stats, particles, found, random)]
             for each in clean
@@ -132,7 +132,9 @@ def _split(sentences: int) -> tuple[Ints, Ints, Ints]:
     return numbers[~is_held], numbers[is_held & (run % 3 != 1)], numbers[is_held & (run % 3 == 1)]
 
 
-def _look_at(stats: Statistics, particles: ParticleModel, stream: Stream) -> list[Corrections]:
+def _batched_candidates(
+    stats: Statistics, particles: ParticleModel, stream: Stream
+) -> list[Corrections]:
     starts = range(0, len(stream.sentences()[0]), _BATCH)
     return [candidates(stats, particles, stream.part(slice(at, at + _BATCH))) for at in starts]
 

@@ -4,7 +4,8 @@ They are matched by letters and not by words, since the engine cuts a wrong endi
 寒いくない may come out as 寒|いく|ない, and 静かくない as one unknown noun.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -33,8 +34,9 @@ class Letters:
 
     def __init__(self, stream: Stream, surfaces: Sequence[str]) -> None:
         self._stream = stream
-        sizes = np.array([len(each) or 1 for each in surfaces])
-        letters = code_points("".join(each or "\n" for each in surfaces))
+        used, sizes = np.flatnonzero(np.bincount(stream.ids)), np.zeros(len(surfaces), np.intp)
+        words = [surfaces[id] or "\n" for id in used.tolist()]
+        sizes[used], letters = [*map(len, words)], code_points("".join(words))
         self._offsets = np.append(0, np.cumsum(sizes[stream.ids]))
         self._codes = letters[ranges((np.cumsum(sizes) - sizes)[stream.ids], sizes[stream.ids])]
 
@@ -72,9 +74,7 @@ class Letters:
         return np.where(is_cut, is_whole, is_inside if follower else True)
 
 
-def with_hidden_stems(
-    stream: Stream, surfaces: Sequence[str], lemmas: Mapping[str, Keys]
-) -> Stream:
+def with_hidden_stems(stream: Stream, surfaces: Sequence[str], lemmas: dict[str, Keys]) -> Stream:
     """A noun or a verb that is the stem of one of the `lemmas` of a class is taken for that stem.
 
     So is the beginning of an unknown one. The engine takes 便利 for a noun unless な follows, and
@@ -83,14 +83,16 @@ def with_hidden_stems(
     traits = stream.traits | {
         name: stream.traits[name].copy() for name in ("word_class", "stem_size")
     }
-    for id in np.unique(stream.ids[stream.at("is_noun") | stream.at("is_verb")]).tolist():
-        word = surfaces[id]
-        shortest = len(word) if traits["count"][id] else min(len(word), _SHORTEST_STEM)
-        stems = [word[:size] for size in range(len(word), shortest - 1, -1)]
-        for word_class, known in lemmas.items():
-            ending = "い" * (word_class == "adjective")
-            if (is_stem := among(hash_strings([stem + ending for stem in stems]), known)).any():
-                traits["word_class"][id] = WORD_CLASSES.index(word_class)
-                traits["stem_size"][id] = len(stems[is_stem.argmax()])
-                break
+    # What is set last stays: a word's longest stem, of the first class that it has one of.
+    stems = [
+        (id, size)
+        for id in set(stream.ids[stream.at("is_noun") | stream.at("is_verb")].tolist())
+        for size in range(1, len(surfaces[id]) + 1)
+        if size == len(surfaces[id]) or (size >= _SHORTEST_STEM and not traits["count"][id])
+    ]
+    for word_class, known in reversed(lemmas.items()):
+        ending = "い" * (word_class == "adjective")
+        keys = hash_strings([surfaces[id][:size] + ending for id, size in stems])
+        for id, size in compress(stems, among(keys, known)):
+            traits["word_class"][id], traits["stem_size"][id] = WORD_CLASSES.index(word_class), size
     return Stream(traits, stream.ids)

@@ -1,4 +1,8 @@
-"""Plants learners' kinds of error in good sentences, for the reranker to learn from."""
+"""Plants errors in good sentences, for the reranker to learn from.
+
+The built-in model is for learners, and gets the errors that they make. A corpus that stands alone
+is also for the slips of others, so its errors are drawn more evenly.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Mask
+from nlri._usage.collocations import is_unusual
 from nlri._usage.edits import LONGEST, Edits, ErrorKind
 from nlri._usage.library import Pairs
-from nlri._usage.lookup import Array, among, ranks
-from nlri._usage.propose import is_suggestible, is_unusual
+from nlri._usage.lookup import Array, Ranked, among, ranks
 from nlri._usage.slots import Slots
 from nlri._usage.statistics import Statistics
 from nlri._usage.stream import Stream
@@ -17,8 +21,8 @@ from nlri._usage.stream import Stream
 # How often each kind of correction is to be the right one, where a language has it.
 _SHARES = {
     ErrorKind.PARTICLE: 8,
-    ErrorKind.VERB: 4,
-    ErrorKind.NOUN: 3,
+    ErrorKind.VERB: 8,
+    ErrorKind.NOUN: 4,
     ErrorKind.FORM: 1.5,
     ErrorKind.STEM: 1,
     ErrorKind.WORD: 1,
@@ -26,13 +30,12 @@ _SHARES = {
     ErrorKind.EXTRA: 1,
     ErrorKind.ORDER: 0.5,
 }
-# Beside the weights of usage-confusions.tsv, that of a particle drawn by chance: for the built-in
-# model, which is for learners, and for a corpus's own, which is also for the slips of others.
-_ANY_PARTICLE = {False: 0.7, True: 10}
+# Beside the weights of usage-confusions.tsv, that of a particle drawn by its frequency.
+_ANY_PARTICLE = 0.7
 # Of so many verbs, the one whose nouns are most like the right one's is planted.
 _DRAWS = 24
-# Likewise, how often that verb is planted, or a light one, or any of the same broad class.
-_WAYS = {False: (0.65, 0.2, 0.15), True: (0.15, 0.05, 0.8)}
+# How often a verb of usage-verbs.tsv is planted, or that verb, or a light one, or any of its class.
+_LEARNER_VERBS, _CORPUS_VERBS = (0.85, 0.05, 0.08, 0.02), (0.1, 0.05, 0.05, 0.8)
 
 
 class Planted(NamedTuple):
@@ -57,9 +60,7 @@ class Planted(NamedTuple):
 
 
 def plant(stats: Statistics, clean: Stream, random: np.random.Generator) -> Planted:
-    errors = Edits.gather(list(_errors(stats, clean, random)))
-    spelt = clean.traits["spelt"]
-    errors = errors.only((spelt[errors.before(clean)] != spelt[errors.after(clean)]).any(axis=1))
+    errors = Edits.gather(list(_errors(stats, clean, random))).effective(clean)
     shares = np.array([_SHARES[kind] for kind in ErrorKind])[errors.kind]
     waits = random.exponential(np.bincount(errors.kind)[errors.kind] / shares)
     errors = errors.only(ranks(clean.sentence_of(errors.start), -waits) == 0)
@@ -96,33 +97,26 @@ def _errors(stats: Statistics, stream: Stream, random: np.random.Generator) -> I
 
 
 def _wrong_particles(stats: Statistics, slots: Slots, random: np.random.Generator) -> Edits:
-    """Mostly those that learners confuse, and for the rest any, by their frequencies."""
-    grammar = stats.grammar
-    shares = np.bincount(slots.particle, minlength=len(grammar.particles)) / max(
-        len(slots.place), 1
-    )
-    weights = (
-        grammar.confusion + _ANY_PARTICLE[bool(stats.text)] * shares
-    ) * ~grammar.may_replace.T
-    weights[~stats.is_offered] = 0
-    bounds = weights.cumsum(axis=1)
+    grammar, size = stats.grammar, len(stats.grammar.particles)
+    shares = np.bincount(slots.particle, minlength=size) / max(len(slots.place), 1)
+    weights = shares if stats.text else grammar.confusion + _ANY_PARTICLE * shares
+    bounds = (weights * ~grammar.may_replace.T * stats.is_offered[:, None]).cumsum(axis=1)
     # A particle that is seldom confused mostly draws a number beyond its bounds, and stays.
-    drawn = (random.random((len(slots.place), 1)) * bounds.max() >= bounds[slots.particle]).sum(
-        axis=1
-    )
-    slots, drawn = slots.only(drawn < len(shares)), drawn[drawn < len(shares)]
+    draws = random.random((len(slots.place), 1)) * bounds.max()
+    drawn = (draws >= bounds[slots.particle]).sum(axis=1)
+    slots, drawn = slots.only(drawn < size), drawn[drawn < size]
     return Edits.of(ErrorKind.PARTICLE, slots.place, slots.stop, stats.particles[drawn])
 
 
 def _wrong_collocations(
     stats: Statistics, stream: Stream, slots: Slots, random: np.random.Generator
 ) -> Iterator[Edits]:
-    """A learner takes a verb that goes with like nouns, or a light one, or one of like meaning."""
+    """A learner takes a verb of like meaning, or one that goes with like nouns, or a light one."""
     library, traits = stats.library, stream.traits
     # Only these can be mended, and an error that cannot teaches nothing.
     right = Pairs.at(stream, slots)
     is_mendable = among(right.keys(traits), library.entries.keys(traits))
-    slots = slots.only(is_mendable & is_suggestible(stats, stream, right))
+    slots = slots.only(is_mendable & (stats.grammar.is_core[slots.particle] | bool(stats.text)))
     right = Pairs.at(stream, slots)
     nouns = library.usual_nouns(traits, right)
     draws = [
@@ -133,19 +127,33 @@ def _wrong_collocations(
         [(nouns * library.usual_nouns(traits, each)).sum(axis=1) for each in draws]
     )
     # A pair that the corpus has is no error.
-    closeness -= 4 * ~np.array([is_unusual(stats, stream, each) for each in draws])
+    closeness -= 4 * ~np.array([is_unusual(stats, stream.traits, each) for each in draws])
     drawn = np.array([each.verb for each in draws])
     closest, light = (
         np.take_along_axis(drawn, merits.argmax(axis=0)[None], axis=0)[0]
         for merits in (closeness, closeness + 2 * traits["is_light"][drawn])
     )
-    ways = np.array([closest, light, _mixed_up(stream, right.verb, random)])
-    way = random.choice(len(ways), len(closest), p=_WAYS[bool(stats.text)])
+    confused = _confused(stats, stream, right, random)
+    ways = np.array([confused, closest, light, _mixed_up(stream, right.verb, random)])
+    way = random.choice(len(ways), len(closest), p=_CORPUS_VERBS if stats.text else _LEARNER_VERBS)
     verbs = ways[way, np.arange(len(way))]
     yield stats.inflector.conjugated(ErrorKind.VERB, stream, slots.predicate, verbs)[1]
     if stats.text:
         others = _mixed_up(stream, right.noun, random)
         yield Edits.of(ErrorKind.NOUN, slots.place - 1, slots.place, others)
+
+
+def _confused(stats: Statistics, stream: Stream, right: Pairs, random: np.random.Generator) -> Ints:
+    """For each pair, a verb that learners write for its own and that spoils it; or else its own."""
+    lemmas, (written, meant) = stream.traits["lemma"], stats.grammar.confused_verbs.T
+    known = np.flatnonzero(stats.traits["is_predicate"])
+    forms = Ranked(lemmas[known], known, stats.traits["count"][known], 1).best(written)
+    which, forms = Ranked(meant[forms >= 0], forms[forms >= 0]).all(lemmas[right.verb])
+    spoils = is_unusual(stats, stream.traits, right.only(which)._replace(verb=forms))
+    chosen = spoils & (ranks(which, spoils + random.random(len(which))) == 0)
+    verbs = right.verb.copy()
+    verbs[which[chosen]] = forms[chosen]
+    return verbs
 
 
 def _mixed_up(stream: Stream, forms: Ints, random: np.random.Generator) -> Ints:

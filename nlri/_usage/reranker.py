@@ -20,7 +20,7 @@ from nlri._usage.stream import EDGE, MARGIN
 _BITS = 20
 _ORDER = 5
 _EPOCHS = 3
-_RATE = 0.05
+_RATE = 0.02
 # From fewer, it learns more slowly, so that a few odd ones cannot overrule the base score.
 _ENOUGH_SENTENCES = 1000
 _MARGIN = 5.0

@@ -24,6 +24,8 @@ Traits = dict[str, Array]
 # So many of the form EDGE stand around each sentence that no n-gram reaches into the next.
 MARGIN = 4
 EDGE = 0
+# Of a rarer word, the corpus cannot tell what does not go with it.
+KNOWN = 3
 
 _SENSES = 3
 _LEAST_FOR_WORD = 2
@@ -122,7 +124,7 @@ def describe(forms: Columns, grammar: UsageGrammar) -> Traits:
         hash_strings(each) for each in zip(*map(_parts, surfaces, headwords, pos), strict=True)
     )
     word_classes, stem_sizes = zip(
-        *map(partial(_stem, grammar), surfaces, column("lemma"), pos), strict=True
+        *map(partial(_stem, grammar), surfaces, column("lemma"), headwords, pos), strict=True
     )
     return {
         "surface": surface_keys,
@@ -164,9 +166,11 @@ def _parts(surface: str, headword: str, pos: str) -> tuple[str, str, str]:
     return letters[:4], f"{pos} {letters[1:][-3:]}", f"{pos} {headword[1:][-1:]}"
 
 
-def _stem(grammar: UsageGrammar, surface: str, lemma: str, pos: str) -> tuple[int, int]:
+def _stem(
+    grammar: UsageGrammar, surface: str, lemma: str, headword: str, pos: str
+) -> tuple[int, int]:
     """The index of a word's class among WORD_CLASSES, and the size of its stem; or -1 and 0."""
-    word_class = grammar.auxiliaries.get(lemma) if pos == "auxiliary" else pos
+    word_class = grammar.word_classes.get(headword, pos)
     stem = lemma[:-1] if word_class == "adjective" else lemma
     if word_class in WORD_CLASSES and stem and surface.startswith(stem):
         return WORD_CLASSES.index(word_class), len(stem)

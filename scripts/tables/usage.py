@@ -27,13 +27,15 @@ from .usage_text import TrainingStream, analyse, taught_words
 TABLES = Path(__file__).parents[2] / "tables"
 # Of each kind of text, one work in so many is held out.
 HELD_OUT = np.array([7, 30, 20])
-LESSON_SENTENCES, LONGEST_LESSON = 36_000, 24
+EASY_SENTENCES, LONGEST_SENTENCE = 36_000, 24
 
 # The particle model's wide and deep features, and the slots that it learns from.
 FEATURES = (120_000, 22_000)
 SLOTS = 2_500_000
 # In 1,000 words of held-out text, chosen by scripts/usage_sentences.py.
-FALSE_ALARMS = {ErrorKind.PARTICLE: 5.0, ErrorKind.VERB: 0.9, ErrorKind.STEM: 0.3}
+FALSE_ALARMS = {ErrorKind.PARTICLE: 5.0, ErrorKind.VERB: 0.45, ErrorKind.STEM: 0.3}
+# Old prose has に for many places that take で today, so で gains this much in log odds.
+MODERN_DE = 0.5
 
 
 def build(data: Path) -> None:
@@ -46,7 +48,7 @@ def learn(text: TrainingStream, taught: Keys, grammar: UsageGrammar) -> BuiltIn:
     is_easy = among(traits["lemma"], taught) | among(traits["own_lemma"], taught)
     is_easy |= traits["is_function"] | traits["is_sign"] | (traits["senses"][:, 0] > 0)
     is_held = (np.arange(len(text.kinds)) % HELD_OUT[text.kinds] == 1)[text.work]
-    lessons = _lessons(text.stream, is_held, is_easy, random)
+    held = _easy_sentences(text.stream, is_held, is_easy, random)
     text = text._replace(
         stream=text.stream.part(np.flatnonzero(~is_held)), work=text.work[~is_held]
     )
@@ -56,8 +58,9 @@ def learn(text: TrainingStream, taught: Keys, grammar: UsageGrammar) -> BuiltIn:
     particles = learn_particles(
         _as_read(stats, text.stream), is_easy[text.stream.ids], grammar, random
     )
-    training, tuning = (_as_read(stats, each) for each in lessons)
+    training, tuning = (_as_read(stats, each) for each in held)
     model = UsageModel.tuned(stats, particles, training, tuning, FALSE_ALARMS, print)
+    particles.output[-1, grammar.particles.index("で")] += MODERN_DE
     return BuiltIn(
         forms, counts, stats.classes, particles, model.reranker, model.thresholds, quotations
     )
@@ -77,7 +80,7 @@ def learn_particles(
     )
 
 
-def _lessons(
+def _easy_sentences(
     stream: Stream, is_held: Mask, is_easy: Mask, random: np.random.Generator
 ) -> tuple[Stream, Stream]:
     """Short and easy sentences that are held out: some to train on, and some to tune by."""
@@ -85,8 +88,8 @@ def _lessons(
     hard = np.add.reduceat(~is_easy[stream.ids], starts, dtype=np.int32)
     sizes = stops - starts
     is_whole = stream.at("surface", stops - 1) == hash_strings(["。"])
-    fits = np.flatnonzero(is_held & is_whole & (sizes >= 5) & (sizes <= LONGEST_LESSON))
-    easiest = fits[np.argsort((hard / sizes)[fits], kind="stable")[:LESSON_SENTENCES]]
+    fits = np.flatnonzero(is_held & is_whole & (sizes >= 5) & (sizes <= LONGEST_SENTENCE))
+    easiest = fits[np.argsort((hard / sizes)[fits], kind="stable")[:EASY_SENTENCES]]
     tuning, training = np.split(random.permutation(easiest), [len(easiest) // 4])
     return stream.part(training), stream.part(tuning)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from nlri._arrays.hashing import Ints, Keys, Mask, hash_strings
+from nlri._files.tables import Tables
 from nlri._model.fields import Form
 from nlri._text.characters import has_kanji
 from nlri._usage.builtin import Quotations
@@ -18,7 +19,7 @@ from nlri._usage.stream import EDGE, Traits
 from .usage_text import ENCYCLOPEDIA, PROSE, TrainingStream
 
 # What the file has room for. A word that learners are taught counts so many times more.
-NOUNS, PREDICATES, EVERYDAY = 11_000, 4500, 10
+NOUNS, PREDICATES, EVERYDAY = 14_000, 4500, 30
 EXAMPLES, LINK_EXAMPLES, LONGEST_EXAMPLE = 40_000, 8000, 24
 # Learners should not be shown these as good wording.
 _UNFIT = re.compile(
@@ -47,9 +48,9 @@ def count(
     # A word keeps a spelling in kana, and any other gives way to the headword's: not 呑む or 逢う.
     is_kana = np.array([False, *(not has_kanji(form.lemma) for form in text.forms)])
     is_headword = np.array([False, *(form.lemma == form.headword for form in forms)])
-    headword = standing_for(
-        traits["lemma"], whole.words[kept] // np.where(is_headword, 1, 1000) + is_headword
-    )
+    merits = whole.words[kept] // np.where(is_headword, 1, 1000) + is_headword
+    # Only a noun makes a collocation, and 心配 is an adjectival noun as well.
+    headword = standing_for(traits["lemma"], merits + merits.max() * traits["is_noun"][kept])
     spelling = standing_for(join(traits["lemma"], traits["own_lemma"]), whole.words[kept])
     verb = np.where(is_kana & (spelling != EDGE), spelling, headword)
     voice = standing_for(traits["voice"], whole.words[kept] * traits["is_plain"][kept])
@@ -74,7 +75,8 @@ def count(
     patterns = renumbered(whole.patterns, None)
     is_taught = is_easy[kept]
     wishes = (
-        _worth_quoting(own, pairs, clauses.cost_of(pairs) < np.inf, is_taught, grammar),
+        _worth_quoting(own, pairs, clauses.cost_of(pairs) < np.inf, is_taught, grammar)
+        | _is_common_modifier(pairs, is_taught, grammar),
         ranks(
             np.zeros(len(links.times)),
             links.times * is_taught[links.values[:, 1]] * (links.values[:, 0] > 0),
@@ -132,12 +134,19 @@ def _worth_quoting(
     return fits & (ranks(np.zeros(len(merit)), merit) < EXAMPLES)
 
 
+def _is_common_modifier(rows: CountedRows, is_easy: Mask, grammar: UsageGrammar) -> Mask:
+    """The rows of words that learners are taught, with の or な: 大切な."""
+    pairs = Pairs(*rows.values.T)
+    is_modifier = grammar.is_adnominal[pairs.particle] & (pairs.verb == EDGE)
+    return is_modifier & is_easy[pairs.noun] & (rows.times >= 30)
+
+
 def _is_commonest_stem(traits: Traits, rows: CountedRows, is_easy: Mask) -> Mask:
-    """For each verb that learners are taught, the commonest row with each group of endings."""
+    """For each verb that learners are taught, the commonest rows with each group of endings."""
     verb, ending = rows.values.T
     keys = join(traits["lemma"][verb], traits["ending"][ending])
     is_wanted = is_easy[verb] & traits["is_verb"][verb] & (traits["voice"][ending] == 0)
-    return is_wanted & (ranks(keys, rows.times) == 0) & (rows.times >= 30)
+    return is_wanted & (ranks(keys, rows.times) < 3) & (rows.times >= 20)
 
 
 class _Clauses:
@@ -157,11 +166,16 @@ class _Clauses:
         size = total(np.array([len(each) for each in surfaces], np.int16))
         is_unfit = np.array([_UNFIT.search(each) is not None for each in surfaces])
         hard = total(~is_easy)
+        everyday = {row.text("kanji") for row in Tables().rows("joyo-readings.tsv", "kanji")}
+        is_dated = np.array(
+            [has_kanji("".join(set(each) - everyday - {"々"})) for each in surfaces]
+        )
         self._work = text.work[stream.sentence_of(self._ends + 1).clip(0)]
         kind = text.kinds[self._work]
         is_last = np.roll(stream.at("surface", self._ends) == hash_strings(["。"]), -1)
         begins_badly = stream.at("is_function", np.minimum(self._ends + 1, len(clause) - 1))
         cost = abs(size - 12) + 6 * hard + 4 * (kind == PROSE) + 8 * ~is_last
+        cost += 20 * total(is_dated)
         is_fit = (kind != ENCYCLOPEDIA) & (size <= LONGEST_EXAMPLE) & (hard <= 1) & ~begins_badly
         self._is_last = is_last
         self.cost = np.where(is_fit & (total(is_unfit) == 0), cost, np.inf).astype(np.float32)[

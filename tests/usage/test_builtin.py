@@ -19,6 +19,7 @@ from nlri._files.tables import Tables
 from nlri._render.labels import Labels
 from nlri._usage.builtin import FILE, BuiltIn
 from nlri._usage.grammar import UsageGrammar
+from nlri._usage.loading import builtin_reference
 
 ROOT = Path(__file__).parents[2]
 MODEL = ROOT / "tables" / FILE
@@ -35,6 +36,11 @@ def findings(text, **options):
         ("汽車をゆっくり弟と乗りました。", "particle", "を", "に", "between 汽車 and 乗る"),
         ("兄は酒を好きです。", "particle", "を", "が", "が marks the subject, and what is liked"),
         ("長い手紙を描きました。", "verb", "描きました", "書きました", "goes with 手紙 is 書く"),
+        ("兄は私に心配をあげた。", "verb", "あげた", "かけた", "goes with 心配 is かける"),
+        ("毎朝に牛乳を飲む。", "particle", "毎朝に", "毎朝", "A word of time"),
+        ("多いの鳥が来た。", "form", "多いの", "多くの", "usually becomes 多くの"),
+        ("空が赤いなりました。", "form", "赤いなり", "赤くなり", "Before a verb, the い"),
+        ("これは丈夫なの箱だ。", "extra", "丈夫なの", "丈夫な", "takes な before a noun"),
         ("家まで走りて帰った。", "stem", "走りて", "走って", "form of 走る is 走って"),
         ("赤いな花が咲いた。", "extra", "赤いな", "赤い", "An i-adjective stands right before"),
         ("風が強いでした。", "form", "強いでした", "強かったです", "い becomes かった"),
@@ -62,17 +68,37 @@ def test_a_finding_says_why_with_counts_and_a_credited_example(
         "猫が嫌いでした。",
         "高いな。",
         "川で泳げます。",
+        "好きなだけ食べた。",
+        "毎日のように来た。",
+        "今日に至る。",
     ],
 )
 def test_what_only_looks_like_a_wrong_ending_is_left_alone(text):
     assert findings(text) == []
 
 
+@pytest.mark.parametrize("text", ["母が送った荷物だ。", "水が飲みたい。", "あとで電話をします。"])
+def test_a_verb_that_is_free_to_go_with_its_noun_is_left_alone(text):
+    assert findings(text) == []
+
+
+def test_the_reason_names_no_noun_if_the_counts_are_of_the_verb_alone():
+    [found] = findings("ズヴォナリョフを似ている。")
+    assert next(iter(found["counts"])) == "〜を似る"
+    assert found["reason"].startswith("似る often takes に.")
+
+
+def test_every_confused_verb_is_a_headword_that_the_model_counts():
+    stats = builtin_reference().model.stats
+    counted = set(stats.traits["lemma"][stats.traits["is_predicate"]].tolist())
+    assert set(stats.grammar.confused_verbs.ravel().tolist()) <= counted
+
+
 def test_the_tuning_sentences_are_mostly_mended_and_seldom_flagged():
     script = ROOT / "scripts" / "usage_sentences.py"
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
     shares = {name: float(share) for name, share in re.findall(r"(.+): (.+)%", done.stdout)}
-    assert shares["particle"] > 75 and shares["collocation"] > 40 and shares["form"] > 75
+    assert shares["particle"] > 75 and shares["collocation"] > 55 and shares["form"] > 75
     assert shares["fixed"] > 55 and shares["false alarms"] < 8
 
 

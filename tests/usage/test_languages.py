@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import nlri
@@ -137,4 +137,6 @@ def test_words_are_cut_at_spaces_and_signs_and_chinese_by_character(language, cu
 @given(st.text(max_size=40), st.sampled_from(["en", "zh"]))
 def test_the_words_add_up_to_the_text(text, language):
     text = "".join(each for each in text if each.isprintable())
+    # An Aozora Bunko note is no part of the text.
+    assume("［＃" not in text)
     assert "".join("".join(words(f"a {text}", language)).split()) == "".join(f"a {text}".split())

@@ -118,7 +118,7 @@ class Analyzer:
 
     def alternatives(self, form: Form) -> list[Form]:
         """The same word in each of its other known readings and lexemes, likeliest first."""
-        return self._lookup.alternatives([form])[0] if self.settings.language == "ja" else []
+        return self.lookup.alternatives([form])[0] if self.settings.language == "ja" else []
 
     def memory(self, document: Document) -> "DocumentMemory | None":
         """What carries a document's ruby on to the words that have none."""
@@ -158,20 +158,20 @@ class Analyzer:
         return Expressions(numbers, self.lists)
 
     @cached_property
-    def _lookup(self) -> Lookup:
+    def lookup(self) -> Lookup:
         return Lookup(self.lattice)
 
     @cached_property
     def ruby(self) -> "RubyReader":
         from nlri._analysis.ruby import RubyReader
 
-        return RubyReader(self._lookup, OldKana.load(self.tables))
+        return RubyReader(self.lookup, OldKana.load(self.tables))
 
     @cached_property
     def _propagation(self) -> "RubyPropagation":
         from nlri._analysis.ruby_propagation import RubyPropagation
 
-        return RubyPropagation(self._lookup, self.lists, OldKana.load(self.tables))
+        return RubyPropagation(self.lookup, self.lists, OldKana.load(self.tables))
 
 
 def _settled(

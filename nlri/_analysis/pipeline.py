@@ -13,6 +13,7 @@ import nlri
 from nlri._analysis.analyzer import Analyzer, Batch, Result
 from nlri._analysis.passage import MARGIN, Passage
 from nlri._analysis.sentences import BLOCK, blocks
+from nlri._analysis.story_names import with_names
 from nlri._analysis.stretches import Stretch, with_ruby
 from nlri._engine.base import Span, Step, Words
 from nlri._files.cache import release_pages
@@ -46,7 +47,8 @@ class Pipeline:
         """Analyse documents. Each gives at least one passage, which may have no words."""
         line = number = sentence = 1
         size = 0
-        for stretch in with_ruby(self._analyzer, self._stretches(documents)):
+        analyzer = self._analyzer
+        for stretch in with_names(analyzer, with_ruby(analyzer, self._stretches(documents))):
             document, start, end, words, sentences = stretch
             if not start:
                 line = number = sentence = 1

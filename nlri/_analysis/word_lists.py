@@ -14,6 +14,7 @@ class WordLists(NamedTuple):
     behind_school_year: tuple[str, ...]
     title: tuple[str, ...]
     honorific: tuple[str, ...]
+    speech: tuple[str, ...]
     name_ending: tuple[str, ...]
     read_by_place: tuple[str, ...]
     latin: tuple[str, ...]

@@ -24,6 +24,13 @@ def form(surface, text, **settings):
         ("ぞうははながながい。", "はな", "鼻"),
         ("おとうとがころんでないている。", "ない", "泣く"),
         ("きものをきている。", "き", "着る"),
+        ("ふくをきた。", "き", "着る"),
+        ("早くうちへお帰りよ。", "お帰り", "帰る"),
+        ("うしがくさをたべる。", "うし", "牛"),
+        ("大きく息をはいた。", "はい", "吐く"),
+        ("家なぞはどこにもない。", "なぞ", "など"),
+        ("年雄くんは駅へ行った。", "年雄くん", "年雄君"),
+        ("二郎は庭へ出ました。", "二郎", "二郎"),
         ("ともだちがあそびにきた。", "き", "来る"),
         ("じどうしゃがとまった。", "じどうしゃ", "自動車"),
         ("席が見つかんないよ。", "見つかん", "見つかる"),
@@ -148,3 +155,35 @@ def test_damaged_vectors_are_refused(tmp_path):
     (tmp_path / "vectors.tsv").write_text("kind\tname\tvalues\nword\t花\t1 2\n", "utf-8")
     with pytest.raises(NlriError, match=r"vectors.tsv.*do not fit together"):
         forms("はながさく。", tables=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("ある朝、子どもが七八人門前に集まっていました。", ["七八人", "門前"]),
+        ("もう何も遠慮いらないよ。", ["遠慮", "いら"]),
+        ("そのあくる日おばあさんは町へ行きました。", ["あくる日", "おばあさん"]),
+        ("お坊さんが大勢本堂にすわっていました。", ["大勢", "本堂"]),
+        ("ぼくは虫眼鏡と夏休みの宿題を持って行きました。", ["虫眼鏡", "夏休み"]),
+    ],
+)
+def test_a_story_joins_no_words_that_only_stand_side_by_side(text, words):
+    assert set(words) <= {each.surface for each in forms(text)}
+
+
+@pytest.mark.parametrize(
+    ("text", "surface", "reading"),
+    [
+        ("その上位は変わらない。", "上位", "じょうい"),
+        ("川の河口に町がある。", "河口", "かこう"),
+        ("晩春は雨が多い。", "晩春", "ばんしゅん"),
+        ("山田学と髙橋誠が来た。", "山田学", "やまだまなぶ"),
+        ("北群馬郡にある。", "北群馬郡", "きたぐんまぐん"),
+    ],
+)
+def test_a_word_of_today_has_its_usual_reading(text, surface, reading):
+    assert form(surface, text).reading == reading
+
+
+def test_a_listed_compound_keeps_its_units_own_readings():
+    assert forms("中華人民共和国政府", unit="short")[-1].reading == "せいふ"

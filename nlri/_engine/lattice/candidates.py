@@ -131,7 +131,8 @@ def _best(scores: Ints, sizes: Ints) -> Ints:
 
 
 def load_learnt(tables: Tables) -> Weights:
-    features = around((*OF_UNIT, *OF_PATH)) | {(name, None) for name in (*OF_CLASS, *OF_ENTRY)}
+    features = around((*OF_UNIT, *OF_PATH, "genre"))
+    features |= {(name, None) for name in (*OF_CLASS, *OF_ENTRY)}
     return Weights.load(tables, "senses.tsv", ["sense"], features)
 
 

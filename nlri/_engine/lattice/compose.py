@@ -181,7 +181,10 @@ def _shared_out(parts: Sequence[Unit], reading: str) -> list[str]:
 
 def _reread(parts: Sequence[Unit], readings: list[str], row: str | None) -> list[Unit]:
     """The parts as a row reads them; where it agrees, their own reading keeps its breaks."""
-    if len(parts) != len(readings):
+    own = [bare(part.reading) for part in parts]
+    if "".join(own) == "".join(readings):
+        readings = own
+    elif len(parts) != len(readings):
         readings = _shared_out(parts, "".join(readings))
     return [
         part.read_as(part.reading if bare(part.reading) == reading else reading, row)

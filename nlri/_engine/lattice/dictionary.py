@@ -10,6 +10,7 @@ from nlri._engine.lattice.buffer import InputBuffer
 from nlri._engine.lattice.builder import Lattice, LatticeBuilder
 from nlri._engine.lattice.connections import ConnectionMatrix
 from nlri._engine.lattice.features import FeatureExtractor
+from nlri._engine.lattice.genres import Genres
 from nlri._engine.lattice.pairs import WordPairs
 from nlri._engine.lattice.styles import Styles
 from nlri._files.tables import Tables
@@ -19,6 +20,7 @@ TABLES = (
     "lexicon.tsv",
     "costs.tsv",
     "pairs.tsv",
+    "genres.tsv",
     "styles.tsv",
     "style-cues.tsv",
     "conjugation.tsv",
@@ -34,7 +36,7 @@ class SystemDictionary:
     ) -> None:
         self.lexicon, self.connections, self.pairs = lexicon, connections, pairs
         self.styles = Styles(tables)
-        self.extractor = FeatureExtractor(lexicon)
+        self.extractor = FeatureExtractor(lexicon, Genres(tables))
         self.builder = LatticeBuilder(lexicon)
         self.families, self.ambiguous = _families(lexicon)
         own_costs = self.pairs.own_costs(lexicon.of_entry["word"])

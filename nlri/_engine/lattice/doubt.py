@@ -109,7 +109,7 @@ def find_doubts(model: Model, analysis: Analysis, short: bool) -> Doubts:
     respelt = lexicon.of_entry["respelt"].take(lexicon.entry.take(path.units))
     guessed = respelt & (chances >= _GUESS)
     if not short:
-        unvouched = respelt & _unvouched(model, analysis, chances)
+        unvouched = respelt & _unvouched(model, analysis, chances, respelt)
         chances[unvouched] = chances[unvouched].clip(min=MARKED)
         guessed |= unvouched
     kinds[guessed], details[guessed] = Doubt.RIVAL, path.units[guessed]
@@ -158,14 +158,15 @@ def _likeliest_causes(model: Model, analysis: Analysis, scripts: Ints) -> tuple[
     return kinds, np.where(by_ranking, ranking.rivals, rivals.words)
 
 
-def _unvouched(model: Model, analysis: Analysis, chances: Chances) -> Mask:
+def _unvouched(model: Model, analysis: Analysis, chances: Chances, respelt: Mask) -> Mask:
     """The parts of compounds that nobody was seen to write. In kanji they would be no words."""
     ids = model.lexicon.connection_id.take(analysis.path.units)
     is_affix, is_name = (model.extractor.tagged(each).take(ids) for each in (_AFFIXES, _NAMES))
     rarities = model.lexicon.of_entry["rarity"].take(model.lexicon.entry.take(analysis.path.units))
     is_sure = chances < _GUESS_IN_COMPOUND
     productive = is_affix & ((rarities == len(RARITIES) - 1) | np.roll(is_name, 1))
-    productive &= is_sure & np.roll(is_sure, 1)
+    # However doubtful a name in kanji is, the くん behind it is 君.
+    productive &= is_sure & np.roll(is_sure | (is_name & ~respelt), 1)
     # A set phrase with an auxiliary has left its verb's kanji behind: あかん is not 明かん.
     is_frozen = (model.lexicon.pos_of_class == "auxiliary").take(ids)
     new: Mask = (analysis.joins > 0) & (is_frozen | ~(_seen_together(model, analysis) | productive))

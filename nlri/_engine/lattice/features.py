@@ -11,6 +11,7 @@ from nlri._dictionary.lexicon import RARITIES, Lexicon
 from nlri._dictionary.units import ORIGIN_MARKS, SPELLINGS
 from nlri._engine.lattice.buffer import InputBuffer
 from nlri._engine.lattice.builder import Lattice
+from nlri._engine.lattice.genres import GENRES, Genres
 from nlri._text.characters import Script
 
 Attributes = Callable[[str], Keys]
@@ -35,8 +36,8 @@ CONTENT_TAGS = ("名詞-普通", "名詞-固有", "動詞", "形容詞", "形状
 
 
 class FeatureExtractor:
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+    def __init__(self, lexicon: Lexicon, genres: Genres) -> None:
+        self._lexicon, self._genres = lexicon, genres
         parts = [name.split("/") for name in lexicon.classes]
         self.names = {
             "class": lexicon.classes,
@@ -51,6 +52,7 @@ class FeatureExtractor:
             "shape": SHAPES,
             "begins": SIDES,
             "ends": SIDES,
+            "genre": GENRES,
         }
         self._keys: dict[str, Keys] = {
             name: hash_strings(values) for name, values in self.names.items()
@@ -79,11 +81,14 @@ class FeatureExtractor:
         of_ids = cache(lambda name: self.of_ids(name, path.units))
         classes = self._lexicon.connection_id
         is_content = cache(lambda: self.tagged(CONTENT_TAGS).take(classes.take(path.units)))
+        of_text = cache(lambda name: self._of_text(name, buffer, path.starts, path.ends))
 
         @cache
         def attribute(name: str) -> Keys:
             if name in OF_TEXT:
-                return self._of_text(name, buffer, path.starts, path.ends)
+                return of_text(name)
+            if name == "genre":
+                return self._genres.of(of_text("surface"))
             if name in OF_PATH:
                 return of_ids("headword").take(_content_at(is_content(), OF_PATH[name]))
             if name == "content":

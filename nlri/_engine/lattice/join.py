@@ -34,7 +34,7 @@ class Joiner:
     TABLES = ("joins.tsv", "tags.tsv", "boundaries.tsv")
 
     def __init__(self, tables: Tables) -> None:
-        self.joins = Weights.load(tables, "joins.tsv", ["join"], around(OF_UNIT))
+        self.joins = Weights.load(tables, "joins.tsv", ["join"], around((*OF_UNIT, "genre")))
         self.tags = Weights.load(tables, "tags.tsv", WORD_CLASSES, around(OF_WORD))
         rules = {
             unit: (row.choice("stands", _STANDINGS), row.place)

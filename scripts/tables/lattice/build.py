@@ -7,7 +7,6 @@ import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
-from . import compounds
 from .dictionaries import Edict
 from .material import Material
 from .sources import Sources
@@ -31,7 +30,7 @@ def build(data: Path, out: Path) -> None:
         blank, learnt = Path(folder, "blank"), Path(folder, "learnt")
         material = Material.of(tokens, tokens.costs, corpora, texts, edict, blank)
         shutil.copytree(blank, learnt)
-        Trainer(texts, material, blank, learnt).train(compounds.from_dictionaries(texts, edict))
+        Trainer(texts, edict, material, blank, learnt).train()
         install(learnt, out)
 
 

@@ -19,7 +19,7 @@ _TEMPLATES = templates("""
     sense origin-1 ends-1, sense ends-1 begins+1, sense headword-2 surface-1
     sense surface+1 headword+2, sense before+0, sense after+0, sense earlier+0, sense later+0
     tag origin voicing tag-1 origin-1, tag origin tag+1 origin+1
-    origin voicing shape-1 shape+0 shape+1
+    origin voicing shape-1 shape+0 shape+1, sense genre+0, origin pos genre+0
 """)
 _LEAST_WEIGHT, _PENALTY = 0.17, 0.5
 # The lattice's costs were learnt from this same text, and know it better than they will any other.
@@ -34,8 +34,8 @@ _WEIGHTS = {
 }
 # Of the places where the lattice's costs are right beyond doubt, one in so many stands for all.
 _EASY_LEAD, _ONE_IN = 300, 8
-# The share of the verdict that these rows have; the vectors have the rest.
-_SHARE = 0.6
+# The vectors learn the same, so the rows count for only this much.
+_SHARE = 0.75
 
 
 class Choices(NamedTuple):

@@ -14,9 +14,10 @@ from nlri._engine.lattice.pipeline import tokenize
 from nlri._text.characters import KANJI, has_kanji, to_hiragana, unvoiced
 
 from ..paper_readings import Dictionaries
+from .batch import batches
 from .corpus import sound
-from .course import batches
 from .dictionaries import Edict, municipalities
+from .readers import agreed_sound
 from .texts import LabelledSpan, Sentence, TrainingTexts, text_of
 
 _LONGEST = 7
@@ -42,7 +43,13 @@ def from_dictionaries(texts: TrainingTexts, edict: Edict) -> dict[str, list[str]
             listed[word] = common
         elif has_kanji(word[-1]):
             listed[word] = list(dict.fromkeys(listed.get(word, []) + readings))
-    return listed
+    return {word: _usual(word, readings) for word, readings in listed.items()}
+
+
+def _usual(word: str, readings: list[str]) -> list[str]:
+    if len(readings) > 1 and has_kanji(word[-1]):
+        return [each for each in readings if sound(each) == agreed_sound(word)] or readings
+    return readings
 
 
 def _places() -> dict[str, list[str]]:

@@ -21,6 +21,7 @@ _ONE_KANJI = re.compile(f"(?![等達様氏君殿共目頃前後中内外毎位�
 _CONTINUES = re.compile(f"[{KANJI}々0-9A-Za-z{KATAKANA}]")
 _IN_KATAKANA = re.compile(f"[{KATAKANA}]+")
 _NOMINAL = ("名詞-普通名詞", "名詞-固有名詞", "接頭辞", "接尾辞-名詞的", "記号")
+_LOOK_LIKE_NOUNS = ("なぞ", "きり", "だけ", "ほど", "くらい")
 _GIVEN_NAME, _FOREIGN_NAME = "名詞-固有名詞-人名-名", "名詞-固有名詞-人名-一般"
 # A word of a story is a name if it is called so often, or is so often a subject.
 _TITLES, _CALLED = ("さん", "君", "くん", "ちゃん", "さま", "様", "氏"), 2
@@ -49,12 +50,23 @@ class Conventions:
             if times >= max(_TIMES, _SHARE * places[own]) and self._is_general(own, right)
         }
         self._pairs = np.array([bool(_may_pair(token)) for token in tokens])
+        particles = {
+            tokens[n].surface: n
+            for n in sorted(tokens.costs, key=tokens.costs.__getitem__, reverse=True)
+            if tokens[n].tag == "助詞-副助詞" and tokens[n].surface in _LOOK_LIKE_NOUNS
+        }
+        self._as_particles = {
+            n: particles[t.surface]
+            for n, t in enumerate(tokens)
+            if t.surface in particles and t.tag == NOUN
+        }
         self._katakana = np.array([bool(_IN_KATAKANA.fullmatch(t.surface)) for t in tokens])
 
     def applied(self, corpus: LabelledSentences, is_story: bool = False) -> LabelledSentences:
         """To one work, if it `is_story`."""
         corpus = corpus.replaced(self._as_annotators(corpus))
         corpus = corpus.replaced(self._kanji_pairs(corpus))
+        corpus = corpus.replaced(self._particles(corpus))
         return corpus.replaced(sorted(self._loanwords(corpus, is_story)))
 
     def _differences(
@@ -95,6 +107,18 @@ class Conventions:
             listed = [n for n in self._relabeller.spelt(surface) if not tokens[n].form][:1]
             new = listed or [tokens.number(unlisted(surface, _GIVEN_NAME if has_name else NOUN))]
             yield Edit(at, at + 2, new, Trust.TEACHER if listed else Trust.TAG)
+
+    def _particles(self, corpus: LabelledSentences) -> Iterator[Edit]:
+        """The teacher takes the なぞ of 家なぞ for 謎."""
+        numbers = corpus.tokens
+        for at in np.flatnonzero(np.isin(numbers, list(self._as_particles))).tolist():
+            front = self._tokens[numbers[at - 1]]
+            if front.tag.startswith(("名詞", "代名詞", "接尾辞")) or front.surface in (
+                "に",
+                "と",
+                "」",
+            ):
+                yield Edit(at, at + 1, [self._as_particles[numbers[at]]], Trust.TEACHER)
 
     def _loanwords(self, corpus: LabelledSentences, is_story: bool) -> Iterator[Edit]:
         """The teacher spells unknown katakana out of scraps, and never takes it for a name."""

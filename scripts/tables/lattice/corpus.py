@@ -64,6 +64,10 @@ class LabelledSentences(NamedTuple):
     def joined(cls, parts: Iterable["LabelledSentences"]) -> Self:
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def split_like(self, parts: Iterable["LabelledSentences"]) -> list["LabelledSentences"]:
+        ends = accumulate((len(part.tokens) for part in parts), initial=0)
+        return [self.take(np.arange(first, stop)) for first, stop in pairwise(ends)]
+
     def sentence_ids(self) -> np.ndarray:
         is_edge = self.tokens == EDGE
         return np.cumsum(is_edge) - is_edge

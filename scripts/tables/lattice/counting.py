@@ -19,7 +19,7 @@ from nlri._text.characters import Script, script_of
 from .corpus import LabelledSentences, Trust
 from .material import Material
 from .rows import VARIANTS
-from .skeleton import SHARES
+from .seed import SHARES
 from .teacher import EDGE
 from .writing import write, write_matrix
 
@@ -49,11 +49,11 @@ class Costs(NamedTuple):
 
 
 class Estimator:
-    """`model` is the skeleton's. `word_of_row` numbers the words, whose `names` the tables use."""
+    """`model` is the seed dictionary's. `word_of_row` numbers the words of `names`."""
 
     def __init__(self, material: Material, model: Model) -> None:
-        self._skeleton, self._lexicon = material.skeleton, model.lexicon
-        rows, classes = self._skeleton.rows, self._skeleton.classes
+        self._seed, self._lexicon = material.seed, model.lexicon
+        rows, classes = self._seed.rows, self._seed.classes
         names = [word_name(row, row.origin == "固") for row in rows]
         self.names, self.word_of_row = _numbered(names)
         self._groups = _numbered([name.rpartition("/")[0] for name in classes])[1]
@@ -61,7 +61,7 @@ class Estimator:
         self._units = self._with_unknown_words(material)
 
     def _with_unknown_words(self, material: Material) -> np.ndarray:
-        units, stand_ins = self._skeleton.units[0].copy(), {}
+        units, stand_ins = self._seed.units[0].copy(), {}
         for script in Script:
             for length in range(1, LONGEST_UNKNOWN + 1):
                 stand_ins[script, length] = self._lexicon.spelt(unknown_surface(script, length))
@@ -70,7 +70,7 @@ class Estimator:
             script = script_of(token.surface[:1] or " ")
             options = stand_ins[script, min(len(token.surface) or 1, LONGEST_UNKNOWN)]
             is_noun = [
-                self._skeleton.rows[e].tag.startswith(token.tag[:4])
+                self._seed.rows[e].tag.startswith(token.tag[:4])
                 for e in self._lexicon.entry[options]
             ]
             units[number] = (
@@ -82,7 +82,7 @@ class Estimator:
         self, corpora: Mapping[float, LabelledSentences], phrases: LabelledSentences
     ) -> Costs:
         """`corpora` are by weight. Each two words that stand together in `phrases` are listed."""
-        lexicon, size = self._lexicon, len(self._skeleton.classes)
+        lexicon, size = self._lexicon, len(self._seed.classes)
         seen, links = np.zeros(len(self._units)), np.zeros(size * size)
         keys, counts = [], []
         for weight, corpus in corpora.items():
@@ -126,16 +126,14 @@ class Estimator:
 
     def _unit_counts(self, seen: np.ndarray, of_classes: np.ndarray) -> np.ndarray:
         """Each unit's count in a text that is spelt in all ways, with what the dictionaries add."""
-        lexicon, skeleton = self._lexicon, self._skeleton
+        lexicon, seed = self._lexicon, self._seed
         # A row's prior goes to its forms as the counts of its class's do.
         usual = of_classes + np.bincount(self._coarse, of_classes)[self._coarse] * 1e-5 + 0.01
         shares = usual[lexicon.connection_id]
         counts = (
-            skeleton.priors[lexicon.entry]
-            * shares
-            / np.bincount(lexicon.entry, shares)[lexicon.entry]
+            seed.priors[lexicon.entry] * shares / np.bincount(lexicon.entry, shares)[lexicon.entry]
         )
-        for variant, units in zip(VARIANTS, [self._units, *skeleton.units[1:]], strict=True):
+        for variant, units in zip(VARIANTS, [self._units, *seed.units[1:]], strict=True):
             counts += SHARES[variant] * np.bincount(
                 units[units >= 0], seen[units >= 0], len(counts)
             )
@@ -210,11 +208,9 @@ class Estimator:
         return -_PAIR_SCALE * np.log(rest / (totals + 2)), pairs[kept], -_PAIR_SCALE * bonus
 
     def write(self, costs: Costs, out: Path) -> None:
-        rows = zip(self._skeleton.rows, _tenths(costs.rows, 999), strict=True)
+        rows = zip(self._seed.rows, _tenths(costs.rows, 999), strict=True)
         write(out, "lexicon", ((*row[:5], cost, *row[6:]) for row, cost in rows))
-        write_matrix(
-            out, self._skeleton.classes, 10 * grammatical(costs.matrix, self._skeleton.classes)
-        )
+        write_matrix(out, self._seed.classes, 10 * grammatical(costs.matrix, self._seed.classes))
         cells = [(style, spelling) for style in STYLES for spelling in SPELLINGS]
         write(
             out,

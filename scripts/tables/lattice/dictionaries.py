@@ -18,9 +18,10 @@ _ENTRY = re.compile(r"^(\S+) (?:\[(\S+)\] )?/(.*)", re.MULTILINE)
 _PLAIN = re.compile(f"[{KANJI}{HIRAGANA}ァ-ヶー]{{2,10}}")
 # Irregular, outdated, archaic and obscure.
 _ODD = re.compile(r"(?:\(\S+\) )*?\((?:[io][kK]|io|arch|obs|obsc)\)")
+PLAIN_NOUN = re.compile(r"\((?:n|adj-no|adj-na|vs)(?:,(?:n|adj-no|adj-na|vs))*\)")
 _REMARK = re.compile(r"\((?:P|ateji|gikun|oK)\)[/ ]")
 _AREA = re.compile("(.+?郡)(.+[町村])|(.+?市)(.+区)")
-_AREA_READING = {"郡": ".+?ぐん", "市": ".+し"}
+_AREA_READING = {"郡": ".+ぐん", "市": ".+し"}
 # Japan's people; a common surname's bearers in a million; and the per cent of a usual reading.
 _MILLIONS, _COMMON, _USUAL = 125, 50, 30
 
@@ -32,6 +33,8 @@ class Edict:
         self.readings: dict[str, list[str]] = defaultdict(list)
         self.common: set[tuple[str, str]] = set()
         self.expressions: set[str] = set()
+        # Those that are nothing else: no adverbs such as 毎日毎日, and no phrases.
+        self.nouns: set[str] = set()
         # The words that are usually written in kana.
         self.in_kana: set[tuple[str, str]] = set()
         # The spellings that share a reading and a meaning.
@@ -46,6 +49,7 @@ class Edict:
                 readings.insert(0 if is_common else len(readings), reading)
                 self.common.update([(spelling, reading)] * is_common)
                 self.expressions.update([spelling] * ("(exp" in glosses))
+                self.nouns.update([spelling] * bool(PLAIN_NOUN.match(glosses)))
         self.readings = dict(self.readings)
 
     def phrases(self) -> Iterator[tuple[str, str]]:

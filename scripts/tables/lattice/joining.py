@@ -9,7 +9,7 @@ import numpy as np
 from nlri._engine.lattice.join import WORD_CLASSES
 from nlri._engine.lattice.weights import FeatureContext
 
-from .course import Course
+from .batch import LabelledBatch
 from .dictionaries import municipalities
 from .material import Material
 from .regression import Features, WeightRow, gate, one_label, templates, yes_or_no
@@ -20,6 +20,8 @@ from .word_ends import OPEN
 
 # The gap lies between the units -1 and +0.
 _JOIN_GATES = "pos-1 group+0", "group-1 pos+0"
+# A gate needs so many examples to join, and so many to cut: nothing overrules a wrong join.
+_JOIN_WITNESSES = np.array([250, 60])
 _JOIN_TEMPLATES = """
     pos-1 pos+0, tag-1 tag+0, tag-1 form-1 tag+0, tag-1, tag+0, group-1, group+0
     headword-1, headword+0, headword-1 tag+0, tag-1 headword+0, headword-1 pos+0, pos-1 headword+0
@@ -51,18 +53,18 @@ _NOT_MIMETIC = {"もっと", "ずっと", "きっと", "やっと", "ちょっ�
 _JOIN_PENALTY, _TAG_PENALTY = 0.4, 0.4
 
 
-def joins(course: Course, copies: int) -> Iterator[WeightRow]:
-    """The course has about `copies` of each sentence, cut or spelt in different ways."""
-    buffer, starts = course.buffer, course.path.starts
-    is_open = np.array([piece.tag == OPEN for piece in course.pieces])
-    is_cut = np.isin(starts, course.bounds)
-    is_known = is_cut | ~is_open[course.bounds.searchsorted(starts, "right") - 1]
+def joins(batch: LabelledBatch, copies: int) -> Iterator[WeightRow]:
+    """The batch has about `copies` of each sentence, cut or spelt in different ways."""
+    buffer, starts = batch.buffer, batch.path.starts
+    is_open = np.array([piece.tag == OPEN for piece in batch.pieces])
+    is_cut = np.isin(starts, batch.bounds)
+    is_known = is_cut | ~is_open[batch.bounds.searchsorted(starts, "right") - 1]
     at = np.flatnonzero(is_known & ~buffer.barrier[starts])
     joined = ~is_cut[at]
-    context, names = FeatureContext(course.attributes, at), course.names()
+    context, names = FeatureContext(batch.attributes, at), batch.names()
     undecided, answers = np.ones(len(at), bool), np.column_stack([joined, ~joined])
     for template in _JOIN_GATES:
-        sure, weights, left_open = gate(context, template, answers, 60 * copies)
+        sure, weights, left_open = gate(context, template, answers, _JOIN_WITNESSES * copies)
         yield from sure.rows(weights @ [[1], [-1]], ["join"], names, 1)
         undecided &= left_open
     chosen = _with_a_sample(undecided)
@@ -72,16 +74,16 @@ def joins(course: Course, copies: int) -> Iterator[WeightRow]:
     yield from features.rows(weights, ["join"], names, 0.04)
 
 
-def tags(course: Course, copies: int) -> Iterator[WeightRow]:
-    starts, bounds = course.path.starts, course.bounds
+def tags(batch: LabelledBatch, copies: int) -> Iterator[WeightRow]:
+    starts, bounds = batch.path.starts, batch.bounds
     firsts = np.flatnonzero(np.isin(starts, bounds))
-    attributes = course.model.extractor.words(course.buffer, course.path, course.attributes, firsts)
+    attributes = batch.model.extractor.words(batch.buffer, batch.path, batch.attributes, firsts)
     pieces = np.searchsorted(bounds, starts[firsts])
-    labels = np.array([piece.tag for piece in course.pieces], object)[pieces]
+    labels = np.array([piece.tag for piece in batch.pieces], object)[pieces]
     labels[labels == "文境界"] = "sign"
-    at = np.flatnonzero((np.diff(pieces, append=len(course.pieces)) == 1) & (labels != ""))
+    at = np.flatnonzero((np.diff(pieces, append=len(batch.pieces)) == 1) & (labels != ""))
     answers = labels[at, None] == np.array(WORD_CLASSES, object)
-    context, names = FeatureContext(attributes, at), course.names(starts[firsts])
+    context, names = FeatureContext(attributes, at), batch.names(starts[firsts])
     undecided = np.ones(len(at), bool)
     for template in _TAG_GATES:
         sure, weights, left_open = gate(context, template, answers, 60 * copies)
@@ -130,7 +132,7 @@ def drills(material: Material) -> list[Sentence]:
 
 def _mimetic(material: Material) -> list[str]:
     """Adverbs in っと. UniDic has some of them whole, and cuts the と from others."""
-    adverbs = {row.surface for row in material.skeleton.rows if row.tag == "副詞" and row.frequency}
+    adverbs = {row.surface for row in material.seed.rows if row.tag == "副詞" and row.frequency}
     whole = {each.removesuffix("と") + "と" for each in adverbs} - _NOT_MIMETIC
     return sorted(each for each in whole if re.fullmatch("[ぁ-ヶー]{1,3}[っッ]と", each))
 

@@ -15,13 +15,15 @@ from .aozora import works
 from .corpus import LabelledSentences, Trust
 from .dictionaries import Edict
 from .headwords import name_headwords
+from .homophones import with_homophones_chosen
+from .modern import nouns_in_frames, usual_readings
 from .old_kana import modernised
 from .rows import Drafter
 from .school import School
-from .skeleton import Skeleton
+from .seed import SeedDictionary
 from .teacher import plain
 from .texts import TrainingTexts
-from .trust import Sceptic
+from .trust import LabelFilter
 from .variants import with_variants
 from .vocabulary import GOLD_WEIGHT, TrainingVocabulary
 from .writing import write
@@ -38,9 +40,10 @@ _WIDE = re.compile("[！-～…‥〜℃Ⅰ-ⅻ㌀-㏿ゝゞヽヾ\u3000]")
 class Material(NamedTuple):
     tokens: list[UnidicToken]
     corpora: dict[str, LabelledSentences]
-    skeleton: Skeleton
+    seed: SeedDictionary
     # The tokens that occur in any text.
     used: np.ndarray
+    usual_readings: dict[str, set[str]]
 
     @classmethod
     def of(
@@ -53,6 +56,7 @@ class Material(NamedTuple):
         out: Path,
     ) -> Self:
         tokens = [modernised(_without_gemination(_normalised(token))) for token in tokens]
+        corpora = corpora | _with_homophones_chosen(tokens, costs, corpora)
         used = np.flatnonzero(sum(_counts(each, len(tokens)) for each in corpora.values()))
         corpora = _believed(tokens, corpora, used)
         seen = sum(weight * _counts(corpora[name], len(tokens)) for name, weight in WEIGHTS.items())
@@ -72,7 +76,14 @@ class Material(NamedTuple):
         drafts = with_variants(
             listed, vocabulary, School(texts), old_text.translate(texts.new_forms), new_text
         )
-        return cls(tokens, corpora, Skeleton(drafts, vocabulary, texts, out), used)
+        of_today = LabelledSentences.joined(map(corpora.get, ("wikipedia", "everyday", "written")))
+        return cls(
+            tokens,
+            corpora | {"modern nouns": nouns_in_frames(vocabulary)},
+            SeedDictionary(drafts, vocabulary, texts, out),
+            used,
+            usual_readings(vocabulary, edict, of_today),
+        )
 
 
 def _normalised(token: UnidicToken) -> UnidicToken:
@@ -95,15 +106,24 @@ def _counts(corpus: LabelledSentences, size: int) -> np.ndarray:
     return np.bincount(corpus.tokens, np.where(corpus.trust > Trust.NOTHING, 1, 0.2), size)
 
 
+def _with_homophones_chosen(
+    tokens: Sequence[UnidicToken], costs: dict[int, int], corpora: dict[str, LabelledSentences]
+) -> dict[str, LabelledSentences]:
+    """The encyclopedia is left as it is, since its kana mostly spells out names."""
+    stories = {name: each for name, each in corpora.items() if name.endswith(("children", "prose"))}
+    chosen = with_homophones_chosen(tokens, costs, LabelledSentences.joined(stories.values()))
+    return dict(zip(stories, chosen.split_like(stories.values()), strict=True))
+
+
 def _believed(
     tokens: Sequence[UnidicToken], corpora: dict[str, LabelledSentences], used: np.ndarray
 ) -> dict[str, LabelledSentences]:
-    sceptic = Sceptic(
+    label_filter = LabelFilter(
         tokens,
         _counts(corpora["prose"], len(tokens)) + _counts(corpora["encyclopedia"], len(tokens)),
         used,
     )
     return {
-        name: each if name.endswith("news") else sceptic.doubted(each)
+        name: each if name.endswith("news") else label_filter.doubted(each)
         for name, each in corpora.items()
     }

@@ -19,7 +19,7 @@ _IN_USE, _SURCHARGE = 150, 20
 
 
 def full_names(material: Material, chance: np.random.Generator) -> LabelledSentences:
-    tokens, units = material.tokens, material.skeleton.units[0]
+    tokens, units = material.tokens, material.seed.units[0]
     seen = np.bincount(
         np.concatenate([material.corpora[name].tokens for name in ("encyclopedia", "prose")]),
         minlength=len(tokens),
@@ -34,8 +34,8 @@ def full_names(material: Material, chance: np.random.Generator) -> LabelledSente
         for _ in range(2 + bearers // _BEARERS)
         if (name, reading) in by_reading
     ]
-    rows = material.skeleton.rows_of_units[units[given]]
-    odds = np.sqrt(seen[given] + material.skeleton.priors[rows])
+    rows = material.seed.rows_of_units[units[given]]
+    odds = np.sqrt(seen[given] + material.seed.priors[rows])
     firsts = chance.choice(given, len(drawn), p=odds / odds.sum())
     numbers, trust = [], []
     for index, (surname, first) in enumerate(zip(drawn, firsts, strict=True)):

@@ -17,7 +17,7 @@ _MOST_WORDS, _MOST_SENSES = 20_000, 20_000
 _EPOCHS, _BATCH, _RATE, _DECAY = 3, 2048, 0.008, 0.05
 # Each word of the surroundings is hidden so often, since in use some of them are wrong.
 _DROPPED = 0.12
-# The share of the verdict that the vectors have; the weighted rows have the rest.
+# The weighted rows learn the same, so the vectors count for only this much.
 _SHARE = 0.6
 # What 1 becomes in a word's vector. Each layer doubles it.
 _ONE = 8

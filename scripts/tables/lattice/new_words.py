@@ -11,13 +11,12 @@ from nlri._text.characters import KANJI, has_kanji, unvoiced
 
 from ..paper_readings import Dictionaries
 from .corpus import sound
-from .dictionaries import Edict
+from .dictionaries import PLAIN_NOUN, Edict
 from .relabelling import Reading, Relabeller
 from .rows import NOUN
 from .teacher import Tokens
 
 _TWO_KANJI = re.compile(f"(?![一二三四五六七八九十百千万何幾数第御此其彼])[{KANJI}]{{2}}")
-_PLAIN_NOUN = re.compile(r"\((?:n|adj-no|adj-na|vs)(?:,(?:n|adj-no|adj-na|vs))*\)")
 _KANA_TAIL = re.compile("[ぁ-ゖ]*$")
 _OPEN_CLASSES = ("名詞-普通名詞", "代名詞", "動詞", "形容詞", "形状詞", "副詞")
 _SPELLING = re.compile(f"[{KANJI}][{KANJI}ぁ-ゖ]*")
@@ -33,7 +32,7 @@ def from_edict(
     for (reading, glosses), spellings in edict.variants.items():
         known = (tokens[n] for each in spellings for n in relabeller.spelt(each))
         same = next((t for t in known if t.reading == reading and _is_noun(t)), None)
-        for spelling in filter(_TWO_KANJI.fullmatch, spellings * bool(_PLAIN_NOUN.match(glosses))):
+        for spelling in filter(_TWO_KANJI.fullmatch, spellings * bool(PLAIN_NOUN.match(glosses))):
             if edict.readings.get(spelling, [])[:1] != [reading] or relabeller.spelt(spelling):
                 continue
             origin = _origin(spelling, reading, dictionaries)

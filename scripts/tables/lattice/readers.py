@@ -1,7 +1,7 @@
 """Other analysers, whose readings check the teacher's."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ import haqumei
 import sudachipy
 
 from nlri._text.characters import has_kanji, to_hiragana
+
+from .corpus import sound
 
 _NAME = "固有名詞"
 
@@ -45,6 +47,20 @@ def by_sudachi(text: str) -> Iterator[Heard]:
     for word in _sudachi().tokenize(text, sudachipy.SplitMode.A):
         kana = to_hiragana(word.reading_form())
         yield Heard(word.begin(), word.end(), kana, word.part_of_speech()[1] == _NAME)
+
+
+@cache
+def agreed_sound(word: str) -> str | None:
+    """How haqumei and Sudachi both read a word that stands alone."""
+    first, second = (_sound_of(word, read(word)) for read in (by_haqumei, by_sudachi))
+    return first if first == second else None
+
+
+def _sound_of(word: str, parts: Iterable[Heard]) -> str:
+    kana, at = "", 0
+    for start, end, reading, _ in parts:
+        kana, at = kana + word[at:start] + reading, end
+    return sound(kana + word[at:])
 
 
 _haqumei, _mecab = cache(haqumei.Haqumei), cache(fugashi.Tagger)

@@ -121,13 +121,13 @@ class Features:
 
 
 def gate(
-    context: FeatureContext, template: str, answers: np.ndarray, least: int
+    context: FeatureContext, template: str, answers: np.ndarray, least: int | np.ndarray
 ) -> tuple[Features, np.ndarray, np.ndarray]:
     """Values of a template that always gave one answer, their decisive weights, and the examples
-    that they leave open. `answers` has a column for each label."""
-    features = Features(context, [template], least)
+    that they leave open. `answers` has a column for each label, and `least` may have a value."""
+    features = Features(context, [template], np.min(least))
     counts = features.matrix.T @ answers.astype(np.float32)
-    always = counts >= _PURE * features.matrix.sum(axis=0)[:, None]
+    always = (counts >= _PURE * features.matrix.sum(axis=0)[:, None]) & (counts >= least)
     return features, always * (DECISIVE / 100), (features.matrix @ always).sum(axis=1) == 0
 
 

@@ -16,7 +16,7 @@ from .corpus import LabelledSentences, Trust
 from .material import Material
 from .rows import VARIANTS, is_speech
 from .school import School
-from .skeleton import unit_keys
+from .seed import unit_keys
 from .teacher import EDGE
 from .vocabulary import lexeme_of
 
@@ -56,9 +56,9 @@ class SpellingAugmenter:
     """Each way of spelling gives each token a unit, and a surface."""
 
     def __init__(self, material: Material, school: School) -> None:
-        self._material, tokens, skeleton = material, material.tokens, material.skeleton
-        self.keys = skeleton.keys
-        variants = dict(zip(VARIANTS, skeleton.units, strict=True))
+        self._material, tokens, seed = material, material.tokens, material.seed
+        self.keys = seed.keys
+        variants = dict(zip(VARIANTS, seed.units, strict=True))
         used = material.used
         grades, is_short = np.zeros(len(tokens), int), np.zeros(len(tokens), bool)
         grades[used] = [school.grade_of(tokens[n].surface) for n in used]
@@ -96,7 +96,7 @@ class SpellingAugmenter:
         return (ways == SPOKEN) & self._is_n[corpus.tokens] & contracts & self._is_verb[fronts]
 
     def spelt(self, corpus: LabelledSentences, ways: np.ndarray) -> tuple[np.ndarray, ...]:
-        """The tokens, their units in the skeleton, their surfaces, and which were respelt."""
+        """The tokens, their units in the seed, their surfaces, and which were respelt."""
         tokens = corpus.tokens
         contracted = self._contracted[tokens]
         applies = (
@@ -106,7 +106,7 @@ class SpellingAugmenter:
         )
         tokens = np.where(applies, contracted, tokens)
         units = self._units[ways, tokens]
-        surfaces = self._material.skeleton.surfaces[units]
+        surfaces = self._material.seed.surfaces[units]
         for at in np.flatnonzero(units < 0).tolist():
             surfaces[at] = self._ways[ways[at]][1][tokens[at]]
         return tokens, units, surfaces, units != self._units[AS_IT_WAS, tokens]

@@ -176,14 +176,15 @@ class Drafter:
     def _is_wanted_form(self, word: WordSpelling, number: int, is_extra: bool) -> bool:
         vocabulary = self._vocabulary
         token, seen = vocabulary.tokens[number], vocabulary.seen[number]
+        # UniDic has 帰 for the かえ of 帰んの, and 行 for 行く; they would swallow nouns and stems.
+        is_clipped = token.form.endswith(("省略", "ウ音便")) or token.form.startswith("終止形")
+        is_modern = not token.conjugation_type.startswith("文語")
+        if is_clipped and is_modern and len(token.surface) == 1 and has_kanji(token.surface):
+            return False
         is_common = word.commonness * word.share >= 4 or (
             word.commonness >= 40 and word.share > 0.002
         )
-        if (
-            is_common
-            and (is_speech(token) or token.form == "連用形-ウ音便")
-            and not token.conjugation_type.startswith("文語")
-        ):
+        if is_common and is_modern and (is_speech(token) or token.form == "連用形-ウ音便"):
             return True
         if seen < 0.0002 * vocabulary.surface_seen[token.surface] and not has_kanji(token.surface):
             return False
@@ -191,7 +192,7 @@ class Drafter:
             return True
         is_standard = token.form.endswith(_STANDARD_FORMS) and not _SLURRED.search(token.surface)
         is_standard &= token.form != "意志推量形" or token.surface.endswith("う")
-        if token.conjugation_type.startswith("文語"):
+        if not is_modern:
             return (
                 is_standard
                 and has_kanji(token.surface)

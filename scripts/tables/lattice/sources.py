@@ -36,12 +36,17 @@ _CLOSERS = ("」", "』", ")", "!", "?", "と", "っ")
 
 
 class Story(NamedTuple):
-    """A work as the teacher cuts it. `name` is that of the corpus which it goes to."""
+    """A work as the teacher cuts it. `kind` is children or prose."""
 
-    name: str
+    kind: str
+    is_held_out: bool
     cut: np.ndarray
     readings: list[Reading]
     trust: Trust
+
+    @property
+    def corpus_name(self) -> str:
+        return f"held-out {self.kind}" if self.is_held_out else self.kind
 
 
 def is_held_out(work: Work) -> bool:
@@ -58,56 +63,70 @@ class Sources:
     def corpora(self) -> dict[str, LabelledSentences]:
         texts, tokens, relabeller = self._texts, self._tokens, self._relabeller
         stories = [
-            self._story(name, work)
-            for name in ("children", "prose")
-            for work in works(texts.stories(name))
+            self._story(kind, work)
+            for kind in ("children", "prose")
+            for work in works(texts.stories(kind))
         ]
-        learnt = [(each.cut, each.readings) for each in stories if "held-out" not in each.name]
-        relabeller.add([*new_words.from_edict(self._edict, tokens, relabeller, texts.dictionaries)])
-        relabeller.add([*new_words.from_ruby(learnt, tokens, relabeller, self._edict)])
-
-        corpora = self._labelled_by_people()
+        self._add_new_words([each for each in stories if not each.is_held_out])
+        labelled = self._labelled_by_people()
         read = [relabeller.read(each.cut, each.readings, each.trust) for each in stories]
         encyclopedia = LabelledSentences.of(self._teacher.cut(texts.encyclopedia))
-        learnt_from = [
-            encyclopedia,
-            *(corpora[name] for name in ("wikipedia", "everyday", "written")),
-        ]
-        learnt_from += (c for each, c in zip(stories, read, strict=True) if "held" not in each.name)
-        referee = Referee(tokens, relabeller, self._edict, LabelledSentences.joined(learnt_from))
-        conventions = Conventions(tokens, relabeller, self._teacher, corpora["news"])
+        witnesses = [encyclopedia, *map(labelled.get, ("wikipedia", "everyday", "written"))]
+        witnesses += (c for each, c in zip(stories, read, strict=True) if not each.is_held_out)
+        referee = Referee(tokens, relabeller, self._edict, LabelledSentences.joined(witnesses))
+        conventions = Conventions(tokens, relabeller, self._teacher, labelled["news"])
+        long = self._mended_long_texts(stories, read, encyclopedia, referee, conventions)
+        return self._mended_sentences(labelled, referee, conventions) | {
+            name: self._in_sentences(LabelledSentences.joined(each)) for name, each in long.items()
+        }
 
+    def _add_new_words(self, stories: Sequence[Story]) -> None:
+        tokens, relabeller, edict = self._tokens, self._relabeller, self._edict
+        rubies = [(each.cut, each.readings) for each in stories]
+        relabeller.add([*new_words.from_edict(edict, tokens, relabeller, self._texts.dictionaries)])
+        relabeller.add([*new_words.from_ruby(rubies, tokens, relabeller, edict)])
+
+    def _mended_long_texts(
+        self,
+        stories: Sequence[Story],
+        read: Sequence[LabelledSentences],
+        encyclopedia: LabelledSentences,
+        referee: Referee,
+        conventions: Conventions,
+    ) -> dict[str, list[LabelledSentences]]:
+        """The second reader is slow, and reads only a part of them."""
         parts = defaultdict(list)
-        for index, (story, corpus) in enumerate(
-            zip(stories, map(referee.mended, read), strict=True)
-        ):
+        for index, story in enumerate(stories):
+            corpus = referee.mended(read[index])
             if index % _REREAD == 0 and story.trust == Trust.RUBY:
                 corpus = referee.with_second_reader(corpus)
-            parts[story.name].append(conventions.applied(corpus, is_story=True))
+            parts[story.corpus_name].append(conventions.applied(corpus, is_story=True))
         whole = referee.mended(encyclopedia)
         parts["encyclopedia"] = [
             conventions.applied(referee.with_second_reader(whole.share(0, 1, 3))),
             conventions.applied(whole.share(1, 3, 3)),
         ]
-        corpora["nouns"] = LabelledSentences.of(self._teacher.cut(texts.drills))
+        return parts
+
+    def _mended_sentences(
+        self, labelled: dict[str, LabelledSentences], referee: Referee, conventions: Conventions
+    ) -> dict[str, LabelledSentences]:
+        corpora = labelled | {"nouns": LabelledSentences.of(self._teacher.cut(self._texts.drills))}
         for name in ("news", "nouns"):
             corpora[name] = referee.with_second_reader(referee.mended(corpora[name]))
         for name in corpora:
             if name.endswith(("wikipedia", "everyday", "written", "nouns", "edict")):
                 corpora[name] = conventions.applied(referee.mended(corpora[name]))
-        return corpora | {
-            name: self._in_sentences(LabelledSentences.joined(each)) for name, each in parts.items()
-        }
+        return corpora
 
-    def _story(self, name: str, work: Work) -> Story:
+    def _story(self, kind: str, work: Work) -> Story:
         cut, kanji = self._teacher.cut(work.lines), re.findall("[一-龥]", "".join(work.lines))
         readings = list(self._relabeller.readings(cut, work.rubies))
         is_dense = sum(end - start for start, end, _ in work.rubies) > _DENSE * len(kanji)
         if not is_dense:
             readings = self._relabeller.spread(cut, readings, self._by_place)
-        if is_held_out(work):
-            return Story(f"held-out {name}", cut, readings, Trust.GOLD)
-        return Story(name, cut, readings, Trust.GOLD if is_dense else Trust.RUBY)
+        is_gold = is_dense or is_held_out(work)
+        return Story(kind, is_held_out(work), cut, readings, Trust.GOLD if is_gold else Trust.RUBY)
 
     def _labelled_by_people(self) -> dict[str, LabelledSentences]:
         texts = self._texts

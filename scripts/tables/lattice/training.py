@@ -10,16 +10,18 @@ from nlri._dictionary.units import LexiconRow
 from nlri._engine.lattice.model import Model
 from nlri._files.tables import Tables, read_lines
 
-from . import calibration, candidates, compounds, joining, network, word_ends
+from . import calibration, candidates, compounds, genres, join_biases, joining, network, word_ends
 from .aozora import works
+from .batch import LabelledBatch, respelt_words
 from .corpus import LabelledSentences, Trust
 from .counting import Estimator
-from .course import Course, respelt_words
+from .dictionaries import Edict
 from .material import GOLD, WEIGHTS, Material
+from .modern import with_usual_readings_first
 from .names import full_names, with_dearer_namesakes
 from .respelling import AS_IT_WAS, LabelledText, SpellingAugmenter
 from .school import School
-from .texts import TrainingTexts
+from .texts import LabelledSpan, TrainingTexts
 from .tuning import Tuner
 from .variants import with_initial_wo
 from .writing import write
@@ -31,24 +33,26 @@ _TUNED_ON = {"children": 100, "prose": 50, "encyclopedia": 50}
 _RUN = 200
 
 # A text, how many times it is read, and the shares of it in a school's spelling and in old kana.
-Lesson = tuple[LabelledSentences, int, float, float]
+TrainingSet = tuple[LabelledSentences, int, float, float]
 
 
 class Trainer:
-    """Writes into `out`. `blank` holds the skeleton's tables."""
+    """Writes into `out`. `blank` holds the seed dictionary's tables."""
 
-    def __init__(self, texts: TrainingTexts, material: Material, blank: Path, out: Path) -> None:
-        self._texts, self._material, self._blank, self._out = texts, material, blank, out
+    def __init__(
+        self, texts: TrainingTexts, edict: Edict, material: Material, blank: Path, out: Path
+    ) -> None:
+        self._texts, self._edict, self._material = texts, edict, material
+        self._blank, self._out = blank, out
         self._respeller = SpellingAugmenter(material, School(texts))
         self._corpora = material.corpora | {"names": full_names(material, np.random.default_rng(0))}
 
-    def train(self, listed: dict[str, list[str]]) -> None:
-        """`listed` has the readings that dictionaries give for compounds."""
+    def train(self) -> None:
         self.costs()
         self.candidates()
+        self.rare_senses()
         self.joins_and_tags()
-        self.compounds(listed)
-        self.namesakes()
+        self.compounds(compounds.from_dictionaries(self._texts, self._edict))
         self.doubts()
         self.last_spellings()
 
@@ -71,7 +75,7 @@ class Trainer:
         tuner = Tuner(
             self._material, model, estimator, estimator.costs(_by_weight(first), corpora["edict"])
         )
-        lessons = [
+        sets = [
             (tuned_on["children"], 1, 0.5, 0.05),
             (tuned_on["prose"], 1, 0.45, 0.1),
             (tuned_on["encyclopedia"], 1, 0.15, 0),
@@ -83,13 +87,15 @@ class Trainer:
             (corpora["speech"], 20, 0.2, 0),
             (corpora["nouns"], 1, 0.8, 0),
             (corpora["names"], 3, 0, 0),
+            (corpora["modern nouns"], 1, 0, 0),
         ]
-        tuner.train(self._pages(model, lessons))
+        tuner.train(self._pages(model, sets))
         estimator.write(
             tuner.added_to(estimator.costs(_by_weight(corpora), corpora["edict"])), self._out
         )
 
     def candidates(self) -> None:
+        write(self._out, "genres", genres.rows(self._material))
         model, corpora = self.model(), self._corpora
         stories = LabelledSentences.joined([corpora["children"], corpora["prose"]])
         ids = stories.sentence_ids()
@@ -122,6 +128,10 @@ class Trainer:
         write(self._out, "senses", candidates.rows(found))
         write(self._out, "vectors", network.rows(found))
 
+    def rare_senses(self) -> None:
+        rows = with_usual_readings_first(self._rows(), self._material.usual_readings)
+        write(self._out, "lexicon", with_dearer_namesakes(rows))
+
     def joins_and_tags(self) -> None:
         model, words = self.model(), self._texts.words
         news = LabelledSentences.joined([self._corpora["news"], self._corpora["held-out news"]])
@@ -135,17 +145,18 @@ class Trainer:
         fiction = [self._corpora["children"].share(0, 1, 3), self._corpora["prose"].share(0, 1, 30)]
         ends = word_ends.examples(self._material, LabelledSentences.joined(fiction))
         drills = self._texts.everyday_words + joining.drills(self._material) + ends
-        for name, learn, more in (
-            ("joins", joining.joins, drills),
-            ("tags", joining.tags, joining.interjections(stories, self._material)),
-        ):
-            write(
-                self._out,
-                name,
-                learn(Course(model, words + in_kana + more, by_unidic=words), copies=2),
-            )
+        batch = LabelledBatch(model, words + in_kana + drills, by_unidic=words)
+        joins = [*joining.joins(batch, copies=2), *join_biases.against_joins(self._material)]
+        listed = self._edict.nouns | {w.surface for each in words for w in each if w.tag == "noun"}
+        framed = [[LabelledSpan(each), LabelledSpan("を")] for each in sorted(listed)]
+        joins += join_biases.for_listed(LabelledBatch(model, framed, by_unidic=framed[:1]), joins)
+        write(self._out, "joins", joins)
+        more = joining.interjections(stories, self._material)
+        batch = LabelledBatch(model, words + in_kana + more, by_unidic=words)
+        write(self._out, "tags", joining.tags(batch, copies=2))
 
     def compounds(self, listed: dict[str, list[str]]) -> None:
+        """`listed` has the readings that dictionaries give for them."""
         texts = self._texts
         write(self._out, "compounds", ())
         gold = texts.readings + texts.everyday_senses + texts.glossed
@@ -154,9 +165,6 @@ class Trainer:
             "compounds",
             compounds.compounds(self.model(), listed, gold, texts.dictionaries).items(),
         )
-
-    def namesakes(self) -> None:
-        write(self._out, "lexicon", with_dearer_namesakes(self._rows()))
 
     def doubts(self) -> None:
         model = self.model()
@@ -167,13 +175,13 @@ class Trainer:
         write(self._out, "doubts", calibration.rows(model, verdicts))
 
     def last_spellings(self) -> None:
-        """This comes last, since the other steps need the skeleton's rows and no more."""
+        """This comes last, since the other steps need the seed dictionary's rows and no more."""
         rows = self._rows()
         old = works(self._texts.stories("old-kana"))
         rubies = Counter(kana for work in old for _, _, kana in work.rubies)
         write(self._out, "lexicon", rows + with_initial_wo(rows, rubies))
 
-    def held_out(self) -> dict[str, Lesson]:
+    def held_out(self) -> dict[str, TrainingSet]:
         corpora = self._corpora
         stories = LabelledSentences.joined(
             [corpora["held-out children"].share(0, 1, 2), corpora["held-out prose"].share(0, 1, 16)]
@@ -194,11 +202,11 @@ class Trainer:
         return [LexiconRow(*cells) for _, cells in lines]
 
     def _pages(
-        self, model: Model, lessons: list[Lesson], size: int = _PAGE
+        self, model: Model, sets: list[TrainingSet], size: int = _PAGE
     ) -> Iterator[LabelledText]:
         chance, printer = np.random.default_rng(1980), self._respeller.printer(model)
         copies = [
-            (corpus, school, old) for corpus, times, school, old in lessons for _ in range(times)
+            (corpus, school, old) for corpus, times, school, old in sets for _ in range(times)
         ]
         ways = np.concatenate(
             [self._respeller.ways(each, chance, *shares) for each, *shares in copies]

@@ -12,7 +12,7 @@ from .teacher import EDGE
 from .vocabulary import FUNCTION_TAGS, IN_HIRAGANA, lexeme_of
 
 
-class Sceptic:
+class LabelFilter:
     """`seen` counts the tokens of text for adults, which writes in kanji what it can."""
 
     def __init__(self, tokens: Sequence[UnidicToken], seen: np.ndarray, used: np.ndarray) -> None:

@@ -19,15 +19,15 @@ _RECENCY = 5
 
 
 class Tuner:
-    """`model` is the skeleton's. What is learnt can be added to the costs of a larger count."""
+    """`model` is the seed dictionary's. What is learnt can be added to a larger count's costs."""
 
     def __init__(
         self, material: Material, model: Model, estimator: Estimator, costs: Costs
     ) -> None:
-        self._model, self._skeleton, self._first = model, material.skeleton, costs
+        self._model, self._seed, self._first = model, material.seed, costs
         self._words, rows, of_entry = (
             estimator.word_of_row,
-            material.skeleton.rows,
+            material.seed.rows,
             model.lexicon.of_entry,
         )
         # The lattice has one node for rows that differ only in their sound.
@@ -113,8 +113,8 @@ class _Labels:
     """Tells which units agree with a label."""
 
     def __init__(self, material: Material, model: Model) -> None:
-        self._model, self._lexemes = model, material.skeleton.lexemes
-        lexicon, theirs = model.lexicon, material.skeleton.units[0]
+        self._model, self._lexemes = model, material.seed.lexemes
+        lexicon, theirs = model.lexicon, material.seed.units[0]
         self._is_ours = lexicon.of_entry["respelt"][lexicon.entry]
         self._is_ours[theirs[theirs >= 0]] = False
         tags = sorted(set(model.extractor.names["tag"]), key=len)

@@ -11,7 +11,7 @@ from nlri._text.characters import has_kanji
 from .old_kana import attested, old_ending, old_spellings
 from .rows import NOUN, RowDraft, one_form, unless
 from .school import School
-from .vocabulary import IN_HIRAGANA, TrainingVocabulary
+from .vocabulary import IN_HIRAGANA, TrainingVocabulary, WordSpelling, lexeme_of
 
 # By the length of its reading: how common a word must be to be listed in kana.
 _IN_KANA = {1: 30, 2: 1, 3: 0.12}
@@ -55,9 +55,16 @@ def _in_kana(draft: RowDraft, vocabulary: TrainingVocabulary, school: School) ->
     if word.commonness * word.share >= 0.8 and not is_name and not row.lemma:
         years = defaultdict(list)
         for year, mixed in school.spellings(row.surface, reading):
-            years[mixed].append(f"year {year}")
+            if not _is_another_word(mixed, word, vocabulary):
+                years[mixed].append(f"year {year}")
         for mixed, variants in years.items():
             yield draft._replace(row=_in_spelling(row, mixed, "mixed"), variants=tuple(variants))
+
+
+def _is_another_word(spelling: str, word: WordSpelling, vocabulary: TrainingVocabulary) -> bool:
+    """No school book writes 動機 as 動き."""
+    own = (s.seen for s in vocabulary.words[lexeme_of(word.token)] if s.token.lemma == spelling)
+    return vocabulary.surface_seen[spelling] - sum(own) > max(30, 0.3 * word.seen)
 
 
 def _in_old_kana(drafts: list[RowDraft], old_text: str, new_text: str) -> list[RowDraft]:

@@ -124,6 +124,8 @@ class TrainingVocabulary:
             return is_sign and (len(spelling) == 1 or word.seen >= 20)
         if not _JAPANESE.search(spelling):
             return "助数詞" in tag and token.headword != spelling and len(spelling) <= 3
+        if _is_bound_to_a_sound(token):
+            return False
         if not token.pronounced:
             # A reading that only labelled text gives.
             return word.seen >= 2 * GOLD_WEIGHT
@@ -181,6 +183,12 @@ GOLD_WEIGHT = 4
 def lexeme_of(token: UnidicToken) -> Lexeme:
     pos = "name" if token.is_name else token.tag.partition("-")[0]
     return token.headword, token.headword_reading, pos
+
+
+def _is_bound_to_a_sound(token: UnidicToken) -> bool:
+    """諸葛 is しょかっ only in front of some sounds, which no cost can see."""
+    is_doubled = token.reading.endswith("っ") and token.origin != "和" and token.tag != "名詞-数詞"
+    return has_kanji(token.surface[-1]) and (is_doubled or token.reading.startswith("っ"))
 
 
 def _totals(keys: Iterable[str], values: Iterable[float]) -> Counter[str]:

@@ -19,6 +19,7 @@ _COLUMNS = {
     "costs": ("class", "after_space", "costs"),
     "pairs": ("word", "cost", "followers"),
     "styles": ("style", "spelling", "cost"),
+    "genres": ("surface", "weight"),
     "compounds": ("compound", "reading"),
     "vectors": ("kind", "name", "values"),
 } | dict.fromkeys(("senses", "joins", "tags", "doubts"), _WEIGHT_COLUMNS)
@@ -33,6 +34,7 @@ _NOTES = {
     "costs": f"What each class costs behind each other. Learnt from {_TEXTS}.",
     "pairs": f"What each word costs behind each other. Learnt from {_TEXTS}, and from {_EDICT}.",
     "styles": f"What each way of spelling costs in each kind of sentence. Learnt from {_TEXTS}.",
+    "genres": f"How much a unit speaks for a report against a story. Counted in {_TEXTS}.",
     "senses": f"Which reading or headword a spelling has. Learnt from {_TEXTS}.",
     "vectors": f"What a sentence says of a reading or headword in it. Learnt from {_TEXTS}.",
     "compounds": "Compounds that are not read as their parts are. From SudachiDict (Works"

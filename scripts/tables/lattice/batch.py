@@ -49,7 +49,7 @@ def _paths(
     yield UnidicCutter(model).cut(prepare(model, "\n".join(map(text_of, by_unidic))))[0]
 
 
-class Course:
+class LabelledBatch:
     """Sentences as the model cuts them. Piece `i` lies at `bounds[i]:bounds[i + 1]`."""
 
     def __init__(

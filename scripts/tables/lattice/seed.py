@@ -16,16 +16,17 @@ from nlri._text.characters import has_kanji
 
 from .rows import NOUN, VARIANTS, RowDraft, unknown_rows
 from .texts import TrainingTexts
-from .vocabulary import TrainingVocabulary
+from .vocabulary import IN_HIRAGANA, TrainingVocabulary
 from .writing import write_blank_model
 
-# The dictionaries' frequencies count as a text of so many million words.
-_MILLIONS = 6
+# The dictionaries' frequencies count as a text of so many million words; and as so many times
+# that for a spelling in kanji or katakana, since the stories lack the words of today.
+_MILLIONS, _AS_WRITTEN = 6, 3
 # How much of all text we take to be spelt in each way.
 SHARES = {"usual": 1, "kana": 0.25, "old": 0.05} | dict.fromkeys(VARIANTS[3:], 0.03)
 
 
-class Skeleton:
+class SeedDictionary:
     """`units[variant][token]` is a unit, or -1. `priors` has each row's count before any text."""
 
     def __init__(
@@ -103,6 +104,8 @@ def _identity(row: LexiconRow) -> tuple[str, ...]:
 def _prior(draft: RowDraft, vocabulary: TrainingVocabulary) -> float:
     word = draft.word
     by_dictionaries = _MILLIONS * max(word.frequency * word.share, word.rate / 2)
+    if not draft.row.spelling and not IN_HIRAGANA.fullmatch(draft.row.surface):
+        by_dictionaries *= _AS_WRITTEN
     # UniDic's own costs rank the words that no count has met.
     count = by_dictionaries + 0.05 + min(10 * vocabulary.likelihood[word.forms[0]], 0.5)
     if draft.row.lemma:

@@ -25,7 +25,7 @@ Word = tuple[str, str]
 
 _LONGEST = 60
 # A homophone is not meant if another is so many times as common.
-_RARER = 10
+_RARER = 15
 _INFLECTING = ("verb", "adjective", "adjectival-noun")
 _TE = ("て", "で", "ば")
 _GUESSES = (doubts.unknown_word(), doubts.reading_guessed(), doubts.uncertain_cut())

@@ -9,7 +9,7 @@ from nlri._engine.lattice.buffer import InputBuffer
 from nlri._engine.lattice.builder import Lattice
 from nlri._engine.lattice.features import OF_UNIT, OF_WORD, Attributes
 from nlri._engine.lattice.viterbi import NO_RIVAL
-from nlri._engine.lattice.weights import FeatureContext, Weights, around
+from nlri._engine.lattice.weights import DECISIVE, FeatureContext, Weights, around
 from nlri._files.tables import Tables
 from nlri._model.word import PARTS_OF_SPEECH
 from nlri._text.characters import Script
@@ -18,6 +18,7 @@ _NEVER_GIVEN = ("auxiliary-or-particle", "prefix", "suffix", "unclassified")
 WORD_CLASSES = tuple(pos for pos in PARTS_OF_SPEECH if pos not in _NEVER_GIVEN)
 # It never continues a word. The training text has too little talk to teach that.
 _FINAL_PARTICLE = hash_strings(["助詞-終助詞"])[0]
+_PARTICLE = hash_strings(["助詞"])[0]
 _ALONE, _BETWEEN = 1, 2
 _STANDINGS = {"alone": _ALONE, "between": _BETWEEN}
 
@@ -65,6 +66,10 @@ class Joiner:
         )
         for side in (at, at + 1):
             scores[side] = np.where(bound[side], NO_RIVAL, shared)
+        # A particle opens no content word: はっ|と|する is one, but と|する alone is none.
+        at = np.flatnonzero((attributes("pos") == _PARTICLE) & (scores <= 0)) + 1
+        at = at[(attributes("content")[at] > 0) & (scores[at] > 0) & ~bound[at]]
+        scores[at] = scores[at - 1].clip(min=-DECISIVE)
         return scores
 
     def classify(self, attributes: Attributes, spelt: Mask) -> Tags:

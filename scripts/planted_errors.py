@@ -9,6 +9,7 @@ is planted in the text, which is then analysed anew.
 
 import argparse
 import copy
+import gc
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -295,6 +296,7 @@ def main() -> None:
             kept = [file for file in files if file not in tuning + reported]
             corpus.add(kept, settings=nlri.Settings(thesaurus=arguments.thesaurus))
         measure(Trial(corpus, held))
+        gc.collect()  # This closes the corpus file; Windows deletes none that is open.
 
 
 if __name__ == "__main__":

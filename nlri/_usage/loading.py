@@ -7,7 +7,7 @@ is kept beside a corpus or read from there, so a corpus from a stranger brings n
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -56,15 +56,8 @@ class Reference:
         self._compiled, self._snapshot = compiled, snapshot
         self.model, self.is_builtin = compiled.model, compiled.quotations is not None
         self.language = snapshot.provenance.get("language", "ja") if snapshot else "ja"
-        # A corpus is slow to put a form together.
-        self.form = cache(self._form)
-
-    def _form(self, id: int) -> Form:
-        # Each list of forms has an EDGE before it.
-        own = self._compiled.forms
-        if id <= len(own) or not self._snapshot:
-            return own[id - 1]
-        return self._snapshot.forms[id - 1 - len(own) - self.is_builtin]
+        # A corpus is slow to put a form together. A cached method would keep its file open.
+        self.form = cache(partial(_form, compiled, snapshot))
 
     def example(self, places: range | None) -> Excerpt | None:
         if places is None:
@@ -82,6 +75,14 @@ class Reference:
     def _corpus(self) -> ExcerptFinder:
         assert self._snapshot and self._compiled.bounds
         return ExcerptFinder(list(self._snapshot.passages()), *self._compiled.bounds)
+
+
+def _form(compiled: _Compiled, snapshot: Snapshot | None, id: int) -> Form:
+    # Each list of forms has an EDGE before it.
+    own = compiled.forms
+    if id <= len(own) or not snapshot:
+        return own[id - 1]
+    return snapshot.forms[id - 1 - len(own) - (compiled.quotations is not None)]
 
 
 def builtin_reference(snapshot: Snapshot | None = None) -> Reference:

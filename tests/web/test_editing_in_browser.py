@@ -98,7 +98,8 @@ def test_only_a_real_conflict_with_another_tab_is_refused(page, visit, corpus):
     reading(other).fill("ぞぞ")
     press(other, "Enter")
     press(page, "Enter")
-    page.get_by_text("is now 鱻麤爩灪 (ぞぞ").wait_for()
+    # On a slow machine the preview says it too.
+    page.get_by_text("is now 鱻麤爩灪 (ぞぞ").first.wait_for()
     assert (shown(page), reading(page).input_value()) == ("鱻麤爩灪", "ぺら")
     press(page, "Enter")
     assert values(corpus, "鱻麤爩灪") == ["ぺら"]

@@ -144,8 +144,11 @@ def _from_gold(sentences: Sequence[Sentence]) -> dict[str, list[str]]:
     for sentence in sentences:
         for pieces in [*zip(sentence), *pairwise(sentence)]:
             word = text_of(pieces)
-            if all(map(_is_read, pieces)) and _COMPOUND.fullmatch(word) and len(word) > len(pieces):
-                counts[word]["".join(piece.reading for piece in pieces)] += 1
+            reading = "".join(piece.reading for piece in pieces)
+            # A gloss that is shorter than its word reads only a part of it.
+            is_whole = len(reading) >= len(word) > len(pieces)
+            if is_whole and all(map(_is_read, pieces)) and _COMPOUND.fullmatch(word):
+                counts[word][reading] += 1
     return {word: _distinct(each) for word, each in counts.items()}
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nlri._analysis.lookup import Lookup
 from nlri._analysis.word_lists import WordLists, any_of
 from nlri._arrays.memo import BulkMemo
-from nlri._dictionary.amend import NAME_TAG, amend
+from nlri._dictionary.amend import NAME_TAG, as_name
 from nlri._model.fields import Form
 from nlri._text.characters import KANJI, has_kanji, to_katakana, unvoiced
 from nlri._text.old_kana import OldKana
@@ -120,16 +120,9 @@ class RubyPropagation:
         before, name, behind = spelling
         kind = "名" if name.endswith(self._lists.name_ending) else "一般"
         is_person = not behind or self.honorific.fullmatch(behind)
-        return amend(word, pos="noun", origin="proper", thesaurus=())._replace(
-            lemma=before + name + behind,
-            headword=before + name + behind,
-            headword_reading=word.reading,
-            headword_phonetic=word.phonetic,
-            frequency=None,
-            lexeme=word.lexeme and before + to_katakana(reading) + behind,
-            lexeme_reading=word.lexeme_reading and to_katakana(word.reading),
-            tag=word.tag and (f"{NAME_TAG}-人名-{kind}" if is_person else "名詞-普通名詞-一般"),
-        )
+        tag = f"{NAME_TAG}-人名-{kind}" if is_person else "名詞-普通名詞-一般"
+        lexeme = before + to_katakana(reading) + behind
+        return as_name(word, "".join(spelling), lexeme, to_katakana(word.reading), tag)
 
     def _is_regular(self, base: str, reading: str) -> bool:
         return fits(base, reading) or fits(base, self._old_kana.sound(reading))

@@ -14,11 +14,11 @@ from nlri._analysis.analyzer import Analyzer
 from nlri._analysis.offsets import fused
 from nlri._analysis.stretches import Stretch
 from nlri._analysis.word_lists import WordLists, any_of
-from nlri._dictionary.amend import NAME_TAG, amend
+from nlri._dictionary.amend import NAME_TAG, as_name
 from nlri._engine.base import Words
-from nlri._model.fields import Form
 from nlri._text.characters import has_kanji, to_hiragana
 
+_TAG = f"{NAME_TAG}-人名-一般"
 _RUN = "[ァ-ヴ](?<![ァ-ヴー].)[ァ-ヴー]++"
 # A name is a subject so often, and in this share of its places.
 _SUBJECTS, _SHARE = 3, 0.2
@@ -73,20 +73,8 @@ def _named(stretch: Stretch, names: set[str]) -> Stretch:
             own = tuple(words.ids[first:stop].tolist())
             if own not in made:
                 made[own] = len(forms)
-                forms.append(_as_name(fused([forms[index] for index in own])))
+                word = fused([forms[index] for index in own])
+                forms.append(as_name(word, word.surface, word.surface, word.surface, _TAG))
             ids[first], ends[first], is_kept[first + 1 : stop] = made[own], found.end(), False
     named = Words(words.starts[is_kept], ends[is_kept], ids[is_kept], forms, words.cuts)
     return stretch._replace(words=named, sentences=sentences[is_kept])
-
-
-def _as_name(word: Form) -> Form:
-    return amend(word, pos="noun", origin="proper", thesaurus=())._replace(
-        lemma=word.surface,
-        headword=word.surface,
-        headword_reading=word.reading,
-        headword_phonetic=word.phonetic,
-        frequency=None,
-        lexeme=word.lexeme and word.surface,
-        lexeme_reading=word.lexeme_reading and word.surface,
-        tag=word.tag and f"{NAME_TAG}-人名-一般",
-    )

@@ -41,6 +41,20 @@ def amend(form: Form, **fields: Any) -> Form:
     return form._replace(**said, doubt=None, doubt_probability=None)
 
 
+def as_name(form: Form, spelling: str, lexeme: str, lexeme_reading: str, tag: str) -> Form:
+    """`form` as a name that the lexicon lacks. The fields that it leaves empty stay so."""
+    return amend(form, pos="noun", origin="proper", thesaurus=())._replace(
+        lemma=spelling,
+        headword=spelling,
+        headword_reading=form.reading,
+        headword_phonetic=form.phonetic,
+        frequency=None,
+        lexeme=form.lexeme and lexeme,
+        lexeme_reading=form.lexeme_reading and lexeme_reading,
+        tag=form.tag and tag,
+    )
+
+
 @cache
 def pos_of_tag() -> dict[str, str]:
     """Each of UniDic's tags, and each of their upper levels, with its part of speech."""

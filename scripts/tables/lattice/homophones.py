@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 import numpy as np
 
 from nlri._arrays.hashing import combine, ranges, scatter
+from nlri._arrays.memo import Numbering
 from nlri._dictionary.unidic import UnidicToken
 from nlri._text.characters import has_kanji
 
@@ -55,14 +56,14 @@ def with_homophones_chosen(
     sizes, listed = lengths[inverse], np.concatenate([rivals[n] for n in distinct.tolist()])
     options = listed[ranges((lengths.cumsum() - lengths)[inverse], sizes)]
 
+    at, offered = places.repeat(sizes), kinds[options]
     scores = sum(
-        _WEIGHT * _likelihoods(feature, evidence, witnessed, places.repeat(sizes), kinds[options])
+        _WEIGHT * _likelihoods(feature, evidence, witnessed, at, offered)
         for feature in _features(tokens, used, numbers)
     )
-    chances = _posteriors(scores, kinds[options], sizes, counts)
-    at = places.repeat(sizes)
+    chances = _posteriors(scores, offered, sizes, counts)
     is_sure = chances >= np.where(is_usual[numbers[at]], _SURE_OF_USUAL, _SURE)
-    is_better = is_sure & (kinds[options] != kinds[numbers[at]])
+    is_better = is_sure & (offered != kinds[numbers[at]])
     numbers = numbers.copy()
     numbers[at[is_better]] = options[is_better]
     return corpus._replace(tokens=numbers)
@@ -176,5 +177,4 @@ def _marks(tokens: Sequence[UnidicToken], numbers: Iterable[int]) -> np.ndarray:
 
 
 def _numbered(keys: Iterable[Hashable]) -> np.ndarray:
-    numbers: dict[Hashable, int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys])
+    return np.array([*map(Numbering[Hashable]().__getitem__, keys)])

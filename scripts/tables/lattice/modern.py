@@ -11,7 +11,7 @@ from .corpus import LabelledSentences, Trust, sound
 from .dictionaries import Edict
 from .readers import agreed_sound
 from .teacher import EDGE
-from .vocabulary import TrainingVocabulary, WordSpelling
+from .vocabulary import TrainingVocabulary, WordSpelling, base_reading
 
 _FRAMES = ("{} は 、", "その {} を 、", "また 、 {} の", "それ と {} が", "{} に", "これ も {} と")
 # A noun stands in one frame for each of these rates, per million words of Wikipedia, that it has.
@@ -52,7 +52,7 @@ def usual_readings(
     """
     given = Counter[tuple[str, str]]()
     for number in labelled.tokens[labelled.trust == Trust.GOLD].tolist():
-        given[vocabulary.tokens[number].lemma, _reading(vocabulary, number)] += 1
+        given[vocabulary.tokens[number].lemma, base_reading(vocabulary.tokens[number])] += 1
     homographs: dict[str, list[WordSpelling]] = defaultdict(list)
     for word in vocabulary.wanted():
         token = word.token
@@ -60,7 +60,7 @@ def usual_readings(
             homographs[token.lemma].append(word)
     found = {}
     for spelling, words in homographs.items():
-        readings = {_reading(vocabulary, word.forms[0]): word for word in words}
+        readings = {base_reading(word.token): word for word in words}
         usual = {each for each in readings if (spelling, each) in edict.common}
         if not usual and sum(w.rate - w.seen / vocabulary.millions for w in words) > 0:
             listed = readings.keys() & edict.readings.get(spelling, ())
@@ -92,8 +92,3 @@ def with_usual_readings_first(
             for at in rare:
                 costs[at] = max(costs[at], costs[best] + _SURCHARGE)
     return [row._replace(cost=str(cost)) for row, cost in zip(rows, costs, strict=True)]
-
-
-def _reading(vocabulary: TrainingVocabulary, number: int) -> str:
-    token = vocabulary.tokens[number]
-    return token.lemma_reading if token.form else token.reading

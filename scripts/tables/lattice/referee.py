@@ -16,6 +16,7 @@ from .dictionaries import Edict
 from .relabelling import Relabeller
 from .teacher import Tokens
 from .texts import WRITTEN
+from .vocabulary import base_reading
 
 # haqumei is believed if people gave its reading at least so often, against once the teacher's.
 _PLAUSIBLE = 0.25
@@ -140,5 +141,4 @@ def _opinion(token: UnidicToken) -> tuple[str, bool]:
 
 def _word(token: UnidicToken) -> tuple[str, str]:
     """A spelling and its reading, in the dictionary form. A name is marked."""
-    reading = token.lemma_reading if token.form else token.reading
-    return token.lemma, reading + "*" * token.is_name
+    return token.lemma, base_reading(token) + "*" * token.is_name

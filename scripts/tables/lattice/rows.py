@@ -13,7 +13,14 @@ from nlri._text.characters import Script, has_kanji, unvoiced
 
 from .old_kana import is_old
 from .school import SCHOOL_YEARS
-from .vocabulary import FUNCTION_TAGS, IN_HIRAGANA, TrainingVocabulary, WordSpelling, lexeme_of
+from .vocabulary import (
+    FUNCTION_TAGS,
+    IN_HIRAGANA,
+    TrainingVocabulary,
+    WordSpelling,
+    base_reading,
+    lexeme_of,
+)
 
 NOUN = "名詞-普通名詞-一般"
 _UNKNOWN_WORDS = {
@@ -83,10 +90,7 @@ class Drafter:
         return own
 
     def _group(self, token: UnidicToken, kind: str) -> str:
-        reading, usual = (
-            token.lemma_reading if token.form else token.reading,
-            token.headword_reading,
-        )
+        reading, usual = base_reading(token), token.headword_reading
         # Such a form stands only inside a compound: 運送|会社, 一|本.
         if (
             not token.tag.startswith(FUNCTION_TAGS)

@@ -73,7 +73,7 @@ class TrainingVocabulary:
         spellings: dict[tuple[str, ...], WordSpelling] = {}
         counts = zip(self.tokens, self.seen.tolist(), self.rates.tolist(), strict=True)
         for number, (token, seen, rate) in enumerate(counts):
-            reading = token.lemma_reading if token.form else token.reading
+            reading = base_reading(token)
             key = token.lemma, reading, token.tag, token.conjugation_type, *lexeme_of(token)
             if token.headword or (token.is_name and token.reading):
                 spelling = spellings.get(key) or spellings.setdefault(key, WordSpelling(token))
@@ -178,6 +178,11 @@ class TrainingVocabulary:
 
 # A token of text that people labelled counts as so many of the teacher's.
 GOLD_WEIGHT = 4
+
+
+def base_reading(token: UnidicToken) -> str:
+    """The reading of its dictionary form."""
+    return token.lemma_reading if token.form else token.reading
 
 
 def lexeme_of(token: UnidicToken) -> Lexeme:
